@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(ibim VERSION 0.1.0 LANGUAGES C CXX)
+
+option(IBIM_BUILD_IO "Build the readers and writers and the command, which need VTK" ON)
+option(IBIM_BUILD_TESTS "Build the tests, the examples and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(IBIM_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(cmake/dependencies.cmake)
+
+add_compile_options(-Wall -Wextra $<$<BOOL:${IBIM_WARNINGS_AS_ERRORS}>:-Werror>)
+
+add_subdirectory(source)
+if(IBIM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(examples)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,41 @@
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT DEAL_II_WITH_TRILINOS OR NOT DEAL_II_WITH_TBB)
+  message(FATAL_ERROR "ibim needs a deal.II with Trilinos and TBB, such as Debian's libdeal.ii-dev.")
+endif()
+
+# deal.II as a target, with Trilinos and TBB behind it. Its own macro would set the optimisation
+# level too, and cannot pass anything on to those who link ibim.
+if(NOT TARGET ${DEAL_II_TARGET_RELEASE})
+  include(${DEAL_II_TARGET_CONFIG})
+endif()
+add_library(ibim_deal_ii INTERFACE)
+target_include_directories(ibim_deal_ii SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
+target_compile_definitions(ibim_deal_ii INTERFACE ${DEAL_II_USER_DEFINITIONS})
+if(CMAKE_BUILD_TYPE STREQUAL "Debug" AND DEAL_II_BUILD_TYPE MATCHES "Debug")
+  target_compile_definitions(ibim_deal_ii INTERFACE ${DEAL_II_USER_DEFINITIONS_DEBUG})
+  target_link_libraries(ibim_deal_ii INTERFACE ${DEAL_II_TARGET_DEBUG})
+else()
+  target_link_libraries(ibim_deal_ii INTERFACE ${DEAL_II_TARGET_RELEASE})
+endif()
+
+find_package(hwy 1.0 REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
+
+if(IBIM_BUILD_IO)
+  # The modules are found one by one: VTK's own package file looks for Qt, Java and much else.
+  find_path(VTK_INCLUDE_DIR vtkXMLImageDataReader.h PATH_SUFFIXES vtk-9.1 vtk REQUIRED)
+  add_library(ibim_vtk INTERFACE)
+  target_include_directories(ibim_vtk SYSTEM INTERFACE ${VTK_INCLUDE_DIR})
+  foreach(module CommonCore CommonDataModel CommonExecutionModel CommonMath IOXML IOXMLParser sys)
+    find_library(VTK_${module} NAMES vtk${module}-9.1 vtk${module} REQUIRED)
+    target_link_libraries(ibim_vtk INTERFACE ${VTK_${module}})
+  endforeach()
+  find_package(CLI11 2 REQUIRED)
+  find_package(nlohmann_json 3 REQUIRED)
+endif()
+
+if(IBIM_BUILD_TESTS)
+  find_package(GTest REQUIRED)
+  find_package(benchmark REQUIRED)
+endif()

@@ -1,0 +1,55 @@
+#include "base/machine.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/text.h"
+
+#include <deal.II/base/multithread_info.h>
+#include <sys/resource.h>
+#include <tbb/parallel_for.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+namespace ibim::internal {
+
+void parallel_for(const std::size_t size, const std::size_t chunk,
+                  const std::function<void(std::size_t, std::size_t)> &work) {
+  const std::size_t n_chunks = (size + chunk - 1) / chunk;
+  const auto run = [&](const std::size_t i) { work(i * chunk, std::min(size, (i + 1) * chunk)); };
+  if (n_chunks > 1 && dealii::MultithreadInfo::n_threads() > 1) {
+    // Isolated, so that a thread which waits here while it holds a lock takes no outer task.
+    tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, n_chunks, run); });
+    return;
+  }
+  for (std::size_t i = 0; i < n_chunks; ++i)
+    run(i);
+}
+
+double default_memory_limit() {
+  static const double limit = [] {
+    double bytes =
+        static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    if (rlimit address_space{}; getrlimit(RLIMIT_AS, &address_space) == 0)
+      bytes = std::min(bytes, static_cast<double>(address_space.rlim_cur));
+    if (double container = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> container)
+      bytes = std::min(bytes, container);
+    return bytes / 2;
+  }();
+  return limit;
+}
+
+double memory_limit(const std::optional<std::size_t> max_memory) {
+  return max_memory ? static_cast<double>(*max_memory) : default_memory_limit();
+}
+
+void require_memory(const std::string &subject, const double bytes, const double limit) {
+  constexpr double gib = 1 << 30;
+  if (!(bytes <= limit))
+    throw ResourceLimit(concat(subject, " needs about ", rounded(bytes / gib),
+                               " GiB of memory, and the limit is ", rounded(limit / gib),
+                               " GiB. Allow more, or ask for a coarser result."));
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+namespace ibim::internal {
+
+/**
+ * A point or a direction. In 2D its last entry is zero, so that one copy of the numerics serves
+ * both dimensions; the public templates convert from and to deal.II's types.
+ */
+struct Vec3 : std::array<double, 3> {};
+
+inline Vec3 operator+(const Vec3 &a, const Vec3 &b) {
+  return {{a[0] + b[0], a[1] + b[1], a[2] + b[2]}};
+}
+inline Vec3 operator-(const Vec3 &a, const Vec3 &b) {
+  return {{a[0] - b[0], a[1] - b[1], a[2] - b[2]}};
+}
+inline Vec3 operator*(const double s, const Vec3 &a) {
+  return {{s * a[0], s * a[1], s * a[2]}};
+}
+inline double dot(const Vec3 &a, const Vec3 &b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+inline double norm_square(const Vec3 &a) {
+  return dot(a, a);
+}
+inline double norm(const Vec3 &a) {
+  return std::sqrt(dot(a, a));
+}
+inline double max_norm(const Vec3 &a) {
+  return std::max({std::abs(a[0]), std::abs(a[1]), std::abs(a[2])});
+}
+inline Vec3 cross(const Vec3 &a, const Vec3 &b) {
+  return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
+}
+inline bool is_finite(const Vec3 &a) {
+  return std::isfinite(a[0] + a[1] + a[2]);
+}
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
+/// An axis-parallel box, empty until a point is included.
+struct Box {
+  Vec3 lower{{infinity, infinity, infinity}};
+  Vec3 upper{{-infinity, -infinity, -infinity}};
+
+  void include(const Vec3 &point) {
+    for (unsigned int axis = 0; axis < 3; ++axis) {
+      lower[axis] = std::min(lower[axis], point[axis]);
+      upper[axis] = std::max(upper[axis], point[axis]);
+    }
+  }
+  void include(const Box &other) {
+    if (other.lower[0] <= other.upper[0]) {
+      include(other.lower);
+      include(other.upper);
+    }
+  }
+  Vec3 center() const { return 0.5 * (lower + upper); }
+  Vec3 extent() const { return upper - lower; }
+  double longest_side() const { return max_norm(extent()); }
+  /// The largest magnitude of a coordinate, which sets the rounding of points in the box.
+  double magnitude() const { return std::max(max_norm(lower), max_norm(upper)); }
+
+  double distance_square(const Box &other) const {
+    double sum = 0;
+    for (unsigned int axis = 0; axis < 3; ++axis) {
+      const double gap =
+          std::max({0., lower[axis] - other.upper[axis], other.lower[axis] - upper[axis]});
+      sum += gap * gap;
+    }
+    return sum;
+  }
+};
+
+} // namespace ibim::internal
