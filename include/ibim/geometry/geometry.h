@@ -1,0 +1,47 @@
+#pragma once
+
+#include <ibim/geometry/surface_point.h>
+
+#include <deal.II/base/bounding_box.h>
+
+#include <memory>
+#include <utility>
+
+namespace ibim {
+namespace internal {
+class Shape;
+}
+
+/**
+ * A curve (`dim` = 1) or a surface (`dim` = 2) in `spacedim` dimensions, known through its closest
+ * point map. The rest of ibim takes this class, and does not care where the shape came from.
+ *
+ * Derived classes add only constructors, so any of them may be copied into a Geometry. Copies are
+ * cheap: they share one unchanging shape, and may be used from several threads.
+ */
+template <int dim, int spacedim = dim + 1>
+class Geometry {
+public:
+  /// The box in which the shape was looked for.
+  dealii::BoundingBox<spacedim> bounding_box() const;
+
+  /**
+   * The point of the shape that is closest to `point`. The signed distance, negative inside, is
+   * `(point - result.point) * result.normal`.
+   *
+   * @throws InvalidInput if the shape is not smooth there.
+   */
+  SurfacePoint<spacedim> closest_point(const dealii::Point<spacedim> &point) const;
+
+  /// For ibim's own use.
+  const std::shared_ptr<const internal::Shape> &internal_shape() const { return implementation; }
+
+protected:
+  explicit Geometry(std::shared_ptr<const internal::Shape> shape)
+      : implementation(std::move(shape)) {}
+
+private:
+  std::shared_ptr<const internal::Shape> implementation;
+};
+
+} // namespace ibim

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <ibim/geometry/surface_point.h>
+
+#include <deal.II/base/function.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+namespace ibim {
+namespace internal {
+class FootFunction;
+}
+
+/**
+ * A function on a curve or a surface: an integrand, or boundary data. The constructors are
+ * implicit, so a number, a formula, a lambda or a dealii::Function can stand wherever one is
+ * asked for. ibim calls a caller's code on the caller's thread only.
+ */
+template <int spacedim>
+class SurfaceFunction {
+  template <typename Callable>
+  static constexpr bool takes_point =
+      std::is_invocable_r_v<double, Callable, const dealii::Point<spacedim> &>;
+  template <typename Callable>
+  static constexpr bool is_callable =
+      std::disjunction_v<std::bool_constant<takes_point<Callable>>,
+                         std::is_invocable_r<double, Callable, const SurfacePoint<spacedim> &>>;
+
+public:
+  SurfaceFunction(double constant);
+
+  /// A formula in `x y z`, the normal `nx ny nz`, `curvature` and `gaussian_curvature`.
+  SurfaceFunction(const std::string &formula);
+  template <std::size_t length>
+  SurfaceFunction(const char (&formula)[length]) // NOLINT(modernize-avoid-c-arrays): a literal
+      : SurfaceFunction(std::string(formula)) {}
+
+  /// A function that must outlive this object and all that is made from it.
+  SurfaceFunction(const dealii::Function<spacedim> &function);
+  SurfaceFunction(const dealii::Function<spacedim> &&) = delete;
+
+  /// A lambda, which is copied. It takes a dealii::Point or a SurfacePoint.
+  template <typename Callable,
+            typename = std::enable_if_t<is_callable<Callable> &&
+                                        !std::is_same_v<Callable, SurfaceFunction>>>
+  SurfaceFunction(Callable function)
+      : implementation(
+            wrap([function = std::move(function)](const SurfacePoint<spacedim> &at) mutable {
+              if constexpr (takes_point<Callable>)
+                return function(at.point);
+              else
+                return function(at);
+            })) {}
+
+  /// @throws InvalidInput if the value is not finite.
+  double operator()(const SurfacePoint<spacedim> &at) const;
+
+  /// For ibim's own use.
+  const internal::FootFunction &internal_function() const { return *implementation; }
+
+private:
+  static std::shared_ptr<const internal::FootFunction>
+  wrap(std::function<double(const SurfacePoint<spacedim> &)> function);
+
+  std::shared_ptr<const internal::FootFunction> implementation;
+};
+
+} // namespace ibim

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "base/vec3.h"
+
+#include <vector>
+
+namespace ibim::internal {
+
+/// The half-space `dot(normal, x) <= offset`, with a unit normal.
+struct Wall {
+  Vec3 normal;
+  double offset;
+
+  /// The distance beyond the wall; negative on its near side.
+  double excess(const Vec3 &point) const { return dot(normal, point) - offset; }
+};
+
+/// Where a shape is looked for: a box, or the possibly oblique extent of some samples.
+class Domain {
+public:
+  /**
+   * The parallelepiped with one corner at `origin` and its first `dim` edges as given.
+   * @throws InvalidInput if it is not finite, or has no volume.
+   */
+  Domain(unsigned int dim, const Vec3 &origin, std::array<Vec3, 3> edges);
+
+  /// @throws InvalidInput unless each lower bound is below its upper bound.
+  Domain(unsigned int dim, const Box &box);
+
+  /// Whether `point` is inside, or on a wall to within rounding.
+  bool contains(const Vec3 &point) const {
+    return std::all_of(walls.begin(), walls.end(),
+                       [&](const Wall &wall) { return wall.excess(point) <= slack; });
+  }
+
+  unsigned int dim;
+  Box bounds;
+  std::vector<Wall> walls;
+  double slack = 0; ///< How far beyond a wall a shape that only touches it may seem to be.
+};
+
+} // namespace ibim::internal

@@ -1,0 +1,61 @@
+#include "geometry/foot_function.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/formula_parser.h"
+#include "base/machine.h"
+#include "base/program.h"
+#include "base/text.h"
+
+namespace ibim::internal {
+namespace {
+
+FootFunction::Batch compile(const unsigned int spacedim, const std::string &formula) {
+  const bool has_z = spacedim == 3;
+  ExpressionGraph graph;
+  const ExpressionGraph::Id root =
+      parse_formula(formula,
+                    {"x", "y", has_z ? "z" : "", "nx", "ny", has_z ? "nz" : "", "curvature",
+                     has_z ? "gaussian_curvature" : ""},
+                    graph);
+  return [program = Program(graph, {root})](const Foot *feet, const std::size_t n, double *values) {
+    std::array<Column, 8> variables{};
+    for (std::size_t i = 0; i < n; ++i) {
+      for (unsigned int axis = 0; axis < 3; ++axis) {
+        variables[axis][i] = feet[i].point[axis];
+        variables[3 + axis][i] = feet[i].normal[axis];
+      }
+      variables[6][i] = feet[i].curvature;
+      variables[7][i] = feet[i].gaussian_curvature;
+    }
+    Column result;
+    program.evaluate(variables.data(), n, &result);
+    std::copy_n(result.begin(), n, values);
+  };
+}
+
+} // namespace
+
+FootFunction::FootFunction(const unsigned int spacedim, Batch batch, const bool is_thread_safe)
+    : spacedim(spacedim), batch(std::move(batch)), is_thread_safe(is_thread_safe) {}
+
+FootFunction::FootFunction(const unsigned int spacedim, const std::string &formula)
+    : FootFunction(spacedim, compile(spacedim, formula), true) {}
+
+std::vector<double> FootFunction::operator()(const std::vector<Foot> &feet,
+                                             const std::string &name) const {
+  std::vector<double> values(feet.size());
+  const std::size_t chunk = is_thread_safe ? 64 * batch_size : feet.size() + 1;
+  parallel_for(feet.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
+    for (std::size_t i = begin; i < end; i += batch_size)
+      batch(&feet[i], std::min(batch_size, end - i), &values[i]);
+  });
+  for (std::size_t i = 0; i < feet.size(); ++i)
+    if (!std::isfinite(values[i]))
+      throw InvalidInput(concat("The ", name, " is not finite at ",
+                                point_text(feet[i].point, spacedim),
+                                ". Give a function that is defined on the whole shape."));
+  return values;
+}
+
+} // namespace ibim::internal

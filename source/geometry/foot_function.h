@@ -1,0 +1,31 @@
+#pragma once
+
+#include "geometry/shape.h"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace ibim::internal {
+
+/// A function on a shape, in the form that the numerics use: for batches of feet.
+class FootFunction {
+public:
+  using Batch = std::function<void(const Foot *feet, std::size_t n, double *values)>;
+
+  /// Unless `is_thread_safe`, `batch` is called on the caller's thread only.
+  FootFunction(unsigned int spacedim, Batch batch, bool is_thread_safe);
+
+  /// A formula in the coordinates, the normal and the curvatures.
+  FootFunction(unsigned int spacedim, const std::string &formula);
+
+  /// @throws InvalidInput, which calls the function `name`, where a value is not finite.
+  std::vector<double> operator()(const std::vector<Foot> &feet, const std::string &name) const;
+
+private:
+  unsigned int spacedim;
+  Batch batch;
+  bool is_thread_safe;
+};
+
+} // namespace ibim::internal

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "base/program.h"
+#include "geometry/field.h"
+
+#include <string>
+
+namespace ibim::internal {
+
+/// A formula in x, y and z, with exact derivatives and bounds over boxes.
+class FormulaField : public Field {
+public:
+  /// @throws InvalidInput if the formula cannot be read.
+  FormulaField(unsigned int dim, const std::string &formula);
+
+  void evaluate(const Points &points, std::size_t n, double scale, Jets &jets) const override;
+
+  Interval enclose_value(const Box &box) const;
+  std::array<Interval, 3> enclose_gradient(const Box &box) const;
+
+private:
+  Program value_program;
+  Program gradient_program;
+  Program jet_program;
+};
+
+} // namespace ibim::internal

@@ -1,0 +1,54 @@
+#include <ibim/geometry/geometry.h>
+
+#include <ibim/base/exceptions.h>
+
+#include "base/batch.h"
+#include "base/text.h"
+#include "geometry/surface_points.h"
+
+namespace ibim {
+namespace {
+using namespace internal;
+
+/// The best of the local searches from the seeds nearest to `target`.
+Foot closest_foot(const Shape &shape, const Vec3 &target) {
+  std::vector<Seed> seeds(std::min(batch_size, shape.findings.seeds.size()));
+  std::partial_sort_copy(shape.findings.seeds.begin(), shape.findings.seeds.end(), seeds.begin(),
+                         seeds.end(), [&](const Seed &a, const Seed &b) {
+                           return norm(a.foot.point - target) < norm(b.foot.point - target);
+                         });
+  Foot best = seeds[0].foot;
+  best.curvature = not_a_number;
+  for (Seed &seed : seeds) {
+    shape.closest_points(&target, &seed.foot, 1, seed.size, 1e-13);
+    if (seed.foot.found() && shape.domain.contains(seed.foot.point) &&
+        norm(seed.foot.point - target) <= norm(best.point - target) + shape.domain.slack)
+      best = seed.foot;
+  }
+  return best;
+}
+
+} // namespace
+
+template <int dim, int spacedim>
+dealii::BoundingBox<spacedim> Geometry<dim, spacedim>::bounding_box() const {
+  const Box &box = implementation->domain.bounds;
+  return dealii::BoundingBox<spacedim>(
+      std::pair(to_point<spacedim>(box.lower), to_point<spacedim>(box.upper)));
+}
+
+template <int dim, int spacedim>
+SurfacePoint<spacedim>
+Geometry<dim, spacedim>::closest_point(const dealii::Point<spacedim> &point) const {
+  const Foot foot = closest_foot(*implementation, to_vec3(point));
+  if (!foot.found())
+    throw InvalidInput(concat("The point ", point_text(point, spacedim),
+                              " has no closest point at which the shape is smooth and in its box. "
+                              "Ask for a point nearer to a smooth part."));
+  return to_surface_point<spacedim>(foot);
+}
+
+template class Geometry<1, 2>;
+template class Geometry<2, 3>;
+
+} // namespace ibim

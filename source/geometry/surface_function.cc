@@ -1,0 +1,57 @@
+#include <ibim/geometry/surface_function.h>
+
+#include <ibim/base/exceptions.h>
+
+#include "base/text.h"
+#include "geometry/foot_function.h"
+#include "geometry/surface_points.h"
+
+#include <deal.II/base/function.h>
+
+namespace ibim {
+using namespace internal;
+
+template <int spacedim>
+SurfaceFunction<spacedim>::SurfaceFunction(const double constant)
+    : implementation(std::make_shared<FootFunction>(
+          spacedim,
+          [constant](const Foot *, const std::size_t n, double *values) {
+            std::fill_n(values, n, constant);
+          },
+          true)) {}
+
+template <int spacedim>
+SurfaceFunction<spacedim>::SurfaceFunction(const std::string &formula)
+    : implementation(std::make_shared<FootFunction>(spacedim, formula)) {}
+
+template <int spacedim>
+SurfaceFunction<spacedim>::SurfaceFunction(const dealii::Function<spacedim> &function)
+    : SurfaceFunction(
+          [&function](const dealii::Point<spacedim> &point) { return function.value(point); }) {
+  if (function.n_components != 1)
+    throw InvalidInput(concat("A function on the shape has ", function.n_components,
+                              " components. Give a scalar function."));
+}
+
+template <int spacedim>
+std::shared_ptr<const FootFunction>
+SurfaceFunction<spacedim>::wrap(std::function<double(const SurfacePoint<spacedim> &)> function) {
+  return std::make_shared<FootFunction>(
+      spacedim,
+      [function = std::move(function)](const Foot *feet, const std::size_t n, double *values) {
+        for (std::size_t i = 0; i < n; ++i)
+          values[i] = function(to_surface_point<spacedim>(feet[i]));
+      },
+      false);
+}
+
+template <int spacedim>
+double SurfaceFunction<spacedim>::operator()(const SurfacePoint<spacedim> &at) const {
+  const Foot foot{to_vec3(at.point), to_vec3(at.normal), at.curvature, at.gaussian_curvature};
+  return (*implementation)({foot}, "function")[0];
+}
+
+template class SurfaceFunction<2>;
+template class SurfaceFunction<3>;
+
+} // namespace ibim

@@ -1,0 +1,97 @@
+#include "geometry/zero_set.h"
+
+#include "base/machine.h"
+#include "geometry/newton_step.h"
+
+namespace ibim::internal {
+namespace {
+
+/// Three or four suffice on a resolved shape. What fails after this many is in an edge's shadow.
+constexpr unsigned int max_iterations = 20;
+
+/// Below this share of the scale, a step that is no shorter than the last is the field's noise.
+constexpr double noise_level = 1e-5;
+
+/// The closest point to `target` on the sphere with the mean curvature of `start`, to first order.
+Vec3 first_guess(const Foot &start, const Vec3 &target, const unsigned int dim) {
+  if (norm_square(start.normal) == 0)
+    return start.point;
+  const Vec3 offset = target - start.point;
+  const double d = dot(offset, start.normal);
+  const double stretch = std::max(0.5, 1 + d * start.curvature * (dim == 2 ? 1 : 0.5));
+  return start.point + (1 / stretch) * (offset - d * start.normal);
+}
+
+/// What is remembered of a problem between steps.
+struct Progress {
+  std::size_t number;
+  Vec3 last_step;
+  double last_length;
+};
+
+} // namespace
+
+void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, const std::size_t n,
+                   const double scale, const double precision) {
+  thread_local NewtonBatch storage{};
+  NewtonBatch &batch = storage;
+  std::array<Progress, batch_size> progress;
+  double magnitude = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    set_point(batch.targets, i, targets[i]);
+    set_point(batch.iterates, i, first_guess(feet[i], targets[i], field.dim));
+    progress[i] = {i, {}, infinity};
+    feet[i].curvature = not_a_number;
+    magnitude = std::max(magnitude, max_norm(targets[i]));
+  }
+  const double close_enough = precision * scale + 4 * epsilon * magnitude;
+  const Vec3 nudge = (close_enough / 2) * Vec3{{0.6, 0.5, field.dim == 3 ? 0.4 : 0}};
+
+  std::size_t n_active = n;
+  for (unsigned int iteration = 0; iteration < max_iterations && n_active > 0; ++iteration) {
+    field.evaluate(batch.iterates, n_active, scale, batch.jets);
+    newton_step(batch, field.dim, n_active, scale);
+
+    // Problems that go on move to the front of the batch.
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < n_active; ++i) {
+      const double length = batch.step_lengths[i];
+      const Progress &last = progress[i];
+      Vec3 step = point_at(batch.steps, i);
+      if (length <= close_enough || (length < noise_level * scale && length >= last.last_length)) {
+        feet[last.number] = {point_at(batch.iterates, i) + step, point_at(batch.normals, i),
+                             batch.curvatures[i], batch.gaussian_curvatures[i]};
+        continue;
+      }
+      if (length < infinity)
+        progress[kept] = {last.number, step, length};
+      else if (std::isfinite(batch.jets.value()[i])) {
+        // On a line where only the derivatives are singular, as is sqrt(x^2 + y^2) on its axis.
+        step = nudge;
+        progress[kept] = last;
+      } else {
+        // Outside the field's domain: half of the way back.
+        step = -0.5 * last.last_step;
+        progress[kept] = {last.number, 0.5 * last.last_step, infinity};
+      }
+      set_point(batch.iterates, kept, point_at(batch.iterates, i) + step);
+      set_point(batch.targets, kept, point_at(batch.targets, i));
+      ++kept;
+    }
+    n_active = kept;
+  }
+}
+
+std::vector<Foot> nearby_zeros(const Field &field, const std::vector<Vec3> &starts,
+                               const double scale) {
+  constexpr double precision = 1e-6;
+  std::vector<Foot> feet(starts.size());
+  parallel_for(starts.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i)
+      feet[i].point = starts[i];
+    closest_zeros(field, &starts[begin], &feet[begin], end - begin, scale, precision);
+  });
+  return feet;
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "geometry/field.h"
+#include "geometry/shape.h"
+
+#include <memory>
+
+namespace ibim::internal {
+
+/// Shape::closest_points() for the zero set of `field`. A start need not be on it: one whose
+/// normal is zero is just a point near it.
+void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, std::size_t n, double scale,
+                   double precision);
+
+/// A point of the zero set near each of `starts`, which are within about `scale` of it.
+std::vector<Foot> nearby_zeros(const Field &field, const std::vector<Vec3> &starts, double scale);
+
+/// The zero set of a field, as a Shape.
+class ZeroSet : public Shape {
+public:
+  ZeroSet(std::shared_ptr<const Field> field, const Domain &domain, Findings findings,
+          const double sample_spacing = 0)
+      : Shape(domain.dim - 1, domain, std::move(findings), sample_spacing),
+        field(std::move(field)) {}
+
+  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
+                      const double precision) const override {
+    closest_zeros(*field, targets, feet, n, scale, precision);
+  }
+
+private:
+  std::shared_ptr<const Field> field;
+};
+
+} // namespace ibim::internal
