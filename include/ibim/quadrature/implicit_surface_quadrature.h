@@ -1,0 +1,65 @@
+#pragma once
+
+#include <ibim/geometry/geometry.h>
+#include <ibim/geometry/surface_function.h>
+#include <ibim/quadrature/resolution.h>
+
+#include <deal.II/lac/vector.h>
+#include <deal.II/non_matching/immersed_surface_quadrature.h>
+
+namespace ibim {
+namespace internal {
+struct Rule;
+}
+
+/**
+ * The closest point quadrature of Kublik and Tsai. Each node x of a Cartesian grid of spacing h, at
+ * a signed distance |d| < eps from the shape, gives its closest point P(x) with the weight
+ *
+ *     h^spacedim K(d) / prod_i (1 + d kappa_i),
+ *
+ * where the kappa_i are the principal curvatures at P(x), and K is a Kaiser-Bessel window of unit
+ * mass on [-eps, eps]. This is the trapezoidal rule for a smooth function of compact support, so
+ * on a smooth shape it converges faster than any power of h, down to the window's own error.
+ *
+ * Weights are never negative, and points may lie arbitrarily close to each other. Copies are cheap:
+ * they share one unchanging rule.
+ */
+template <int dim, int spacedim = dim + 1>
+class ImplicitSurfaceQuadrature {
+public:
+  /**
+   * Builds one rule, with no estimate of its error: integrate() makes one.
+   * @throws ResourceLimit if it would take more than `max_memory` bytes, by default half of all.
+   */
+  ImplicitSurfaceQuadrature(const Geometry<dim, spacedim> &geometry, const Resolution &resolution,
+                            std::optional<std::size_t> max_memory = {});
+
+  std::size_t size() const;
+  dealii::Point<spacedim> point(std::size_t i) const;
+  double weight(std::size_t i) const;
+  dealii::Tensor<1, spacedim> normal_vector(std::size_t i) const;
+
+  /// The point with its normal and curvatures.
+  SurfacePoint<spacedim> surface_point(std::size_t i) const;
+
+  /// The connected piece of the shape on which node `i` lies, from 0 to n_components() - 1.
+  unsigned int component(std::size_t i) const;
+  unsigned int n_components() const;
+
+  /// The values of `function` at the nodes.
+  dealii::Vector<double> values(const SurfaceFunction<spacedim> &function) const;
+
+  /// A copy of the points, weights and normals in deal.II's class, in real coordinates.
+  dealii::NonMatching::ImmersedSurfaceQuadrature<spacedim> to_deal_ii() const;
+
+  /// For ibim's own use.
+  explicit ImplicitSurfaceQuadrature(std::shared_ptr<const internal::Rule> rule)
+      : rule(std::move(rule)) {}
+  const std::shared_ptr<const internal::Rule> &internal_rule() const { return rule; }
+
+private:
+  std::shared_ptr<const internal::Rule> rule;
+};
+
+} // namespace ibim

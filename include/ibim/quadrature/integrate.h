@@ -1,0 +1,40 @@
+#pragma once
+
+#include <ibim/base/options.h>
+#include <ibim/quadrature/implicit_surface_quadrature.h>
+#include <ibim/quadrature/report.h>
+
+#include <type_traits>
+
+namespace ibim {
+
+/// A SurfaceFunction, spelt so that a number, a formula or a lambda converts to it in a call.
+template <int spacedim>
+using Integrand = std::common_type_t<SurfaceFunction<spacedim>>;
+
+template <int dim, int spacedim = dim + 1>
+struct Integral : Report {
+  double value;
+  ImplicitSurfaceQuadrature<dim, spacedim> quadrature; ///< The rule that gave it.
+};
+
+/**
+ * The integral over a curve or a surface, on grids that are refined until it is within the
+ * tolerance. That is relative to the integral of the integrand's magnitude, and holds for the
+ * result's measure and volume too.
+ *
+ *     const auto area = ibim::integrate(torus, 1., ibim::Tolerance(1e-9));
+ *
+ * @throws InvalidInput if the integrand is not finite on the shape.
+ */
+template <int dim, int spacedim>
+Integral<dim, spacedim> integrate(const Geometry<dim, spacedim> &geometry,
+                                  const Integrand<spacedim> &integrand,
+                                  const Options &options = {});
+
+/// The sum on a given rule, with no estimate of its error.
+template <int dim, int spacedim>
+Integral<dim, spacedim> integrate(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
+                                  const Integrand<spacedim> &integrand);
+
+} // namespace ibim

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ibim {
+
+/// What every result says of its own accuracy, of the shape and of the final grid.
+struct Report {
+  /// In the terms of the tolerance. There is none if the caller gave the quadrature.
+  std::optional<double> error_estimate;
+
+  /// Whether there is an estimate and it is within the tolerance. If it is not, the result is the
+  /// best that could be had, and `warnings` has the reason.
+  bool within_tolerance = false;
+
+  double measure = 0;            ///< The length or the area.
+  std::optional<double> volume;  ///< The enclosed area or volume; none if the shape is open.
+  unsigned int n_components = 0; ///< The connected pieces of the curve or the surface.
+
+  std::size_t n_nodes = 0;
+  double spacing = 0;            ///< The finest.
+  unsigned int n_iterations = 0; ///< Of the linear solver, if there is one.
+
+  std::vector<std::string> warnings; ///< Whole sentences.
+};
+
+} // namespace ibim

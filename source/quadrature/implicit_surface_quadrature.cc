@@ -1,0 +1,110 @@
+#include <ibim/quadrature/implicit_surface_quadrature.h>
+
+#include <ibim/base/exceptions.h>
+
+#include "base/machine.h"
+#include "base/text.h"
+#include "geometry/foot_function.h"
+#include "geometry/surface_points.h"
+#include "quadrature/rule.h"
+
+#include <deal.II/non_matching/immersed_surface_quadrature.h>
+
+namespace ibim {
+namespace {
+using namespace internal;
+
+void require(const bool is_valid, const char *name, const double value, const char *valid_values) {
+  if (!is_valid)
+    throw InvalidInput(concat("The ", name, " is ", value, ". Give ", valid_values, "."));
+}
+
+std::shared_ptr<const Rule> checked_rule(const std::shared_ptr<const Shape> &shape,
+                                         const Resolution &resolution, const double max_bytes) {
+  const double spacing = resolution.spacing.value_or(1);
+  require(spacing > 0 && spacing < infinity, "spacing", spacing, "a positive length");
+  const double cells = resolution.cells_per_radius;
+  require(cells > 0 && cells < infinity, "number of cells per radius", cells, "a positive number");
+  const double width = resolution.half_width_in_cells;
+  require(width >= 1 && width <= 100, "tube's half width in cells", width,
+          "a number from 1 to 100");
+  require(resolution.sharpness >= 0.1 && resolution.sharpness <= 1, "kernel's sharpness",
+          resolution.sharpness, "a number from 0.1 to 1");
+  return make_rule(shape, survey(*shape, max_bytes), {resolution}, max_bytes);
+}
+
+std::size_t checked_index(const Rule &rule, const std::size_t i) {
+  if (i >= rule.size())
+    throw InvalidInput(concat("There is no node ", i, " in a quadrature of ", rule.size(),
+                              ". Give an index below size()."));
+  return i;
+}
+
+} // namespace
+
+template <int dim, int spacedim>
+ImplicitSurfaceQuadrature<dim, spacedim>::ImplicitSurfaceQuadrature(
+    const Geometry<dim, spacedim> &geometry, const Resolution &resolution,
+    const std::optional<std::size_t> max_memory)
+    : rule(checked_rule(geometry.internal_shape(), resolution, memory_limit(max_memory))) {}
+
+template <int dim, int spacedim>
+std::size_t ImplicitSurfaceQuadrature<dim, spacedim>::size() const {
+  return rule->size();
+}
+
+template <int dim, int spacedim>
+dealii::Point<spacedim> ImplicitSurfaceQuadrature<dim, spacedim>::point(const std::size_t i) const {
+  return surface_point(i).point;
+}
+
+template <int dim, int spacedim>
+dealii::Tensor<1, spacedim>
+ImplicitSurfaceQuadrature<dim, spacedim>::normal_vector(const std::size_t i) const {
+  return surface_point(i).normal;
+}
+
+template <int dim, int spacedim>
+SurfacePoint<spacedim>
+ImplicitSurfaceQuadrature<dim, spacedim>::surface_point(const std::size_t i) const {
+  return to_surface_point<spacedim>(rule->feet[checked_index(*rule, i)]);
+}
+
+template <int dim, int spacedim>
+double ImplicitSurfaceQuadrature<dim, spacedim>::weight(const std::size_t i) const {
+  return rule->weights[checked_index(*rule, i)];
+}
+
+template <int dim, int spacedim>
+unsigned int ImplicitSurfaceQuadrature<dim, spacedim>::component(const std::size_t i) const {
+  return rule->components[checked_index(*rule, i)];
+}
+
+template <int dim, int spacedim>
+unsigned int ImplicitSurfaceQuadrature<dim, spacedim>::n_components() const {
+  return rule->n_components;
+}
+
+template <int dim, int spacedim>
+dealii::Vector<double>
+ImplicitSurfaceQuadrature<dim, spacedim>::values(const SurfaceFunction<spacedim> &function) const {
+  const std::vector<double> result = function.internal_function()(rule->feet, "function");
+  return dealii::Vector<double>(result.begin(), result.end());
+}
+
+template <int dim, int spacedim>
+dealii::NonMatching::ImmersedSurfaceQuadrature<spacedim>
+ImplicitSurfaceQuadrature<dim, spacedim>::to_deal_ii() const {
+  std::vector<dealii::Point<spacedim>> points(size());
+  std::vector<dealii::Tensor<1, spacedim>> normals(size());
+  for (std::size_t i = 0; i < size(); ++i) {
+    points[i] = point(i);
+    normals[i] = normal_vector(i);
+  }
+  return {points, rule->weights, normals};
+}
+
+template class ImplicitSurfaceQuadrature<1, 2>;
+template class ImplicitSurfaceQuadrature<2, 3>;
+
+} // namespace ibim

@@ -1,0 +1,195 @@
+#include "quadrature/refinement.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/machine.h"
+#include "base/text.h"
+
+namespace ibim::internal {
+namespace {
+
+/// Convergence on a smooth shape is faster than any order. Steps are planned with this one.
+constexpr double smooth_order = 8;
+/// A slower order than this shows a corner, in the shape or in the data.
+constexpr double least_smooth_order = 4;
+/// At a corner the error may be of first order, so only a large step shows much of it.
+constexpr double rough_ratio = 1.5;
+constexpr double largest_ratio = 2;
+
+/// Judges the error from the changes between successive grids.
+class Estimator {
+public:
+  explicit Estimator(const double safety) : safety(safety) {}
+
+  /// Takes the change that came with a grid `ratio` times finer, and returns that grid's error.
+  double update(const double change, const double ratio, const bool is_rough) {
+    // A change is about the coarser grid's error, so two of them span the step before this one.
+    const bool has_history = last_ratio > 1;
+    order = has_history ? std::log(last_change / change) / std::log(last_ratio) : smooth_order;
+    const bool was_slow = is_slow;
+    is_slow = is_rough || order < least_smooth_order;
+    // Slow errors are not monotone, and two grids may agree by luck.
+    const double likely = has_history && (is_slow || was_slow)
+                              ? std::max(change, last_change / std::pow(last_ratio, 3))
+                              : change;
+    last_change = change;
+    last_ratio = ratio;
+    return is_slow ? std::max(safety, 1 / (ratio - 1)) * likely : safety * likely;
+  }
+
+  bool is_slow = false;
+  double order = smooth_order;
+
+private:
+  double safety;
+  double last_change = 0;
+  double last_ratio = 1;
+};
+
+class Refiner {
+public:
+  using Compute = std::function<Comparison(const std::shared_ptr<const Rule> &, bool)>;
+
+  Refiner(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
+          const Options &options, const Compute &compute)
+      : shape(shape), strategy(strategy), options(options), compute(compute),
+        tolerance(options.tolerance.value()),
+        parts(survey(*shape, memory_limit(options.max_memory))), estimator(strategy.safety) {}
+
+  Report run() {
+    start();
+    std::optional<std::string> obstacle;
+    while (estimate > tolerance && !obstacle) {
+      const double ratio = next_ratio();
+      obstacle = obstacle_to(ratio);
+      try {
+        if (!obstacle)
+          advance(ratio);
+      } catch (const ResourceLimit &limit) {
+        obstacle = limit.what();
+      }
+    }
+    report.error_estimate = estimate;
+    report.within_tolerance = !obstacle;
+    if (obstacle)
+      report.warnings.push_back(concat("The tolerance of ", tolerance,
+                                       " was not reached: the error is about ", rounded(estimate),
+                                       ". ", *obstacle));
+    return report;
+  }
+
+private:
+  /// Computes on the first two grids, for fewer digits if the memory does not allow all.
+  void start() {
+    accuracy = tolerance / (2 * strategy.safety);
+    // On a rough shape a wide tube only adds to the error.
+    if (parts[0].is_rough())
+      accuracy = std::max(accuracy, 1e-5);
+    while (true)
+      try {
+        plan = {strategy.resolution(Tolerance(accuracy)), 1, 0};
+        solve(false);
+        advance(is_rough ? rough_ratio : strategy.least_ratio);
+        return;
+      } catch (const ResourceLimit &) {
+        if (accuracy > 1e-3)
+          throw;
+        accuracy *= 100;
+      }
+  }
+
+  void advance(const double ratio) {
+    // The kernel's own error does not fall with the spacing, so the tube widens too.
+    accuracy *= std::pow(ratio, is_rough ? -2 : -smooth_order);
+    const double cells_per_radius = plan.resolution.cells_per_radius;
+    plan.resolution = strategy.resolution(Tolerance(std::max(accuracy, 1e-3 * tolerance)));
+    plan.resolution.cells_per_radius = cells_per_radius;
+    plan.refinement *= ratio;
+    ++plan.level;
+
+    const Comparison comparison = solve(true);
+    // Changes within the floor are noise, and say nothing of the order.
+    is_at_floor = comparison.change < 2 * floor;
+    estimate = floor + hidden_share +
+               (is_at_floor ? strategy.safety * comparison.change
+                            : estimator.update(comparison.change, ratio, is_rough));
+  }
+
+  Comparison solve(const bool compare) {
+    if (options.progress)
+      options.progress(concat("Grid ", plan.level + 1, ": about ",
+                              rounded(plan.expected_nodes(*shape, parts)), " nodes",
+                              plan.level > 1 ? ", error so far " + rounded(estimate) : ""));
+    const std::shared_ptr<const Rule> rule =
+        make_rule(shape, parts, plan, memory_limit(options.max_memory));
+    const Comparison comparison = compute(rule, compare);
+    report = rule->report();
+    rough_spot = rule->rough_spot;
+    is_rough = rough_spot || rule->is_clipped;
+    hidden_share = rule->hidden_measure / rule->measure;
+    floor = comparison.floor + strategy.rounding +
+            epsilon * rule->bounds.magnitude() / rule->bounds.longest_side();
+    return comparison;
+  }
+
+  double next_ratio() const {
+    if (is_rough || estimator.is_slow)
+      return rough_ratio;
+    // The present grid should be this far off, and it is its error that the next change will show.
+    const double excess = estimate / tolerance * std::pow(last_ratio(), -smooth_order);
+    return std::clamp(std::pow(2 * excess, 1 / smooth_order), strategy.least_ratio, largest_ratio);
+  }
+
+  double last_ratio() const { return plan.refinement / last_refinement; }
+
+  std::optional<std::string> obstacle_to(const double ratio) {
+    if (is_at_floor && floor > tolerance / (2 * strategy.safety + 1))
+      return "Rounding limits the accuracy. If the shape is far from the origin, move it closer.";
+    const auto n_nodes = static_cast<double>(report.n_nodes);
+    const double order =
+        is_rough ? std::clamp(estimator.order, 1., 3.) : std::max(estimator.order, 2.);
+    const double needed = n_nodes * std::pow(estimate / tolerance, shape->dim / order);
+    if (n_nodes * std::pow(ratio, shape->dim) < strategy.max_nodes &&
+        (n_nodes < strategy.patient_nodes || needed < strategy.max_nodes)) {
+      last_refinement = plan.refinement;
+      return {};
+    }
+    if (rough_spot)
+      return concat("The shape is not smooth near ", point_text(*rough_spot, shape->spacedim()),
+                    ": at a corner, an edge or a very sharp bend the result converges slowly.");
+    return "The result converges too slowly, as it does if the data are not smooth or are noisy, "
+           "or "
+           "if parts of the shape nearly touch.";
+  }
+
+  const std::shared_ptr<const Shape> &shape;
+  const Strategy &strategy;
+  const Options &options;
+  const Compute &compute;
+  const double tolerance;
+  const std::vector<Part> parts;
+
+  GridPlan plan;
+  double accuracy = 0; ///< What the tube is designed for.
+  double last_refinement = 1;
+  Estimator estimator;
+
+  // Of the last grid.
+  Report report;
+  std::optional<Vec3> rough_spot;
+  bool is_rough = false;
+  bool is_at_floor = false;
+  double hidden_share = 0;
+  double floor = 0;
+  double estimate = infinity;
+};
+
+} // namespace
+
+Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
+              const Options &options,
+              const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute) {
+  return Refiner(shape, strategy, options, compute).run();
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <ibim/base/options.h>
+
+#include "quadrature/rule.h"
+
+#include <functional>
+
+namespace ibim::internal {
+
+/// What is known of a result on one grid. Both are relative, in the terms of the tolerance.
+struct Comparison {
+  double change = 0; ///< From the result on the grid before. Not read on the first.
+  double floor = 0;  ///< An error that a finer grid does not lessen, such as a solver's residual.
+};
+
+/// How one kind of computation is refined.
+struct Strategy {
+  Resolution (*resolution)(Tolerance);
+  /// The least ratio of two grids' spacings for which their results are worth comparing.
+  double least_ratio;
+  /// On a smooth shape, the error is taken for at most this many times the last change.
+  double safety;
+  /// The relative error of rounding, on a shape near the origin.
+  double rounding;
+  /// Beyond `patient_nodes`, refinement goes on only if the tolerance is in reach of `max_nodes`.
+  double patient_nodes;
+  double max_nodes;
+};
+
+/**
+ * Calls `compute` on ever finer rules until the changes in its result show that the last is within
+ * the tolerance, or that it cannot be. `compute` keeps that result, and the one before if it
+ * throws a ResourceLimit. Each call has a flag that says if it is to be compared with the last.
+ *
+ * @returns the report for the last rule.
+ * @throws ResourceLimit if not even two coarse grids fit the memory.
+ */
+Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
+              const Options &options,
+              const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute);
+
+} // namespace ibim::internal

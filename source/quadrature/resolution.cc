@@ -1,0 +1,40 @@
+#include <ibim/quadrature/resolution.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ibim {
+namespace {
+
+/// The digits to design for. Fewer than three save little, and rounding takes the fifteenth.
+double digits(const Tolerance tolerance) {
+  return std::clamp(-std::log10(tolerance.value()), 3., 14.);
+}
+
+} // namespace
+
+Resolution Resolution::for_integrals(const Tolerance tolerance) {
+  Resolution resolution;
+  resolution.sharpness = 0.97;
+  // The window's error is under exp(-beta) on tori and ellipsoids in random positions.
+  resolution.half_width_in_cells = digits(tolerance) * M_LN10 / (2 * M_PI * resolution.sharpness);
+  // The tube takes 70% of the radius of curvature. Beyond that the Jacobian is too steep.
+  resolution.cells_per_radius = resolution.half_width_in_cells / 0.7;
+  return resolution;
+}
+
+Resolution Resolution::for_layer_potentials(const Tolerance tolerance) {
+  Resolution resolution;
+  // Less sharp, to leave room in the grid's band for the layer potentials' kernels.
+  resolution.sharpness = 0.85;
+  // Both fitted to the largest error of Green's identity on tori and ellipsoids.
+  resolution.half_width_in_cells = 0.46 * digits(tolerance);
+  resolution.cells_per_radius = 2 * resolution.half_width_in_cells;
+  return resolution;
+}
+
+double Resolution::beta() const {
+  return 2 * M_PI * sharpness * half_width_in_cells;
+}
+
+} // namespace ibim

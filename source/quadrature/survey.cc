@@ -1,0 +1,213 @@
+#include "quadrature/survey.h"
+
+#include "quadrature/tube.h"
+
+#include <map>
+
+namespace ibim::internal {
+namespace {
+
+/// A tube of one cell each side resolves a sheet if curvature times spacing stays under this.
+constexpr double resolved_curvature = 0.6;
+
+/// A component is rough if this many nodes do not resolve it. Finer grids are then left to the
+/// refinement, which knows how much accuracy is wanted.
+std::size_t node_budget(const Shape &shape) {
+  return shape.dim == 2 ? 20'000 : 3'000;
+}
+
+/// A component, as one level of the survey sees it.
+struct Piece {
+  std::vector<Seed> seeds;
+  Box bounds;
+  double measure = 0;
+  double curvature = 0;
+  double spacing = 0;
+  bool is_clipped = false;
+  bool is_rough = false;
+  bool is_settled = false; ///< No finer level needs to look at it.
+};
+
+double seeded_measure(const Shape &shape, const std::vector<Seed> &seeds) {
+  // A surface of random orientation crosses 1.5 cells, or edges, for each cell's worth of area.
+  double sum = 0;
+  for (const Seed &seed : seeds)
+    sum += std::pow(seed.size, shape.dim) / 1.5;
+  return sum;
+}
+
+double sharpest_curvature(const std::vector<Seed> &seeds) {
+  double curvature = 0;
+  for (const Seed &seed : seeds)
+    curvature = std::max(curvature, seed.foot.sharpest_curvature());
+  return curvature;
+}
+
+void append(std::vector<Seed> &to, const std::vector<Seed> &from) {
+  to.insert(to.end(), from.begin(), from.end());
+}
+
+/// Halves the spacing until each seed belongs to a settled piece.
+class Surveyor {
+public:
+  Surveyor(const Shape &shape, const double max_bytes)
+      : shape(shape), max_bytes(max_bytes), pending(shape.findings.seeds) {
+    const double measure = seeded_measure(shape, pending);
+    const double affordable =
+        std::pow(8 * measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);
+    const double resolving = std::min(0.7 * resolved_curvature / sharpest_curvature(pending),
+                                      std::pow(measure, 1. / shape.dim) / 8);
+    double h = std::max(affordable, resolving);
+    for (unsigned int level = 0; !pending.empty() && h > finest_useful_spacing(); ++level, h /= 2)
+      look(h, level);
+  }
+
+  std::vector<Piece> pieces;
+  std::vector<Seed> strays; ///< Seeds on features of rough pieces that no tube could follow.
+
+  void take_remaining_seeds() {
+    append(strays, pending);
+    pending.clear();
+  }
+
+private:
+  double finest_useful_spacing() const {
+    double finest = infinity;
+    for (const Seed &seed : pending)
+      finest = std::min(finest,
+                        std::max(1e3 * epsilon * max_norm(seed.foot.point),
+                                 1e-3 * std::min(seed.size, 1 / seed.foot.sharpest_curvature())));
+    return std::max(finest, shape.sample_spacing / 2);
+  }
+
+  void look(const double h, const unsigned int level) {
+    const auto is_visible = [h](const Seed &seed) {
+      return seed.foot.sharpest_curvature() * h < 1;
+    };
+    std::vector<Seed> visible;
+    std::copy_if(pending.begin(), pending.end(), std::back_inserter(visible), is_visible);
+    const Tube tube(
+        shape, {shifted_origin(shape, h, level), h, h, 1e-3, max_bytes, 0, 3 * node_budget(shape)},
+        visible);
+    std::vector<Piece> found = measure_sheets(tube, h);
+    absorb_earlier_pieces(tube, found);
+
+    std::vector<Seed> left;
+    for (const Seed &seed : pending) {
+      if (const auto sheet = is_visible(seed) ? tube.sheet_of(seed.foot) : std::nullopt)
+        found[*sheet].seeds.push_back(seed);
+      else {
+        const std::vector<unsigned int> near = tube.sheets_near(seed.foot.point);
+        const bool is_stray = std::any_of(near.begin(), near.end(), [&](const unsigned int other) {
+          return found[other].is_rough;
+        });
+        (is_stray ? strays : left).push_back(seed);
+      }
+    }
+    pending = std::move(left);
+    for (Piece &piece : found) {
+      if (!piece.is_settled)
+        append(pending, piece.seeds);
+      else if (!piece.seeds.empty())
+        pieces.push_back(std::move(piece));
+    }
+  }
+
+  std::vector<Piece> measure_sheets(const Tube &tube, const double h) const {
+    std::vector<Piece> found(tube.sheets().size());
+    tube.for_each_node([&](const Foot &foot, double /*distance*/, const unsigned int sheet) {
+      found[sheet].bounds.include(foot.point);
+      found[sheet].curvature = std::max(found[sheet].curvature, foot.sharpest_curvature());
+    });
+    for (unsigned int i = 0; i < found.size(); ++i) {
+      const Sheet &sheet = tube.sheets()[i];
+      Piece &piece = found[i];
+      piece.measure = static_cast<double>(sheet.n_nodes) * std::pow(h, shape.dim) / 2;
+      piece.spacing = h;
+      piece.is_clipped = sheet.is_clipped;
+      const bool is_resolved = !sheet.gap && !sheet.is_unfinished &&
+                               piece.curvature * h < resolved_curvature &&
+                               piece.bounds.longest_side() > 2 * h;
+      piece.is_rough = !is_resolved && (sheet.n_nodes << shape.dim > node_budget(shape) ||
+                                        h <= shape.sample_spacing);
+      piece.is_settled = is_resolved || piece.is_rough;
+    }
+    return found;
+  }
+
+  /// A sheet that runs into an earlier piece has grown from a feature that the coarser grid missed.
+  void absorb_earlier_pieces(const Tube &tube, std::vector<Piece> &found) {
+    for (unsigned int i = 0; i < found.size(); ++i)
+      if (tube.sheets()[i].is_unfinished)
+        for (Piece &earlier : pieces)
+          if (earlier.bounds.distance_square(found[i].bounds) < earlier.spacing * earlier.spacing)
+            earlier.is_rough = true;
+    const auto is_absorbed = [&](const Piece &earlier) {
+      const std::optional<unsigned int> sheet = tube.sheet_of(earlier.seeds[0].foot);
+      if (!sheet || earlier.is_rough)
+        return false;
+      append(found[*sheet].seeds, earlier.seeds);
+      return true;
+    };
+    pieces.erase(std::remove_if(pieces.begin(), pieces.end(), is_absorbed), pieces.end());
+  }
+
+  const Shape &shape;
+  double max_bytes;
+  std::vector<Seed> pending;
+};
+
+} // namespace
+
+Vec3 shifted_origin(const Shape &shape, const double spacing, const unsigned int number) {
+  // Powers of the root of x^4 = x + 1, whose multiples spread evenly over the unit cube.
+  constexpr Vec3 steps{{0.8191725133961645, 0.6710436067037893, 0.5497004779019703}};
+  Vec3 origin = shape.domain.bounds.lower;
+  for (unsigned int axis = 0; axis < shape.spacedim(); ++axis)
+    origin[axis] += spacing * std::fmod(0.5 + (number + 1) * steps[axis], 1);
+  return origin;
+}
+
+std::vector<Part> survey(const Shape &shape, const double max_bytes) {
+  const std::vector<Seed> &seeds = shape.findings.seeds;
+  if (sharpest_curvature(seeds) * shape.sample_spacing > resolved_curvature)
+    return {{seeds, seeded_measure(shape, seeds), infinity, shape.sample_spacing}};
+
+  Surveyor surveyor(shape, max_bytes);
+  surveyor.take_remaining_seeds();
+  Part shared;
+  std::map<int, Part, std::greater<>> by_radius;
+  for (const Piece &piece : surveyor.pieces) {
+    const double radius = std::min(1 / piece.curvature, piece.bounds.longest_side() / 2);
+    const bool is_shared = piece.is_rough || piece.is_clipped;
+    // Octaves are counted from an odd length, so that round radii do not straddle two.
+    Part &part = is_shared
+                     ? shared
+                     : by_radius[std::ilogb(radius / (0.77 * shape.domain.bounds.longest_side()))];
+    append(part.seeds, is_shared ? piece.seeds : std::vector{piece.seeds[0]});
+    part.measure += piece.measure;
+    if (piece.is_rough)
+      part.rough_spacing = std::max(part.rough_spacing, piece.spacing);
+    else
+      part.radius = std::min(part.radius, radius);
+  }
+  if (!surveyor.strays.empty()) {
+    append(shared.seeds, surveyor.strays);
+    if (shared.measure == 0)
+      shared.measure = seeded_measure(shape, shared.seeds);
+    if (!shared.is_rough())
+      shared.rough_spacing =
+          std::pow(4 * shared.measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);
+  }
+  if (shape.sample_spacing > 0)
+    shared.rough_spacing = std::min(shared.rough_spacing, shape.sample_spacing);
+
+  std::vector<Part> parts;
+  if (!shared.seeds.empty())
+    parts.push_back(std::move(shared));
+  for (auto &[octave, part] : by_radius)
+    parts.push_back(std::move(part));
+  return parts;
+}
+
+} // namespace ibim::internal

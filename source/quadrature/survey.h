@@ -1,0 +1,32 @@
+#pragma once
+
+#include "geometry/shape.h"
+
+namespace ibim::internal {
+
+/// Some components of a shape, which share a grid.
+struct Part {
+  std::vector<Seed> seeds;
+  double measure = 0; ///< To a few per cent.
+  /// Of smooth components, the least radius of curvature.
+  double radius = infinity;
+  /// If some are rough, and no affordable grid resolves them: the spacing to start from.
+  double rough_spacing = 0;
+
+  bool is_rough() const { return rough_spacing > 0; }
+};
+
+/**
+ * Measures the components of a shape on thin, coarse tubes, and groups those that need about the
+ * same grid. Components that are rough or leave the domain may join up on a finer grid, so they
+ * are all in one part, which comes first.
+ *
+ * @throws ResourceLimit if even these tubes take more than `max_bytes`.
+ */
+std::vector<Part> survey(const Shape &shape, double max_bytes);
+
+/// A node of the grid with this spacing and number. No two numbers give grids that are aligned,
+/// with each other or with the domain.
+Vec3 shifted_origin(const Shape &shape, double spacing, unsigned int number);
+
+} // namespace ibim::internal

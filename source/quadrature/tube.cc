@@ -1,0 +1,223 @@
+#include "quadrature/tube.h"
+
+#include "base/batch.h"
+#include "base/machine.h"
+
+namespace ibim::internal {
+namespace {
+
+constexpr std::uint32_t none = SparseGrid::none;
+
+/// A neighbour is tried if a tangent plane puts it this many cells beyond the tube, or fewer. That
+/// covers the plane's error for the nearest of the neighbours that lead to a node.
+constexpr double margin = 0.15;
+
+/// At the centre of a ball every point is closest. No grid node is taken more often than this.
+constexpr unsigned int max_sheets_per_cell = 6;
+
+} // namespace
+
+Tube::Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds)
+    : shape(shape), settings(settings), grid(shape.spacedim(), settings.origin, settings.spacing) {
+  const auto room = static_cast<std::size_t>(1.2 * static_cast<double>(settings.expected_nodes));
+  nodes.feet.reserve(room);
+  nodes.distances.reserve(room);
+  nodes.sheets.reserve(room);
+  links.reserve(room);
+
+  // Most seeds lie on a sheet that an earlier one has grown, so they are sown a few at a time.
+  auto seed = seeds.begin();
+  for (std::size_t handful = 1; seed != seeds.end(); handful *= 2) {
+    const std::size_t begin = links.size();
+    for (; seed != seeds.end() && links.size() < begin + handful; ++seed)
+      if (!sheet_of(seed->foot)) {
+        parents.push_back(sheet_list.size());
+        sheet_list.emplace_back();
+        add_candidate(grid.insert(grid.nearest(seed->foot.point)), seed->foot, 0, parents.back());
+      }
+    grow(begin);
+  }
+  number_sheets();
+}
+
+void Tube::add_candidate(const SparseGrid::Cell cell, const Foot &start, const double distance,
+                         const unsigned int sheet) {
+  links.push_back({cell, grid[cell]});
+  grid[cell] = links.size() - 1;
+  nodes.feet.push_back(start);
+  nodes.distances.push_back(distance);
+  nodes.sheets.push_back(sheet);
+}
+
+void Tube::grow(std::size_t begin) {
+  for (std::size_t end = links.size(); begin < end; begin = std::exchange(end, links.size())) {
+    if (const double bytes = bytes_per_node * static_cast<double>(end); bytes > settings.max_bytes)
+      require_memory("A grid that is not yet complete", bytes, settings.max_bytes);
+    parallel_for(end - begin, 4 * batch_size, [&](const std::size_t from, const std::size_t to) {
+      for (std::size_t i = from; i < to; i += batch_size)
+        find_feet(begin + i, begin + std::min(to, i + batch_size));
+    });
+    for (Node node = begin; node < end; ++node)
+      settle(node);
+    for (Node node = begin; node < end; ++node)
+      if (is_member(node))
+        spread_from(node);
+  }
+}
+
+void Tube::find_feet(const std::size_t begin, const std::size_t end) {
+  std::array<Vec3, batch_size> targets{};
+  for (std::size_t i = begin; i < end; ++i)
+    targets[i - begin] = grid.position(links[i].cell);
+  shape.closest_points(targets.data(), &nodes.feet[begin], end - begin, settings.spacing,
+                       settings.precision);
+  for (std::size_t i = begin; i < end; ++i)
+    if (const Foot &foot = nodes.feet[i]; foot.found())
+      nodes.distances[i] = dot(targets[i - begin] - foot.point, foot.normal);
+}
+
+void Tube::settle(const Node node) {
+  const Foot &foot = nodes.feet[node];
+  Sheet &sheet = sheet_list[root(nodes.sheets[node])];
+  if (!foot.found()) {
+    // The tube's outermost nodes may pass a centre of curvature without harm.
+    if (std::abs(nodes.distances[node]) < 0.8 * settings.half_width && !sheet.gap)
+      sheet.gap = foot.point;
+    discard(node);
+    return;
+  }
+  if (!shape.domain.contains(foot.point)) {
+    sheet.is_clipped = true;
+    discard(node);
+    return;
+  }
+  unsigned int n_others = 0;
+  for (Node other = links[node].next; other != none; other = links[other].next) {
+    const Foot &twin = nodes.feet[other];
+    if (norm(twin.point - foot.point) < 0.01 * settings.spacing &&
+        dot(twin.normal, foot.normal) > 0.9) {
+      unite(nodes.sheets[node], nodes.sheets[other]);
+      discard(node);
+      return;
+    }
+    ++n_others;
+  }
+  if (n_others >= max_sheets_per_cell)
+    discard(node);
+  else if (is_member(node))
+    ++sheet.n_nodes;
+}
+
+void Tube::discard(const Node node) {
+  Node *entry = &grid[links[node].cell];
+  while (*entry != node)
+    entry = &links[*entry].next;
+  *entry = links[node].next;
+  nodes.distances[node] = infinity;
+}
+
+void Tube::spread_from(const Node node) {
+  const unsigned int sheet = root(nodes.sheets[node]);
+  if (sheet_list[sheet].n_nodes >= settings.max_sheet_nodes) {
+    sheet_list[sheet].is_unfinished = true;
+    return;
+  }
+  const Foot foot = nodes.feet[node];
+  const double h = settings.spacing;
+  const double reach = settings.half_width + margin * h;
+  const SparseGrid::Cell here = links[node].cell;
+  const double distance_here = nodes.distances[node];
+  const auto try_neighbor = [&](const unsigned int axis, const bool forward) {
+    const double distance = distance_here + (forward ? h : -h) * foot.normal[axis];
+    if (std::abs(distance) > reach)
+      return;
+    const SparseGrid::Cell cell = grid.neighbor(here, axis, forward);
+    for (Node other = grid[cell]; other != none; other = links[other].next)
+      if (std::abs(nodes.distances[other] - distance) < 0.4 * h &&
+          dot(nodes.feet[other].normal, foot.normal) > 0.7) {
+        if (nodes.sheets[other] != sheet)
+          unite(nodes.sheets[other], sheet);
+        return;
+      }
+    add_candidate(cell, foot, distance, sheet);
+  };
+  for (unsigned int axis = 0; axis < shape.spacedim(); ++axis) {
+    try_neighbor(axis, false);
+    try_neighbor(axis, true);
+  }
+}
+
+unsigned int Tube::root(unsigned int sheet) {
+  while (parents[sheet] != sheet)
+    sheet = parents[sheet] = parents[parents[sheet]];
+  return sheet;
+}
+
+void Tube::unite(unsigned int a, unsigned int b) {
+  std::tie(a, b) = std::pair<unsigned int, unsigned int>(std::minmax(root(a), root(b)));
+  if (a == b)
+    return;
+  parents[b] = a;
+  Sheet &kept = sheet_list[a];
+  const Sheet merged = std::exchange(sheet_list[b], {});
+  kept.n_nodes += merged.n_nodes;
+  kept.is_clipped = kept.is_clipped || merged.is_clipped;
+  kept.is_unfinished = kept.is_unfinished || merged.is_unfinished;
+  kept.gap = kept.gap ? kept.gap : merged.gap;
+}
+
+void Tube::number_sheets() {
+  std::vector<unsigned int> numbers(sheet_list.size(), none);
+  std::vector<Sheet> kept;
+  for (unsigned int sheet = 0; sheet < sheet_list.size(); ++sheet)
+    if (sheet_list[sheet].n_nodes > 0) {
+      numbers[sheet] = kept.size();
+      kept.push_back(sheet_list[sheet]);
+    }
+  for (unsigned int &sheet : nodes.sheets)
+    sheet = numbers[root(sheet)];
+  sheet_list = std::move(kept);
+}
+
+std::optional<unsigned int> Tube::sheet_of(const Foot &foot) const {
+  const double h = settings.spacing;
+  for (Node node = grid.look_up(grid.nearest(foot.point)); node != none; node = links[node].next) {
+    // A chord of a smooth sheet is at right angles to the mean of its ends' normals, to third
+    // order.
+    const Foot &other = nodes.feet[node];
+    if (is_member(node) && dot(other.normal, foot.normal) > 0.7 &&
+        std::abs(dot(other.point - foot.point, other.normal + foot.normal)) < 0.05 * h &&
+        std::abs(other.curvature - foot.curvature) * h < 1)
+      return nodes.sheets[node];
+  }
+  return {};
+}
+
+std::vector<unsigned int> Tube::sheets_near(const Vec3 &point) const {
+  std::vector<unsigned int> found;
+  const SparseGrid::Index center = grid.nearest(point);
+  for (int k = 0; k < (shape.spacedim() == 2 ? 9 : 27); ++k) {
+    const SparseGrid::Index index{center[0] + k % 3 - 1, center[1] + k / 3 % 3 - 1,
+                                  center[2] + (k / 9 + 1) % 3 - 1};
+    for (Node node = grid.look_up(index); node != none; node = links[node].next)
+      if (is_member(node))
+        found.push_back(nodes.sheets[node]);
+  }
+  return found;
+}
+
+TubeNodes Tube::release() && {
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < links.size(); ++i)
+    if (is_member(i)) {
+      nodes.feet[kept] = nodes.feet[i];
+      nodes.distances[kept] = nodes.distances[i];
+      nodes.sheets[kept++] = nodes.sheets[i];
+    }
+  nodes.feet.resize(kept);
+  nodes.distances.resize(kept);
+  nodes.sheets.resize(kept);
+  return std::move(nodes);
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,102 @@
+#pragma once
+
+#include "geometry/shape.h"
+#include "quadrature/sparse_grid.h"
+
+#include <optional>
+
+namespace ibim::internal {
+
+/// Which grid nodes a Tube takes, and how many it may.
+struct TubeSettings {
+  Vec3 origin; ///< A node of the grid.
+  double spacing;
+  double half_width; ///< As a length. At least the spacing.
+  double precision;  ///< Of the closest points, in cells.
+  double max_bytes;
+  std::size_t expected_nodes = 0;
+  /// A sheet stops growing at this many nodes.
+  std::size_t max_sheet_nodes = std::numeric_limits<std::size_t>::max();
+};
+
+/// One connected piece of a tube.
+struct Sheet {
+  std::size_t n_nodes = 0;
+  bool is_clipped = false;    ///< It runs out of the domain.
+  bool is_unfinished = false; ///< It was stopped at the limit on its nodes.
+  std::optional<Vec3> gap;    ///< Near here a node has no closest point, as beside an edge.
+};
+
+/// The nodes of a tube, each with its closest point, signed distance and sheet.
+struct TubeNodes {
+  std::vector<Foot> feet;
+  std::vector<double> distances;
+  std::vector<unsigned int> sheets;
+};
+
+/**
+ * The grid nodes near a shape, with their closest points. The tube grows from seeds, node by
+ * neighbouring node, so its cost follows the shape's size and each search starts next to its
+ * answer. A node near two sheets is taken once for each: tubes may overlap, and a narrow gap or a
+ * thin wall asks nothing of the grid.
+ */
+class Tube {
+public:
+  /// What a node takes while the tube is built, its share of the blocks included.
+  static constexpr double bytes_per_node = 96;
+
+  /// @throws ResourceLimit if the tube outgrows `settings.max_bytes`.
+  Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds);
+
+  const std::vector<Sheet> &sheets() const { return sheet_list; }
+
+  /// The sheet on which `foot` lies, if the nearest node shows that it lies on one.
+  std::optional<unsigned int> sheet_of(const Foot &foot) const;
+
+  /// The sheets that have a node within a cell or two of `point`, perhaps more than once each.
+  std::vector<unsigned int> sheets_near(const Vec3 &point) const;
+
+  /// Calls `visit(foot, distance, sheet)` for each node.
+  template <typename Visitor>
+  void for_each_node(const Visitor &visit) const {
+    for (std::size_t i = 0; i < links.size(); ++i)
+      if (is_member(i))
+        visit(nodes.feet[i], nodes.distances[i], nodes.sheets[i]);
+  }
+
+  /// Gives the nodes away, without a copy.
+  TubeNodes release() &&;
+
+private:
+  using Node = std::uint32_t;
+
+  /// Where a node is, and the one that came before it there.
+  struct Link {
+    SparseGrid::Cell cell;
+    Node next;
+  };
+
+  void add_candidate(SparseGrid::Cell cell, const Foot &start, double distance, unsigned int sheet);
+  void grow(std::size_t begin);
+  void find_feet(std::size_t begin, std::size_t end);
+  void settle(Node node);
+  void discard(Node node);
+  void spread_from(Node node);
+  unsigned int root(unsigned int sheet);
+  void unite(unsigned int a, unsigned int b);
+  void number_sheets();
+
+  bool is_member(const std::size_t node) const {
+    return std::abs(nodes.distances[node]) < settings.half_width;
+  }
+
+  const Shape &shape;
+  TubeSettings settings;
+  SparseGrid grid;
+  TubeNodes nodes; ///< With candidates that proved to be too far, or twins: see is_member().
+  std::vector<Link> links;
+  std::vector<Sheet> sheet_list;
+  std::vector<unsigned int> parents; ///< Each seed starts a sheet, and those that meet are united.
+};
+
+} // namespace ibim::internal
