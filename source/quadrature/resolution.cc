@@ -26,10 +26,12 @@ Resolution Resolution::for_integrals(const Tolerance tolerance) {
 Resolution Resolution::for_layer_potentials(const Tolerance tolerance) {
   Resolution resolution;
   // Less sharp, to leave room in the grid's band for the layer potentials' kernels.
-  resolution.sharpness = 0.85;
-  // Both fitted to the largest error of Green's identity on tori and ellipsoids.
-  resolution.half_width_in_cells = 0.46 * digits(tolerance);
-  resolution.cells_per_radius = 2 * resolution.half_width_in_cells;
+  resolution.sharpness = 0.9;
+  // The fewest nodes for a given largest error of Green's identity, in a scan of all parameters on
+  // a torus, an ellipsoid and a star.
+  const double w = std::max((digits(tolerance) - 0.8) / 2.2, 1.3);
+  resolution.half_width_in_cells = w;
+  resolution.cells_per_radius = (2.1 + 0.15 * w) * w;
   return resolution;
 }
 

@@ -77,7 +77,7 @@ void append(std::vector<T> &to, std::vector<T> &&from) {
     to.insert(to.end(), from.begin(), from.end());
 }
 
-void add_patch(Tube &&tube, const double h, Rule &rule) {
+void add_patch(Tube &&tube, const Part &part, const double h, Rule &rule) {
   for (const Sheet &sheet : tube.sheets()) {
     rule.is_clipped = rule.is_clipped || sheet.is_clipped;
     rule.rough_spot = sheet.gap ? sheet.gap : rule.rough_spot;
@@ -91,7 +91,7 @@ void add_patch(Tube &&tube, const double h, Rule &rule) {
   count_sharp_bends(nodes, h, rule);
   for (unsigned int &sheet : nodes.sheets)
     sheet += first_component;
-  rule.patches.push_back({rule.size(), rule.size() + nodes.feet.size(), h});
+  rule.patches.push_back({rule.size(), rule.size() + nodes.feet.size(), h, part.size});
   append(rule.feet, std::move(nodes.feet));
   append(rule.weights, std::move(nodes.distances));
   append(rule.components, std::move(nodes.sheets));
@@ -116,6 +116,11 @@ double Rule::finest_spacing() const {
   for (const Patch &patch : patches)
     finest = std::min(finest, patch.spacing);
   return finest;
+}
+
+const Patch &Rule::patch_of(const std::size_t node) const {
+  return *std::find_if(patches.begin(), patches.end(),
+                       [&](const Patch &patch) { return node < patch.end; });
 }
 
 Report Rule::report() const {
@@ -188,7 +193,7 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
             std::remove_if(later->seeds.begin(), later->seeds.end(),
                            [&](const Seed &seed) { return tube.sheet_of(seed.foot).has_value(); }),
             later->seeds.end());
-    add_patch(std::move(tube), h, *rule);
+    add_patch(std::move(tube), *part, h, *rule);
   }
   take_measures(*rule);
   if (!(rule->measure > 0))

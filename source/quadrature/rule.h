@@ -15,6 +15,7 @@ struct Patch {
   std::size_t begin;
   std::size_t end;
   double spacing;
+  double size; ///< Of its largest component. The same on every grid for the shape.
 };
 
 /// The closest point quadrature on a shape: what stands behind an ImplicitSurfaceQuadrature.
@@ -42,6 +43,7 @@ struct Rule {
   std::size_t size() const { return feet.size(); }
   unsigned int spacedim() const { return shape->spacedim(); }
   double finest_spacing() const;
+  const Patch &patch_of(std::size_t node) const;
 
   /// What a result on this rule says of the shape and the grid. There is no estimate in it.
   Report report() const;

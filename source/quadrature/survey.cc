@@ -47,6 +47,15 @@ void append(std::vector<Seed> &to, const std::vector<Seed> &from) {
   to.insert(to.end(), from.begin(), from.end());
 }
 
+/// A part that is known from its seeds alone.
+Part rough_part(const Shape &shape, const std::vector<Seed> &seeds, const double spacing) {
+  Box bounds;
+  for (const Seed &seed : seeds)
+    bounds.include(seed.foot.point);
+  return {seeds, seeded_measure(shape, seeds), bounds.longest_side() + seeds[0].size, infinity,
+          spacing};
+}
+
 /// Halves the spacing until each seed belongs to a settled piece.
 class Surveyor {
 public:
@@ -171,7 +180,7 @@ Vec3 shifted_origin(const Shape &shape, const double spacing, const unsigned int
 std::vector<Part> survey(const Shape &shape, const double max_bytes) {
   const std::vector<Seed> &seeds = shape.findings.seeds;
   if (sharpest_curvature(seeds) * shape.sample_spacing > resolved_curvature)
-    return {{seeds, seeded_measure(shape, seeds), infinity, shape.sample_spacing}};
+    return {rough_part(shape, seeds, shape.sample_spacing)};
 
   Surveyor surveyor(shape, max_bytes);
   surveyor.take_remaining_seeds();
@@ -186,6 +195,7 @@ std::vector<Part> survey(const Shape &shape, const double max_bytes) {
                      : by_radius[std::ilogb(radius / (0.77 * shape.domain.bounds.longest_side()))];
     append(part.seeds, is_shared ? piece.seeds : std::vector{piece.seeds[0]});
     part.measure += piece.measure;
+    part.size = std::max(part.size, piece.bounds.longest_side());
     if (piece.is_rough)
       part.rough_spacing = std::max(part.rough_spacing, piece.spacing);
     else
@@ -194,7 +204,7 @@ std::vector<Part> survey(const Shape &shape, const double max_bytes) {
   if (!surveyor.strays.empty()) {
     append(shared.seeds, surveyor.strays);
     if (shared.measure == 0)
-      shared.measure = seeded_measure(shape, shared.seeds);
+      shared = rough_part(shape, shared.seeds, 0);
     if (!shared.is_rough())
       shared.rough_spacing =
           std::pow(4 * shared.measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);

@@ -8,6 +8,7 @@ namespace ibim::internal {
 struct Part {
   std::vector<Seed> seeds;
   double measure = 0; ///< To a few per cent.
+  double size = 0;    ///< The longest side of a component's bounding box.
   /// Of smooth components, the least radius of curvature.
   double radius = infinity;
   /// If some are rough, and no affordable grid resolves them: the spacing to start from.

@@ -20,7 +20,7 @@ struct Resolution {
   std::optional<double> spacing;
 
   /// Without `spacing`: the cells to a component's least radius of curvature.
-  double cells_per_radius = 4.5;
+  double cells_per_radius = 4.3;
 
   /// The tube reaches this many cells to each side of the shape.
   double half_width_in_cells = 3;
