@@ -1,0 +1,12 @@
+#pragma once
+
+// All of the target ibim::ibim. Files are read and written by <ibim/io/...>, in ibim::io.
+
+#include <ibim/base/exceptions.h>
+#include <ibim/base/options.h>
+#include <ibim/geometry/level_set.h>
+#include <ibim/geometry/sampled_level_set.h>
+#include <ibim/laplace/capacitance.h>
+#include <ibim/laplace/solve_laplace.h>
+#include <ibim/potentials/layer_potentials.h>
+#include <ibim/quadrature/integrate.h>
