@@ -9,3 +9,24 @@ target_link_libraries(ibim PUBLIC ibim_deal_ii PRIVATE hwy::hwy PkgConfig::FFTW)
 target_compile_definitions(ibim PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_compile_options(ibim PRIVATE -fno-math-errno -ffp-contract=fast)
+
+if(IBIM_BUILD_IO)
+  file(GLOB io_sources CONFIGURE_DEPENDS io/*.cc)
+  add_library(ibim_io ${io_sources})
+  add_library(ibim::io ALIAS ibim_io)
+  target_include_directories(ibim_io PRIVATE .)
+  target_link_libraries(ibim_io PUBLIC ibim PRIVATE ibim_vtk)
+
+  # The command is a library and a main(), so that the tests can run it in their own process.
+  file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)
+  list(FILTER cli_sources EXCLUDE REGEX "/main.cc$")
+  add_library(ibim_cli STATIC ${cli_sources})
+  target_include_directories(ibim_cli PUBLIC .)
+  target_compile_definitions(ibim_cli PRIVATE IBIM_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(ibim_cli PUBLIC ibim_io PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+  add_executable(ibim_command cli/main.cc)
+  target_link_libraries(ibim_command PRIVATE ibim_cli ${CMAKE_DL_LIBS})
+  set_target_properties(ibim_command PROPERTIES
+    OUTPUT_NAME ibim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <ibim/quadrature/implicit_surface_quadrature.h>
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+namespace ibim {
+
+/// Values at the nodes of a quadrature, by name.
+using NodeFields = std::map<std::string, dealii::Vector<double>>;
+
+/**
+ * Writes the nodes of `quadrature` for ParaView or VisIt, with the arrays `normal`, `weight`,
+ * `curvature` and `component`, and with `fields`.
+ *
+ * @throws InvalidInput if the file cannot be written. An older file of that name is then untouched.
+ */
+template <int dim, int spacedim>
+void write_vtu(const std::filesystem::path &file,
+               const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
+               const NodeFields &fields = {});
+
+} // namespace ibim

@@ -1,0 +1,58 @@
+#include "cli/load_geometry.h"
+
+#include <ibim/base/exceptions.h>
+#include <ibim/geometry/level_set.h>
+#include <ibim/io/read_samples.h>
+
+#include "base/text.h"
+
+namespace ibim::cli {
+namespace {
+using internal::concat;
+
+template <int dim>
+dealii::BoundingBox<dim> box_of(const Request &request) {
+  if (request.box.size() != std::size_t{2} * dim)
+    throw InvalidInput(concat("The shape is ", dim, "D, and --box has ", request.box.size(),
+                              " numbers. Give ", 2 * dim, "."));
+  // Set in place, since the constructor of a debug build would abort on a box that is inside out.
+  dealii::BoundingBox<dim> box;
+  for (std::size_t axis = 0; axis < dim; ++axis) {
+    box.get_boundary_points().first[axis] = request.box[2 * axis];
+    box.get_boundary_points().second[axis] = request.box[2 * axis + 1];
+  }
+  return box;
+}
+
+template <int dim>
+AnyGeometry from_samples(Samples<dim> samples, const Request &request) {
+  if (!request.box.empty())
+    samples = Samples<dim>(std::move(samples.values), box_of<dim>(request));
+  std::optional<InsideValues> inside;
+  if (request.inside_values)
+    inside = *request.inside_values == "below" ? InsideValues::below : InsideValues::above;
+  try {
+    return SampledLevelSet<dim>(samples, request.iso, inside);
+  } catch (const InvalidInput &error) {
+    throw InvalidInput(concat("'", request.input.value_or(""), "' gives no shape. ", error.what(),
+                              request.iso ? "" : " (--iso sets the level.)"));
+  }
+}
+
+} // namespace
+
+AnyGeometry load_geometry(const Request &request) {
+  if (request.level_set) {
+    if (request.box.size() == 4)
+      return LevelSet<2>(*request.level_set, box_of<2>(request));
+    return LevelSet<3>(*request.level_set, box_of<3>(request));
+  }
+  const std::string name = request.input.value_or("");
+  SampleFile file = read_samples(name, request.array);
+  if (file.has_coordinates && !request.box.empty())
+    throw InvalidInput("'" + name + "' has its own origin and spacing. Leave out --box.");
+  return std::visit([&](auto &samples) { return from_samples(std::move(samples), request); },
+                    file.samples);
+}
+
+} // namespace ibim::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <ibim/geometry/geometry.h>
+
+#include "cli/request.h"
+
+#include <variant>
+
+namespace ibim::cli {
+
+using AnyGeometry = std::variant<Geometry<1, 2>, Geometry<2, 3>>;
+
+/// The shape that the request's geometry options describe.
+AnyGeometry load_geometry(const Request &request);
+
+} // namespace ibim::cli

@@ -1,0 +1,197 @@
+#include "cli/request.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "io/files.h"
+
+#include <CLI/CLI.hpp>
+
+#include <charconv>
+#include <cmath>
+
+namespace ibim::cli {
+namespace {
+
+constexpr const char *examples = R"help(
+Examples:
+  ibim integrate --level-set "x^2+4*y^2-1" --box -2,2,-2,2 --tolerance 1e-12
+  ibim integrate --level-set "x^2+y^2+z^2-1" --box -2,2,-2,2,-2,2 --integrand "x*nx"
+  ibim solve --level-set "x^4+y^4-1" --box -2,2,-2,2 --dirichlet "abs(x)^3" --at 0,0 --json
+  ibim capacitance --level-set "x^2+y^2+4*z^2-1" --box -2,2,-2,2,-2,2 --output shape.vtu
+  ibim capacitance --input scan.vti --iso 60.5
+
+Formulas have + - * / ^, comparisons, if(c,a,b), pi, and sin cos tan asin acos atan atan2 sinh cosh
+tanh exp log sqrt abs min max pow. Integrands and boundary data may use the normal nx ny nz,
+curvature and gaussian_curvature besides x y z.
+
+Exit status: 0 done; 2 bad input; 3 the tolerance is out of reach, and the best result is printed.)help";
+
+std::vector<double> numbers(const std::string &option, const std::string &text) {
+  std::vector<double> result;
+  std::istringstream items(text + ",");
+  for (std::string item; std::getline(items, item, ',');) {
+    CLI::detail::trim(item);
+    const char *const end = item.data() + item.size();
+    double value = 0;
+    const auto [last, error] = std::from_chars(item.data() + (item[0] == '+' ? 1 : 0), end, value);
+    if (error != std::errc() || last != end || !std::isfinite(value))
+      throw InvalidInput("In " + option + " " + text + ", '" + item +
+                         "' is not a finite number. Write numbers like -1.5 or 2e-3, with commas "
+                         "between several.");
+    result.push_back(value);
+  }
+  return result;
+}
+
+CLI::Option *add_number(CLI::App &app, const std::string &name,
+                        const std::function<void(double)> &take, const std::string &help) {
+  return app
+      .add_option_function<std::string>(
+          name,
+          [=](const std::string &text) {
+            const std::vector<double> values = numbers(name, text);
+            if (values.size() != 1)
+              throw InvalidInput(name + " takes one number, not '" + text +
+                                 "'. Write decimals with a point.");
+            take(values[0]);
+          },
+          help)
+      ->type_name("NUMBER");
+}
+
+void add_geometry(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Geometry");
+  auto *const level_set = app.add_option("--level-set", request.level_set,
+                                         "A formula that is zero on the shape and negative inside")
+                              ->type_name("EXPR");
+  auto *const box =
+      app.add_option_function<std::string>(
+             "--box",
+             [&](const std::string &text) {
+               request.box = numbers("--box", text);
+               if (request.box.size() != 4 && request.box.size() != 6)
+                 throw InvalidInput("--box has " + std::to_string(request.box.size()) +
+                                    " numbers. Give X0,X1,Y0,Y1 in 2D, and Z0,Z1 too in 3D.");
+             },
+             "Where to look for the shape; for a .npy file, its first and last sample")
+          ->type_name("X0,X1,Y0,Y1[,Z0,Z1]");
+  level_set->needs(box);
+  auto *const input =
+      app.add_option("--input", request.input, "A sampled volume or image: .vti or .npy")
+          ->type_name("FILE")
+          ->excludes(level_set);
+  add_number(
+      app, "--iso", [&](const double value) { request.iso = value; },
+      "The shape's level in the file (default 0)")
+      ->needs(input);
+  app.add_option("--inside-values", request.inside_values,
+                 "The side of the level that is inside (default: not the file's border)")
+      ->check(CLI::IsMember({"below", "above"}))
+      ->needs(input);
+  app.add_option("--array", request.array, "The array to take from a file with several")
+      ->type_name("NAME")
+      ->needs(input);
+}
+
+void add_accuracy(CLI::App &app, Request &request, std::optional<double> &tolerance) {
+  app.option_defaults()->group("Accuracy and resources");
+  add_number(
+      app, "--tolerance", [&](const double value) { tolerance = value; },
+      "The relative error to stay under (default 1e-6; for files 1e-3)");
+  add_number(
+      app, "--spacing", [&](const double value) { request.spacing = value; },
+      "Use one grid of this spacing, and make no estimate");
+  app.add_option("--threads", request.threads, "The number of threads (default: all cores)")
+      ->check(CLI::Range(1, 4096).description(""))
+      ->type_name("N");
+  add_number(
+      app, "--max-memory",
+      [&](const double gib) {
+        if (gib <= 0)
+          throw InvalidInput("--max-memory is not positive. Give a size in GiB, such as 0.5.");
+        request.max_memory = static_cast<std::size_t>(std::min(gib, 1e9) * (1 << 30));
+      },
+      "The memory to stay under (default: half of the machine's)")
+      ->type_name("GIB");
+}
+
+void add_output(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Output");
+  app.add_flag("--json", request.json, "Print one JSON object instead of text");
+  app.add_option("--output", request.outputs,
+                 "Write the boundary, with normals, weights and values, as .vtu")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+}
+
+/// Finds out before the work what would fail after it.
+void check_output(const std::filesystem::path &file) {
+  if (internal::ending_of(file) != ".vtu")
+    throw InvalidInput("Cannot write '" + file.string() +
+                       "': its ending is unknown. Give a name that ends in .vtu.");
+  std::error_code error;
+  if (file.has_parent_path() && !std::filesystem::is_directory(file.parent_path(), error))
+    throw InvalidInput("Cannot write '" + file.string() +
+                       "': its folder does not exist. Make it first.");
+}
+
+} // namespace
+
+std::optional<Request> parse_request(std::vector<std::string> arguments, std::ostream &out) {
+  Request request;
+  std::optional<double> tolerance;
+  std::vector<std::string> targets;
+
+  CLI::App app("Integrals and Laplace problems on shapes that have no mesh.", "ibim");
+  app.footer(examples);
+  app.set_version_flag("--version", "ibim " IBIM_VERSION);
+  app.require_subcommand(0, 1);
+  const auto add_command = [&](const Command command, const char *name, const char *help) {
+    CLI::App *const subcommand = app.add_subcommand(name, help)->callback([&request, command] {
+      request.command = command;
+    });
+    add_geometry(*subcommand, request);
+    add_accuracy(*subcommand, request, tolerance);
+    add_output(*subcommand, request);
+    subcommand->option_defaults()->group("Problem");
+    return subcommand;
+  };
+  CLI::App *const integrate =
+      add_command(Command::integrate, "integrate", "Integrate over a curve or a surface");
+  integrate->add_option("--integrand", request.integrand, "The function to integrate (default 1)")
+      ->type_name("EXPR");
+  CLI::App *const solve =
+      add_command(Command::solve, "solve", "Solve the Laplace equation inside or outside a shape");
+  solve->add_option("--dirichlet", request.dirichlet, "The potential on the boundary")
+      ->type_name("EXPR")
+      ->required();
+  solve->add_flag("--exterior", request.exterior, "Solve outside the shape");
+  solve->add_option("--at", targets, "A point at which to give the potential; repeatable")
+      ->type_name("X,Y[,Z]")
+      ->allow_extra_args(false);
+  add_command(Command::capacitance, "capacitance",
+              "Find the capacitance of a 3D shape, in units of 4 pi eps0 times length");
+
+  try {
+    std::reverse(arguments.begin(), arguments.end());
+    app.parse(arguments);
+  } catch (const CLI::Success &success) {
+    app.exit(success, out, out);
+    return {};
+  } catch (const CLI::ParseError &error) {
+    throw InvalidInput(std::string(error.what()) +
+                       ". See 'ibim --help' and 'ibim COMMAND --help'.");
+  }
+  if (app.get_subcommands().empty())
+    throw InvalidInput(
+        "No command is given. Give integrate, solve or capacitance; 'ibim --help' has examples.");
+  if (!request.level_set && !request.input)
+    throw InvalidInput("No shape is given. Give --level-set EXPR with --box, or --input FILE.");
+  request.tolerance = tolerance.value_or(request.input ? 1e-3 : 1e-6);
+  for (const std::string &target : targets)
+    request.targets.push_back(numbers("--at", target));
+  std::for_each(request.outputs.begin(), request.outputs.end(), check_output);
+  return request;
+}
+
+} // namespace ibim::cli

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace ibim::cli {
+
+enum class Command { integrate, solve, capacitance };
+
+/// What the command line asks for.
+struct Request {
+  Command command = Command::integrate;
+
+  std::optional<std::string> level_set;
+  std::vector<double> box;
+  std::optional<std::string> input;
+  std::optional<double> iso;
+  std::optional<std::string> inside_values;
+  std::string array;
+
+  std::string integrand = "1";
+  std::string dirichlet;
+  bool exterior = false;
+  std::vector<std::vector<double>> targets;
+
+  double tolerance = 0;
+  std::optional<double> spacing;
+  std::optional<unsigned int> threads;
+  std::optional<std::size_t> max_memory;
+
+  std::vector<std::string> outputs;
+  bool json = false;
+};
+
+/**
+ * Reads the arguments after the program's name. If they ask for help or the version, that is
+ * printed and there is no request.
+ * @throws InvalidInput if they make no sense.
+ */
+std::optional<Request> parse_request(std::vector<std::string> arguments, std::ostream &out);
+
+} // namespace ibim::cli

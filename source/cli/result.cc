@@ -1,0 +1,75 @@
+#include "cli/result.h"
+
+#include "base/text.h"
+
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+#include <iomanip>
+
+namespace ibim::cli {
+namespace {
+using internal::concat;
+using Json = nlohmann::ordered_json;
+
+Json or_null(const std::optional<double> &value) {
+  return value ? Json(*value) : Json();
+}
+
+} // namespace
+
+void print_json(const Request &request, const Result &result, std::ostream &out) {
+  const Report &report = result.report;
+  Json json;
+  // NaN is written as null.
+  if (request.command == Command::solve)
+    json["values"] = result.values;
+  else
+    json["value"] = result.value;
+  json["error_estimate"] = or_null(report.error_estimate);
+  json["measure"] = report.measure;
+  json["volume"] = or_null(report.volume);
+  json["components"] = report.n_components;
+  json["nodes"] = report.n_nodes;
+  json["spacing"] = report.spacing;
+  json["iterations"] = report.n_iterations;
+  json["seconds"] = result.seconds;
+  json["warnings"] = report.warnings;
+  out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+}
+
+void print_text(const Request &request, const Result &result, std::ostream &out) {
+  const Report &report = result.report;
+  // One digit more than is certain, so that rounding adds little to the error.
+  const double error = std::max(request.tolerance, report.error_estimate.value_or(0));
+  const int digits =
+      request.spacing ? 15 : std::clamp(static_cast<int>(std::ceil(-std::log10(error))) + 1, 2, 16);
+  const auto number = [&](const double value) {
+    std::string text =
+        std::isnan(value) ? "none" : concat(std::setprecision(digits), std::showpoint, value);
+    return text.back() == '.' ? text.substr(0, text.size() - 1) : text;
+  };
+  const auto line = [&](const std::string &label, const std::string &text) {
+    out << std::left << std::setw(16) << label << ' ' << text << '\n';
+  };
+
+  if (request.command != Command::solve)
+    line(request.command == Command::integrate ? "integral" : "capacitance", number(result.value));
+  for (std::size_t i = 0; i < result.values.size(); ++i)
+    line("u" + internal::point_text(request.targets[i], request.targets[i].size()),
+         number(result.values[i]));
+  line("error estimate", report.error_estimate
+                             ? concat(internal::rounded(*report.error_estimate),
+                                      " (relative; the tolerance is ", request.tolerance, ")")
+                             : "none, since the grid was given");
+  line(result.dim == 1 ? "length" : "area", number(report.measure));
+  if (report.volume)
+    line(result.dim == 1 ? "enclosed area" : "enclosed volume", number(*report.volume));
+  line("components", concat(report.n_components));
+  line("grid", concat(report.n_nodes, " nodes, spacing ", std::setprecision(3), report.spacing));
+  if (request.command != Command::integrate)
+    line("iterations", concat(report.n_iterations));
+  line("time", concat(std::setprecision(3), result.seconds, " s"));
+}
+
+} // namespace ibim::cli

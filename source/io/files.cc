@@ -1,0 +1,70 @@
+#include "io/files.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/text.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cerrno>
+
+namespace ibim::internal {
+namespace fs = std::filesystem;
+
+void refuse_file(const fs::path &file, const std::string &cause) {
+  throw InvalidInput(concat("Cannot read '", file.string(), "'. ", cause));
+}
+
+std::ifstream open_input(const fs::path &file) {
+  std::error_code error;
+  if (fs::is_directory(file, error))
+    refuse_file(file, "It is a folder. Give a file.");
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream)
+    refuse_file(file,
+                std::generic_category().message(errno) + ". Check the name and the permissions.");
+  if (stream.peek() == std::ifstream::traits_type::eof())
+    refuse_file(file, "It is empty. Write or copy it again.");
+  return stream;
+}
+
+std::string ending_of(const fs::path &file) {
+  std::string ending = file.extension().string();
+  std::transform(ending.begin(), ending.end(), ending.begin(), [](const char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  });
+  return ending;
+}
+
+void write_whole(const fs::path &file, const std::function<void(std::ostream &)> &write) {
+  static std::atomic<unsigned int> n_drafts = 0;
+  std::error_code error;
+  // Through a link, so that the link stays one.
+  fs::path target = fs::weakly_canonical(file, error);
+  if (error)
+    target = file;
+  const fs::path draft = target.parent_path() / concat(".ibim-", getpid(), "-", n_drafts++);
+  try {
+    std::ofstream stream;
+    stream.exceptions(std::ios::failbit | std::ios::badbit);
+    stream.imbue(std::locale::classic());
+    stream.open(draft, std::ios::binary);
+    write(stream);
+    stream.close();
+    if (const fs::file_status old = fs::status(target, error); fs::is_regular_file(old))
+      fs::permissions(draft, old.permissions(), error);
+    fs::rename(draft, target);
+  } catch (const std::system_error &) {
+    const std::string cause = std::generic_category().message(errno);
+    fs::remove(draft, error);
+    throw InvalidInput(concat("Cannot write '", file.string(), "': ", cause,
+                              ". Give a name in a folder that exists, is writable and has room."));
+  } catch (...) {
+    fs::remove(draft, error);
+    throw;
+  }
+}
+
+} // namespace ibim::internal

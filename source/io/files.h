@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <string>
+
+namespace ibim::internal {
+
+/// Throws an InvalidInput that names the file and gives `cause`, a sentence or two.
+[[noreturn]] void refuse_file(const std::filesystem::path &file, const std::string &cause);
+
+/// @throws InvalidInput if the file is missing, unreadable or empty.
+std::ifstream open_input(const std::filesystem::path &file);
+
+/// The name's ending, with its dot, in lower case.
+std::string ending_of(const std::filesystem::path &file);
+
+/// Lets `write` fill a new file, which takes the place of `file` only once it is complete.
+void write_whole(const std::filesystem::path &file,
+                 const std::function<void(std::ostream &)> &write);
+
+} // namespace ibim::internal
