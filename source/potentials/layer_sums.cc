@@ -6,11 +6,10 @@ namespace ibim::internal {
 
 Regularization::Regularization(const Resolution &resolution) {
   // Fitted, with Resolution::for_layer_potentials(), to the error of Green's identity.
-  const double w = resolution.half_width_in_cells;
-  delta_in_cells = 1.45 * std::sqrt(w);
-  n_terms = std::clamp(static_cast<unsigned int>(std::lround(2.35 * w)), 2U,
-                       RegularizedKernel::max_terms);
-  accuracy = std::max(std::pow(10, -0.8 - 2.2 * w), 1e-14);
+  const double digits = std::clamp((resolution.half_width_in_cells - 0.1) / 0.42, 3., 14.);
+  delta_in_cells = std::sqrt(digits - 0.8);
+  n_terms = std::min(static_cast<unsigned int>(1.07 * digits - 0.2), RegularizedKernel::max_terms);
+  accuracy = std::pow(10, -digits);
 }
 
 void require_closed(const Rule &rule) {
@@ -32,7 +31,8 @@ LayerSums::LayerSums(std::shared_ptr<const Rule> shared_rule, const std::vector<
                      const unsigned int n_applications, const double max_bytes)
     : rule(std::move(shared_rule)), n_targets(targets.size()) {
   const Regularization regularization(rule->resolution);
-  SumProblem problem{{}, {}, {}, {}, 0.3 * regularization.accuracy};
+  // Most of a sum's error is in the double layer next to the target, and goes with the defects.
+  SumProblem problem{{}, {}, {}, {}, 3 * regularization.accuracy};
   for (const Foot &foot : targets)
     problem.targets.push_back(foot.point);
 
@@ -48,7 +48,7 @@ LayerSums::LayerSums(std::shared_ptr<const Rule> shared_rule, const std::vector<
       }
     const double delta = regularization.delta_in_cells * h;
     const RegularizedKernel kernel(rule->spacedim(), delta, regularization.n_terms);
-    problem.kernel = {rule->spacedim(), delta, kernel.range(0.1 * problem.accuracy), kernel};
+    problem.kernel = kernel.for_sums(problem.accuracy);
     groups.push_back({begin, make_sum(problem, n_applications + 1, max_bytes)});
   }
 

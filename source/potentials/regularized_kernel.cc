@@ -68,6 +68,12 @@ Radial RegularizedKernel::operator()(const double r_square) const {
   return {value / (4 * M_PI * delta), slope / (4 * M_PI * delta)};
 }
 
+SmoothKernel RegularizedKernel::for_sums(const double accuracy) const {
+  // Fitted to the lattice sum's error, for 3 to 10 terms and 3 to 13 digits.
+  const double bandwidth = (2.8 + 0.35 * n_terms - 0.28 * std::log10(accuracy)) / delta;
+  return {dim, bandwidth, range(0.1 * accuracy), *this};
+}
+
 double RegularizedKernel::range(const double accuracy) const {
   const auto tail = [&](const double t) {
     double bound = std::exp(-lambda_square);

@@ -27,6 +27,9 @@ public:
   /// The distance beyond which this kernel and G agree to `accuracy`.
   double range(double accuracy) const;
 
+  /// The kernel for lambda = 0, as the sums take it.
+  SmoothKernel for_sums(double accuracy) const;
+
 private:
   unsigned int dim;
   double delta;

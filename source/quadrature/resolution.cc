@@ -29,9 +29,8 @@ Resolution Resolution::for_layer_potentials(const Tolerance tolerance) {
   resolution.sharpness = 0.9;
   // The fewest nodes for a given largest error of Green's identity, in a scan of all parameters on
   // a torus, an ellipsoid and a star.
-  const double w = std::max((digits(tolerance) - 0.8) / 2.2, 1.3);
-  resolution.half_width_in_cells = w;
-  resolution.cells_per_radius = (2.1 + 0.15 * w) * w;
+  resolution.half_width_in_cells = 0.42 * digits(tolerance) + 0.1;
+  resolution.cells_per_radius = 0.64 * std::pow(digits(tolerance), 1.25);
   return resolution;
 }
 

@@ -69,12 +69,13 @@ private:
 } // namespace
 
 LatticeLayout::LatticeLayout(const SumProblem &problem) {
-  // Fitted to the error against the direct sum, for both layers on a torus and on a star.
+  // Fitted to the error against the direct sum, for both layers on an ellipsoid and an ellipse.
   const double digits = std::clamp(-std::log10(problem.accuracy), 2., 14.);
-  window_width = std::min(static_cast<unsigned int>(std::ceil(digits + 2)), Window::max_width);
-  const double steps_per_width = 1.9 + 0.22 * digits;
-  step = problem.kernel.width / steps_per_width;
-  taper_width = 0.8 * steps_per_width;
+  window_width = std::min(static_cast<unsigned int>(std::ceil(digits + 2.2)), Window::max_width);
+  step = Window::band / problem.kernel.bandwidth;
+  // The taper reaches the accuracy this many widths from its middle, and its spectrum at 0.8 pi.
+  const double taper_reach = std::sqrt(digits * M_LN10);
+  taper_width = 0.8 * taper_reach;
 
   Box box;
   for (const std::vector<Vec3> *points : {&problem.sources, &problem.targets})
@@ -85,8 +86,7 @@ LatticeLayout::LatticeLayout(const SumProblem &problem) {
     const double extent = box.extent()[axis] / step;
     origin[axis] -= step * window_width / 2;
     size[axis] = std::ceil(extent) + window_width + 1;
-    least_period[axis] =
-        std::max(size[axis], 2 * (extent + std::sqrt(digits * M_LN10) * taper_width));
+    least_period[axis] = std::max(size[axis], 2 * (extent + taper_reach * taper_width));
   }
 }
 

@@ -22,11 +22,11 @@ inline Radial laplace_kernel(const unsigned int dim, const double r_square) {
   return {inverse * (0.25 / M_PI), inverse * inverse * inverse * (0.25 / M_PI)};
 }
 
-/// The fundamental solution with its singularity smoothed away, like a Gaussian of this `width`.
+/// The fundamental solution with its singularity smoothed away.
 struct SmoothKernel {
   unsigned int dim;
-  double width;
-  double range; ///< Beyond this distance it is laplace_kernel(), to the accuracy wanted.
+  double bandwidth; ///< Beyond this wave number its Fourier transform does not matter.
+  double range;     ///< Beyond this distance it is laplace_kernel(), to the accuracy wanted.
   std::function<Radial(double r_square)> at;
 };
 

@@ -134,10 +134,9 @@ namespace ibim::internal {
 HWY_EXPORT(spread_points);
 HWY_EXPORT(interpolate_points);
 
-// The kernel has little weight in the last third of the lattice's band, which lets the window's
-// main lobe reach 1.7 pi before its aliases do harm.
+// The main lobe ends where the first alias of the band begins.
 Window::Window(const unsigned int width)
-    : width(width), pieces(width + 3), shape(0.85 * M_PI * width) {
+    : width(width), pieces(width + 3), shape((2 * M_PI - band) * width / 2) {
   const double scale = 2. / width;
   for (unsigned int j = 0; j < width; ++j) {
     const auto argument = [&](const double t) { return scale * (j + (t + 1) / 2) - 1; };

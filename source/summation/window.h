@@ -31,6 +31,9 @@ struct LatticeSource {
 class Window {
 public:
   static constexpr unsigned int max_width = 16;
+  /// The highest frequency that it carries well. A higher one allows a coarser lattice but needs a
+  /// wider window; this was the best in a scan at each accuracy.
+  static constexpr double band = 0.56 * M_PI;
 
   explicit Window(unsigned int width);
 

@@ -12,7 +12,8 @@ struct Resolution {
   /// For integrals of functions that vary no faster than the shape does.
   static Resolution for_integrals(Tolerance tolerance);
 
-  /// For LayerPotentials, and so for the solvers.
+  /// For LayerPotentials, and so for the solvers. On densities that vary no faster than the shape
+  /// does, the operators' largest error is within about five times the tolerance.
   static Resolution for_layer_potentials(Tolerance tolerance);
 
   /// One grid for the whole shape, with a node at the lower corner of the geometry's box. If not
