@@ -1,0 +1,127 @@
+#include "cli/run.h"
+#include "scratch.h"
+
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace ibim::test {
+namespace {
+using testing::HasSubstr;
+
+struct Outcome {
+  int status;
+  std::string out;
+  std::string err;
+
+  nlohmann::json json() const { return nlohmann::json::parse(out); }
+};
+
+/// Runs a command line whose words are separated by spaces.
+Outcome run(const std::string &line, const bool show_progress = false) {
+  std::istringstream words(line);
+  std::ostringstream out;
+  std::ostringstream err;
+  const int status =
+      cli::run({std::istream_iterator<std::string>(words), {}}, out, err, show_progress);
+  return {status, out.str(), err.str()};
+}
+
+const std::string circle = " --level-set -1+x^2+y^2 --box -2,2,-2,2 ";
+const std::string sphere = " --level-set x^2+y^2+z^2-1 --box -2,2,-2,2,-2,2 ";
+
+TEST(Command, JsonHasEveryKeyAndNothingElseIsPrinted) {
+  const Outcome outcome = run("integrate" + circle + "--integrand x^2 --tolerance 1e-10 --json");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.err, "");
+  EXPECT_NEAR(outcome.json()["value"], M_PI, 1e-9);
+  EXPECT_NEAR(outcome.json()["measure"], 2 * M_PI, 1e-9);
+  EXPECT_NEAR(outcome.json()["volume"], M_PI, 1e-9);
+  for (const char *key :
+       {"error_estimate", "components", "nodes", "spacing", "iterations", "seconds", "warnings"})
+    EXPECT_TRUE(outcome.json().contains(key)) << key;
+}
+
+TEST(Command, TextShowsTheDigitsThatWereAskedFor) {
+  EXPECT_THAT(run("capacitance" + sphere + "--tolerance 1e-3").out,
+              testing::ContainsRegex("capacitance +1.000\n"));
+}
+
+TEST(Command, SolvesAtTargetsAndWritesTheBoundary) {
+  const Scratch scratch;
+  const Outcome outcome =
+      run("solve" + circle + "--exterior --dirichlet x --at -2,0 --at 0,0 --json --output " +
+          scratch.path("u.vtu"));
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_NEAR(outcome.json()["values"][0], -0.5, 1e-6);
+  EXPECT_TRUE(outcome.json()["values"][1].is_null());
+  EXPECT_THAT(scratch.read("u.vtu"), HasSubstr("Name=\"potential\""));
+}
+
+TEST(Command, AFixedSpacingMakesNoEstimate) {
+  const Outcome outcome = run("integrate" + sphere + "--spacing 0.125 --json");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.json()["spacing"], 0.125);
+  EXPECT_TRUE(outcome.json()["error_estimate"].is_null());
+  EXPECT_NEAR(outcome.json()["value"], 4 * M_PI, 1e-4);
+}
+
+TEST(Command, TheBoxPlacesTheSamplesOfAnArray) {
+  std::vector<double> values;
+  for (int i = -4; i <= 4; ++i)
+    for (int j = -4; j <= 4; ++j)
+      values.push_back(i * i + j * j);
+  const Scratch scratch;
+  const std::string file = scratch.write("a.npy", npy("<f8", "9, 9", bytes_of(values)));
+  EXPECT_NEAR(run("integrate --iso 9 --box 0,8,0,4 --tolerance 1e-8 --json --input " + file)
+                  .json()["volume"],
+              4.5 * M_PI, 1e-6);
+}
+
+TEST(Command, AToleranceOutOfReachEndsWithThree) {
+  const Outcome outcome = run("integrate" + circle + "--tolerance 1e-18");
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_THAT(outcome.out, HasSubstr("6.283185307179"));
+  EXPECT_THAT(outcome.err, HasSubstr("Rounding"));
+}
+
+TEST(Command, BadInputEndsWithTwoAndItsCause) {
+  for (const auto &[line, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"", "No command"},
+           {"integrate", "No shape"},
+           {"integrate --level-set x", "--box"},
+           {"integrate --level-set x --box 0,1,2", "3 numbers"},
+           {"integrate --level-set x --box 1,-1,0,1", "from 1 to -1"},
+           {"integrate --level-set x^2+1 --box -1,1,-1,1", "nowhere zero"},
+           {"integrate --input absent.vti", "absent.vti"},
+           {"integrate" + circle + "--integrand radius", "radius"},
+           {"integrate" + circle + "--tolerance 0", "tolerance"},
+           {"integrate" + circle + "--tolerance -1e-6", "tolerance"},
+           {"integrate" + circle + "--tolerance 0,001", "decimals"},
+           {"integrate" + circle + "--spacing nan", "finite"},
+           {"integrate" + circle + "--output a.xyz", "ending"},
+           {"integrate" + circle + "--colour red", "--colour"},
+           {"solve" + circle + "--dirichlet 1 --at 0,0,0", "dimension"},
+           {"capacitance" + circle, "2D"},
+           {"capacitance" + sphere + "--spacing 1e-5", "memory"}}) {
+    const Outcome outcome = run(line);
+    EXPECT_EQ(outcome.status, 2) << line;
+    EXPECT_EQ(outcome.out, "") << line;
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+  }
+}
+
+TEST(Command, HelpHasExamples) {
+  for (const char *line : {"--help", "solve --help"}) {
+    EXPECT_EQ(run(line).status, 0);
+    EXPECT_THAT(run(line).out, HasSubstr("Examples:"));
+  }
+}
+
+TEST(Command, ShowsProgressOnATerminal) {
+  EXPECT_THAT(run("integrate" + circle, true).err, HasSubstr("Grid 2"));
+}
+
+} // namespace
+} // namespace ibim::test
