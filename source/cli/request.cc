@@ -2,6 +2,7 @@
 
 #include <ibim/base/exceptions.h>
 
+#include "base/text.h"
 #include "io/files.h"
 
 #include <CLI/CLI.hpp>
@@ -35,9 +36,9 @@ std::vector<double> numbers(const std::string &option, const std::string &text) 
     double value = 0;
     const auto [last, error] = std::from_chars(item.data() + (item[0] == '+' ? 1 : 0), end, value);
     if (error != std::errc() || last != end || !std::isfinite(value))
-      throw InvalidInput("In " + option + " " + text + ", '" + item +
-                         "' is not a finite number. Write numbers like -1.5 or 2e-3, with commas "
-                         "between several.");
+      throw InvalidInput(internal::concat("In ", option, " ", text, ", '", item,
+                                          "' is not a finite number. Write numbers like -1.5 or "
+                                          "2e-3, with commas between several."));
     result.push_back(value);
   }
   return result;

@@ -29,13 +29,14 @@ void sort_into_tiles(const std::vector<Vec3> &points, const Iterator begin, cons
 
 /// Fills the tiles' points and bounds, the last tile with repeats, and returns the points' order.
 template <typename Tile>
-std::vector<std::size_t> make_tiles(const std::vector<Vec3> &points, std::vector<Tile> &tiles) {
+std::vector<std::size_t> make_tiles(const std::vector<Vec3> &points, const double unit,
+                                    std::vector<Tile> &tiles) {
   std::vector<std::size_t> order(points.size());
   std::iota(order.begin(), order.end(), 0);
   sort_into_tiles(points, order.begin(), order.end(), Tile::size);
   tiles.resize((points.size() + Tile::size - 1) / Tile::size);
   for (std::size_t i = 0; i < tiles.size() * Tile::size; ++i) {
-    const Vec3 &point = points[order[std::min(i, points.size() - 1)]];
+    const Vec3 point = (1 / unit) * points[order[std::min(i, points.size() - 1)]];
     Tile &tile = tiles[i / Tile::size];
     tile.bounds.include(point);
     for (unsigned int axis = 0; axis < 3; ++axis)
@@ -44,7 +45,7 @@ std::vector<std::size_t> make_tiles(const std::vector<Vec3> &points, std::vector
   return order;
 }
 
-NearKernel fit(const SmoothKernel &kernel, const double accuracy) {
+NearKernel fit(const SmoothKernel &kernel, const double unit, const double accuracy) {
   constexpr unsigned int most_terms = 64;
   const double range_square = kernel.range * kernel.range;
   const auto at = [&](const double t) { return kernel.at(range_square * (t + 1) / 2); };
@@ -58,19 +59,21 @@ NearKernel fit(const SmoothKernel &kernel, const double accuracy) {
   while (n_terms + 1 < most_terms &&
          std::abs(slopes[n_terms]) + std::abs(slopes[n_terms + 1]) > negligible)
     ++n_terms;
-  NearKernel near{kernel.dim, range_square, {}};
+  NearKernel near{kernel.dim, range_square / (unit * unit), {}};
   for (std::size_t k = 0; k < n_terms; ++k)
-    near.series.push_back({values[k], slopes[k]});
+    near.series.push_back({values[k] * unit, slopes[k] * unit * unit * unit});
   return near;
 }
 
 } // namespace
 
-DirectSum::DirectSum(const SumProblem &problem) : kernel(fit(problem.kernel, problem.accuracy)) {
-  source_order = make_tiles(problem.sources, source_tiles);
-  target_order = make_tiles(problem.targets, target_tiles);
+DirectSum::DirectSum(const SumProblem &problem)
+    : unit(problem.kernel.dim == 3 ? std::exp2(std::ilogb(problem.kernel.range)) : 1),
+      kernel(fit(problem.kernel, unit, problem.accuracy)) {
+  source_order = make_tiles(problem.sources, unit, source_tiles);
+  target_order = make_tiles(problem.targets, unit, target_tiles);
   for (const std::size_t i : source_order)
-    directions.push_back(problem.directions[i]);
+    directions.push_back((1 / unit) * problem.directions[i]);
 }
 
 double DirectSum::expected_seconds(const SumProblem &problem) {
@@ -79,7 +82,7 @@ double DirectSum::expected_seconds(const SumProblem &problem) {
   const auto n_sources = static_cast<double>(problem.sources.size());
   const double n_near = std::min(n_sources, is_3d ? 6000. : 200.);
   return 1e-9 * static_cast<double>(problem.targets.size()) *
-         ((is_3d ? 0.3 : 0.8) * n_sources + 2 * n_near);
+         ((is_3d ? 0.7 : 2) * n_sources + 4 * n_near);
 }
 
 void DirectSum::add_potentials(const double *charges, const double *dipoles, double *potentials) {
@@ -94,7 +97,7 @@ void DirectSum::add_potentials(const double *charges, const double *dipoles, dou
       const auto sums = sum_tiles(kernel, source_tiles, target_tiles[tile]);
       const std::size_t first = tile * TargetTile::size;
       for (std::size_t i = first; i < std::min(target_order.size(), first + TargetTile::size); ++i)
-        potentials[target_order[i]] += sums[i - first];
+        potentials[target_order[i]] += sums[i - first] / unit;
     }
   });
 }

@@ -17,6 +17,7 @@ public:
   void add_potentials(const double *charges, const double *dipoles, double *potentials) override;
 
 private:
+  double unit; ///< Of length in the tiles: a power of two, which costs no rounding.
   NearKernel kernel;
   std::vector<std::size_t> source_order;
   std::vector<std::size_t> target_order;

@@ -139,11 +139,11 @@ LatticeSum::LatticeSum(const SumProblem &problem, const LatticeLayout &layout)
 
 double LatticeSum::expected_seconds(const SumProblem &problem, const LatticeLayout &layout,
                                     const unsigned int n_applications) {
-  // From the benchmarks. The set-up takes about as long as three applications.
+  // From the benchmarks. The set-up takes about as long as one application.
   const auto n_points = static_cast<double>(problem.sources.size() + problem.targets.size());
-  const double per_point = 40 + 1.5 * std::pow(layout.window_width, problem.kernel.dim - 1);
+  const double per_point = 60 + 4 * std::pow(layout.window_width, problem.kernel.dim - 1);
   const double period = layout.least_period[0] * layout.least_period[1] * layout.least_period[2];
-  return 1e-9 * (n_applications + 3) * (n_points * per_point + 5 * period);
+  return 1e-9 * (n_applications + 1) * (n_points * per_point + 8 * period);
 }
 
 void LatticeSum::add_potentials(const double *charges, const double *dipoles, double *potentials) {

@@ -24,9 +24,16 @@ template <unsigned int dim>
 HWY_INLINE Kernels far_kernel(const Vectors &r_square) {
   Kernels result;
   for (std::size_t v = 0; v < depth; ++v) {
-    const V inverse = reciprocal_sqrt(r_square[v]);
-    result.values[v] = dim == 3 ? inverse : all(-0.5) * hn::Log(tag, r_square[v]);
-    result.slopes[v] = dim == 3 ? inverse * inverse * inverse : inverse * inverse;
+    if (dim == 2) {
+      result.values[v] = all(-0.5) * hn::Log(tag, r_square[v]);
+      result.slopes[v] = all(1) / r_square[v];
+    } else {
+      // One vector goes to the divider and one to the multipliers, which then work side by side.
+      const V inverse =
+          v == 0 ? reciprocal_sqrt(r_square[v]) : reciprocal_sqrt_of_moderate(r_square[v]);
+      result.values[v] = inverse;
+      result.slopes[v] = inverse * inverse * inverse;
+    }
   }
   return result;
 }
@@ -74,23 +81,31 @@ template <unsigned int dim, bool is_near>
 HWY_INLINE void add_tile(const NearKernel &kernel, const SourceTile &sources,
                          const TargetTile &targets, double *potentials) {
   for (std::size_t first = 0; first < TargetTile::size; first += depth * lanes) {
+    // Three short loops: in one long one the processor cannot see far enough ahead to hide its
+    // latency.
+    std::array<Vectors, SourceTile::size> r_square;
+    std::array<Vectors, SourceTile::size> along;
+    for (std::size_t v = 0; v < depth; ++v) {
+      std::array<V, dim> target;
+      for (unsigned int axis = 0; axis < dim; ++axis)
+        target[axis] = load(&targets.points[axis][first + v * lanes]);
+      for (std::size_t j = 0; j < SourceTile::size; ++j)
+        for (unsigned int axis = 0; axis < dim; ++axis) {
+          const V offset = target[axis] - all(sources.points[axis][j]);
+          const V dipole = all(sources.dipoles[axis][j]);
+          r_square[j][v] = axis == 0 ? offset * offset : hn::MulAdd(offset, offset, r_square[j][v]);
+          along[j][v] = axis == 0 ? offset * dipole : hn::MulAdd(offset, dipole, along[j][v]);
+        }
+    }
+    std::array<Kernels, SourceTile::size> g;
+    for (std::size_t j = 0; j < SourceTile::size; ++j)
+      g[j] = is_near ? near_kernel<dim>(kernel, r_square[j]) : far_kernel<dim>(r_square[j]);
     Vectors sums;
     sums.fill(all(0));
-    for (std::size_t j = 0; j < SourceTile::size; ++j) {
-      Vectors r_square;
-      Vectors along;
+    for (std::size_t j = 0; j < SourceTile::size; ++j)
       for (std::size_t v = 0; v < depth; ++v)
-        for (unsigned int axis = 0; axis < dim; ++axis) {
-          const V offset =
-              load(&targets.points[axis][first + v * lanes]) - all(sources.points[axis][j]);
-          const V dipole = all(sources.dipoles[axis][j]);
-          r_square[v] = axis == 0 ? offset * offset : hn::MulAdd(offset, offset, r_square[v]);
-          along[v] = axis == 0 ? offset * dipole : hn::MulAdd(offset, dipole, along[v]);
-        }
-      const Kernels g = is_near ? near_kernel<dim>(kernel, r_square) : far_kernel<dim>(r_square);
-      for (std::size_t v = 0; v < depth; ++v)
-        sums[v] += hn::MulAdd(g.values[v], all(sources.charges[j]), g.slopes[v] * along[v]);
-    }
+        sums[v] +=
+            hn::MulAdd(g[j].values[v], all(sources.charges[j]), g[j].slopes[v] * along[j][v]);
     for (std::size_t v = 0; v < depth; ++v) {
       double *const to = potentials + first + v * lanes;
       store(hn::MulAdd(sums[v], all(far_factor<dim>), load(to)), to);

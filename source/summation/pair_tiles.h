@@ -4,7 +4,8 @@
 
 namespace ibim::internal {
 
-/// A SmoothKernel within its range, as Chebyshev series in r^2.
+/// A SmoothKernel within its range, as Chebyshev series in r^2. In 3D lengths are in a unit near
+/// that range, so that their squares fit a float.
 struct NearKernel {
   unsigned int dim;
   double range_square;
