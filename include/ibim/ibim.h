@@ -4,7 +4,10 @@
 
 #include <ibim/base/exceptions.h>
 #include <ibim/base/options.h>
+#include <ibim/geometry/closest_point_map.h>
 #include <ibim/geometry/level_set.h>
+#include <ibim/geometry/parametric_curve.h>
+#include <ibim/geometry/redistance.h>
 #include <ibim/geometry/sampled_level_set.h>
 #include <ibim/laplace/capacitance.h>
 #include <ibim/laplace/solve_laplace.h>

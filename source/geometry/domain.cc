@@ -28,6 +28,7 @@ Domain::Domain(const unsigned int dim, const Vec3 &origin, std::array<Vec3, 3> e
       point = point + (corner >> axis & 1) * edges[axis];
     bounds.include(point);
   }
+  anchor = bounds.lower;
   // Touching is judged to the precision of the closest points, and of the coordinates.
   slack = 1e-12 * bounds.longest_side() + 8 * epsilon * bounds.magnitude();
 

@@ -27,14 +27,20 @@ public:
   /// @throws InvalidInput unless each lower bound is below its upper bound.
   Domain(unsigned int dim, const Box &box);
 
-  /// Whether `point` is inside, or on a wall to within rounding.
-  bool contains(const Vec3 &point) const {
-    return std::all_of(walls.begin(), walls.end(),
-                       [&](const Wall &wall) { return wall.excess(point) <= slack; });
+  /// The distance beyond the farthest wall; negative inside.
+  double excess(const Vec3 &point) const {
+    double largest = -infinity;
+    for (const Wall &wall : walls)
+      largest = std::max(largest, wall.excess(point));
+    return largest;
   }
+
+  /// Whether `point` is inside, or on a wall to within rounding.
+  bool contains(const Vec3 &point) const { return excess(point) <= slack; }
 
   unsigned int dim;
   Box bounds;
+  Vec3 anchor; ///< A node of every grid whose spacing is given.
   std::vector<Wall> walls;
   double slack = 0; ///< How far beyond a wall a shape that only touches it may seem to be.
 };

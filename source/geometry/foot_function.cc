@@ -10,14 +10,7 @@
 namespace ibim::internal {
 namespace {
 
-FootFunction::Batch compile(const unsigned int spacedim, const std::string &formula) {
-  const bool has_z = spacedim == 3;
-  ExpressionGraph graph;
-  const ExpressionGraph::Id root =
-      parse_formula(formula,
-                    {"x", "y", has_z ? "z" : "", "nx", "ny", has_z ? "nz" : "", "curvature",
-                     has_z ? "gaussian_curvature" : ""},
-                    graph);
+FootFunction::Batch compile(const ExpressionGraph &graph, const ExpressionGraph::Id root) {
   return [program = Program(graph, {root})](const Foot *feet, const std::size_t n, double *values) {
     std::array<Column, 8> variables{};
     for (std::size_t i = 0; i < n; ++i) {
@@ -40,21 +33,42 @@ FootFunction::FootFunction(const unsigned int spacedim, Batch batch, const bool 
     : spacedim(spacedim), batch(std::move(batch)), is_thread_safe(is_thread_safe) {}
 
 FootFunction::FootFunction(const unsigned int spacedim, const std::string &formula)
-    : FootFunction(spacedim, compile(spacedim, formula), true) {}
+    : FootFunction(spacedim, {}, true) {
+  const bool has_z = spacedim == 3;
+  ExpressionGraph graph;
+  const ExpressionGraph::Id root =
+      parse_formula(formula,
+                    {"x", "y", has_z ? "z" : "", "nx", "ny", has_z ? "nz" : "", "curvature",
+                     has_z ? "gaussian_curvature" : ""},
+                    graph);
+  batch = compile(graph, root);
+  for (const ExpressionGraph::Id id : graph.dependencies({root}))
+    if (graph[id].op == Op::variable && graph[id].arguments[0] >= 3)
+      (graph[id].arguments[0] < 6 ? uses_normal : uses_curvature) = true;
+}
 
-std::vector<double> FootFunction::operator()(const std::vector<Foot> &feet,
-                                             const std::string &name) const {
+std::vector<double> FootFunction::evaluate(const std::vector<Foot> &feet) const {
   std::vector<double> values(feet.size());
   const std::size_t chunk = is_thread_safe ? 64 * batch_size : feet.size() + 1;
   parallel_for(feet.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
     for (std::size_t i = begin; i < end; i += batch_size)
       batch(&feet[i], std::min(batch_size, end - i), &values[i]);
   });
+  return values;
+}
+
+void FootFunction::require_finite(const double value, const Foot &foot,
+                                  const std::string &name) const {
+  if (!std::isfinite(value))
+    throw InvalidInput(concat("The ", name, " is not finite at ", point_text(foot.point, spacedim),
+                              ". Give a function that is defined on the whole shape."));
+}
+
+std::vector<double> FootFunction::operator()(const std::vector<Foot> &feet,
+                                             const std::string &name) const {
+  std::vector<double> values = evaluate(feet);
   for (std::size_t i = 0; i < feet.size(); ++i)
-    if (!std::isfinite(values[i]))
-      throw InvalidInput(concat("The ", name, " is not finite at ",
-                                point_text(feet[i].point, spacedim),
-                                ". Give a function that is defined on the whole shape."));
+    require_finite(values[i], feet[i], name);
   return values;
 }
 

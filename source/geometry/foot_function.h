@@ -22,6 +22,16 @@ public:
   /// @throws InvalidInput, which calls the function `name`, where a value is not finite.
   std::vector<double> operator()(const std::vector<Foot> &feet, const std::string &name) const;
 
+  /// Without that check.
+  std::vector<double> evaluate(const std::vector<Foot> &feet) const;
+
+  /// The check for one value.
+  void require_finite(double value, const Foot &foot, const std::string &name) const;
+
+  /// Whether it is a formula with these in it.
+  bool uses_normal = false;
+  bool uses_curvature = false;
+
 private:
   unsigned int spacedim;
   Batch batch;

@@ -36,10 +36,19 @@ Interval FormulaField::enclose_value(const Box &box) const {
   return value;
 }
 
-std::array<Interval, 3> FormulaField::enclose_gradient(const Box &box) const {
-  std::array<Interval, 3> gradient;
+bool FormulaField::may_vanish(const Box &box, std::array<Interval, 3> &gradient) const {
+  const Interval value = enclose_value(box);
+  if (!value.contains(0))
+    return false;
   gradient_program.enclose(sides_of(box).data(), gradient.data());
-  return gradient;
+  if (!value.continuous)
+    return true;
+  // By the mean value theorem, which is the sharper bound on small boxes.
+  double largest_change = 0;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    largest_change += gradient[axis].magnitude() * box.extent()[axis] / 2;
+  const Interval center = enclose_value({box.center(), box.center()});
+  return !(center.low > largest_change || center.high < -largest_change);
 }
 
 } // namespace ibim::internal

@@ -16,7 +16,8 @@ public:
   void evaluate(const Points &points, std::size_t n, double scale, Jets &jets) const override;
 
   Interval enclose_value(const Box &box) const;
-  std::array<Interval, 3> enclose_gradient(const Box &box) const;
+  /// False if it is proved to have no zero in `box`. If true, sets bounds on the gradient there.
+  bool may_vanish(const Box &box, std::array<Interval, 3> &gradient) const;
 
 private:
   Program value_program;

@@ -4,7 +4,7 @@
 
 #include "base/batch.h"
 #include "base/text.h"
-#include "geometry/surface_points.h"
+#include "geometry/to_deal_ii.h"
 
 namespace ibim {
 namespace {
@@ -21,7 +21,7 @@ Foot closest_foot(const Shape &shape, const Vec3 &target) {
   best.curvature = not_a_number;
   for (Seed &seed : seeds) {
     shape.closest_points(&target, &seed.foot, 1, seed.size, 1e-13);
-    if (seed.foot.found() && shape.domain.contains(seed.foot.point) &&
+    if (seed.foot.found() && shape.excess(seed.foot) <= shape.domain.slack &&
         norm(seed.foot.point - target) <= norm(best.point - target) + shape.domain.slack)
       best = seed.foot;
   }
@@ -40,15 +40,25 @@ dealii::BoundingBox<spacedim> Geometry<dim, spacedim>::bounding_box() const {
 template <int dim, int spacedim>
 SurfacePoint<spacedim>
 Geometry<dim, spacedim>::closest_point(const dealii::Point<spacedim> &point) const {
-  const Foot foot = closest_foot(*implementation, to_vec3(point));
+  if (implementation->is_tied_to_grid)
+    throw InvalidInput(
+        "This shape's closest points are known only at its samples. Read them there.");
+  const std::shared_ptr<const Shape> sharp = implementation->with_sharp_ends();
+  const Foot foot = closest_foot(sharp ? *sharp : *implementation, to_vec3(point));
   if (!foot.found())
     throw InvalidInput(concat("The point ", point_text(point, spacedim),
                               " has no closest point at which the shape is smooth and in its box. "
                               "Ask for a point nearer to a smooth part."));
-  return to_surface_point<spacedim>(foot);
+  return to_surface_point<spacedim>(implementation->plain(foot));
+}
+
+template <int dim, int spacedim>
+Geometry<dim, spacedim> Geometry<dim, spacedim>::where(const std::string &condition) const {
+  return Geometry(restrict_to(implementation, parse_region(spacedim, condition)));
 }
 
 template class Geometry<1, 2>;
+template class Geometry<1, 3>;
 template class Geometry<2, 3>;
 
 } // namespace ibim

@@ -1,18 +1,45 @@
 #pragma once
 
-#include "geometry/formula_field.h"
+#include "base/interval.h"
 #include "geometry/shape.h"
+
+#include <optional>
 
 namespace ibim::internal {
 
-/**
- * Finds every component of a formula's zero set, however small. The box is halved again and again.
- * A cell is done with when interval arithmetic proves that it has no zero, or when it has a seed
- * and the formula rises along one direction throughout it, so that no closed piece can hide there.
- * A warning names a cell for which neither could be shown.
- *
- * @throws InvalidInput if the formula does not pass through zero in the domain.
- */
-Findings search_intervals(const FormulaField &field, const Domain &domain);
+/// A shape that interval arithmetic can say something of. Safe to ask from several threads.
+class Searchable {
+public:
+  enum class Verdict : char {
+    empty,  ///< The shape is not in the cell.
+    simple, ///< No closed piece of it can hide in the cell.
+    unclear
+  };
+
+  Searchable() = default;
+  Searchable(const Searchable &) = delete;
+  Searchable &operator=(const Searchable &) = delete;
+  virtual ~Searchable() = default;
+
+  virtual Verdict examine(const Box &cell) const = 0;
+
+  /// Looks for a point of the shape within about `size` of each of `n <= batch_size` starts.
+  virtual void find_seeds(const Vec3 *starts, Foot *feet, std::size_t n, double size) const = 0;
+
+  /// Whether the shape is known to pass through the cell or next to it, though no seed was found.
+  virtual bool is_crossed(const Box &cell) const = 0;
+};
+
+/// Whether all vectors within these bounds have a positive part along the middle one.
+bool keeps_direction(const std::array<Interval, 3> &bounds);
+
+struct SearchResult {
+  Findings findings;
+  std::optional<Box> undecided; ///< The findings have a warning that names it.
+};
+
+/// Finds every component of a shape, however small. The domain is halved again and again, until
+/// each cell is empty, or is simple and has a seed.
+SearchResult search_intervals(const Searchable &shape, const Domain &domain);
 
 } // namespace ibim::internal

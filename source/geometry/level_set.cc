@@ -2,12 +2,13 @@
 
 #include <ibim/base/exceptions.h>
 
-#include "base/conversions.h"
 #include "base/machine.h"
 #include "base/text.h"
 #include "geometry/differenced_field.h"
+#include "geometry/formula_shape.h"
 #include "geometry/grid_search.h"
-#include "geometry/interval_search.h"
+#include "geometry/intersection_shape.h"
+#include "geometry/to_deal_ii.h"
 #include "geometry/zero_set.h"
 
 #include <deal.II/base/function.h>
@@ -44,12 +45,6 @@ private:
   const dealii::Function<spacedim> &function;
 };
 
-template <int spacedim>
-Domain to_domain(const dealii::BoundingBox<spacedim> &box) {
-  return {spacedim,
-          Box{to_vec3(box.get_boundary_points().first), to_vec3(box.get_boundary_points().second)}};
-}
-
 /// The zero set of `field`, whose values are those of `value`, found on a grid over the domain.
 std::shared_ptr<const Shape> searched_on_grid(const std::shared_ptr<const Field> &field,
                                               const std::function<double(const Vec3 &)> &value,
@@ -74,14 +69,6 @@ std::shared_ptr<const Shape> searched_on_grid(const std::shared_ptr<const Field>
                " cells along the box. Give a box that fits the shape closely, and a "
                "function that changes sign on it, with correct derivatives if they are used."));
   return std::make_shared<ZeroSet>(field, domain, std::move(findings));
-}
-
-template <int spacedim>
-std::shared_ptr<const Shape> from_formula(const std::string &formula,
-                                          const dealii::BoundingBox<spacedim> &box) {
-  const Domain domain = to_domain(box);
-  const auto field = std::make_shared<FormulaField>(spacedim, formula);
-  return std::make_shared<ZeroSet>(field, domain, search_intervals(*field, domain));
 }
 
 template <int spacedim>
@@ -113,7 +100,7 @@ std::shared_ptr<const Shape> from_function(const dealii::Function<spacedim> &fun
 
 template <int spacedim>
 LevelSet<spacedim>::LevelSet(const std::string &formula, const dealii::BoundingBox<spacedim> &box)
-    : Geometry<spacedim - 1, spacedim>(from_formula(formula, box)) {}
+    : Geometry<spacedim - 1, spacedim>(make_zero_set(formula, to_domain(box))) {}
 
 template <int spacedim>
 LevelSet<spacedim>::LevelSet(const Callable &function, const dealii::BoundingBox<spacedim> &box)
@@ -124,6 +111,10 @@ LevelSet<spacedim>::LevelSet(const dealii::Function<spacedim> &function,
                              const dealii::BoundingBox<spacedim> &box,
                              const Derivatives derivatives)
     : Geometry<spacedim - 1, spacedim>(from_function(function, box, derivatives)) {}
+
+LevelSetIntersection::LevelSetIntersection(const std::string &first, const std::string &second,
+                                           const dealii::BoundingBox<3> &box)
+    : Geometry<1, 3>(make_intersection(first, second, to_domain(box))) {}
 
 template class LevelSet<2>;
 template class LevelSet<3>;

@@ -31,6 +31,9 @@ struct SampleGrid {
                     : std::cbrt(norm(steps[0]) * norm(steps[1]) * norm(steps[2]));
   }
 
+  /// @throws InvalidInput, which names its place, if a value is not finite.
+  void require_finite() const;
+
   Domain domain() const {
     std::array<Vec3, 3> edges{};
     for (unsigned int axis = 0; axis < dim; ++axis)

@@ -2,41 +2,15 @@
 
 #include <ibim/base/exceptions.h>
 
-#include "base/conversions.h"
-#include "base/machine.h"
 #include "base/text.h"
 #include "geometry/grid_search.h"
 #include "geometry/spline_field.h"
+#include "geometry/to_deal_ii.h"
 #include "geometry/zero_set.h"
 
 namespace ibim {
 namespace {
 using namespace internal;
-
-/// A table's last index runs fastest, so it becomes the grid's first.
-template <int spacedim>
-SampleGrid to_grid(const Samples<spacedim> &samples) {
-  SampleGrid grid{spacedim, {1, 1, 1}, to_vec3(samples.origin), {}, {}};
-  double n_coefficients = 1;
-  for (unsigned int axis = 0; axis < spacedim; ++axis) {
-    grid.size[spacedim - 1 - axis] = samples.values.size(axis);
-    grid.steps[spacedim - 1 - axis] = to_vec3(samples.steps[axis]);
-    n_coefficients *= static_cast<double>(samples.values.size(axis) + 4);
-    if (samples.values.size(axis) < 2)
-      throw InvalidInput(concat("The number of samples along axis ", axis, " is ",
-                                samples.values.size(axis), ". Give at least two along each axis."));
-  }
-  require_memory("The spline through the samples", 2 * sizeof(double) * n_coefficients,
-                 default_memory_limit());
-  const double *const first = &samples.values(dealii::TableIndices<spacedim>());
-  grid.values.assign(first, first + samples.values.n_elements());
-  for (std::size_t i = 0; i < grid.values.size(); ++i)
-    if (!std::isfinite(grid.values[i]))
-      throw InvalidInput(concat("The sample at ", point_text(grid.position(i), spacedim), " is ",
-                                grid.values[i],
-                                ", not a finite number. Fill the gaps, or crop them away."));
-  return grid;
-}
 
 InsideValues side_away_from_border(const SampleGrid &grid, const double level) {
   std::ptrdiff_t excess_above = 0;
@@ -54,6 +28,7 @@ InsideValues side_away_from_border(const SampleGrid &grid, const double level) {
 std::shared_ptr<const Shape> level_of(SampleGrid grid, const std::optional<double> given_level,
                                       const std::optional<InsideValues> inside) {
   const Domain domain = grid.domain();
+  grid.require_finite();
   const auto range = std::minmax_element(grid.values.begin(), grid.values.end());
   const double least = *range.first;
   const double greatest = *range.second;

@@ -1,36 +1,12 @@
 #pragma once
 
-#include "base/vec3.h"
 #include "geometry/domain.h"
+#include "geometry/region.h"
 
-#include <cstddef>
-#include <string>
+#include <memory>
 #include <utility>
-#include <vector>
 
 namespace ibim::internal {
-
-/// A point of the shape, with the local geometry there.
-struct Foot {
-  Vec3 point;
-  Vec3 normal;
-  double curvature;          ///< The sum of the principal curvatures; NaN if no foot was found.
-  double gaussian_curvature; ///< Their product; zero on a curve.
-
-  bool found() const { return !std::isnan(curvature); }
-
-  /// The largest magnitude of a principal curvature.
-  double sharpest_curvature() const {
-    return std::abs(curvature) / 2 +
-           std::sqrt(std::max(curvature * curvature / 4 - gaussian_curvature, 0.));
-  }
-};
-
-/// A point from which the shape can be explored, and the size of the cell that it stands for.
-struct Seed {
-  Foot foot;
-  double size;
-};
 
 /// What a search of the domain found: at least one seed on each component.
 struct Findings {
@@ -38,13 +14,38 @@ struct Findings {
   std::vector<std::string> warnings;
 };
 
+/// What a shape says of itself.
+struct ShapeFacts {
+  ShapeFacts(const unsigned int dim, Domain domain)
+      : dim(dim), domain(std::move(domain)), is_oriented(dim + 1 == this->domain.dim) {}
+
+  unsigned int dim; ///< 1 for a curve, 2 for a surface.
+  Domain domain;
+  Findings findings;
+  /// The part of it that counts, besides being in the domain. It goes on smoothly past that.
+  Region region;
+
+  /// Whether feet have normals, and distances a sign.
+  bool is_oriented;
+  /// Whether only closest points are known, and no normals or curvatures.
+  bool is_bare = false;
+  /// For sampled data the distance between samples, below which there is no detail; else zero.
+  double sample_spacing = 0;
+  /// Whether closest points are known only on the grid of that spacing, through the domain's
+  /// anchor.
+  bool is_tied_to_grid = false;
+  /// The ends at which a curve's closest points stop.
+  std::vector<Foot> ends;
+};
+
 /**
  * All that the numerics know of a geometry: some points on it, and how to get from a point of it
  * to the closest point of a target nearby. The search is local, so a target between two sheets has
  * a foot on each. A new kind of geometry derives from this class.
  */
-class Shape {
+class Shape : public ShapeFacts {
 public:
+  explicit Shape(ShapeFacts facts) : ShapeFacts(std::move(facts)) {}
   Shape(const Shape &) = delete;
   Shape &operator=(const Shape &) = delete;
   virtual ~Shape() = default;
@@ -57,18 +58,45 @@ public:
   virtual void closest_points(const Vec3 *targets, Foot *feet, std::size_t n, double scale,
                               double precision) const = 0;
 
+  /// Whether the feet of two grid nodes, at most a cell of size `h` apart, are on one strand. For
+  /// a shape with normals these are asked too, and this only has to tell apart what they cannot.
+  virtual bool are_neighbors(const Foot & /*a*/, const Foot & /*b*/, double /*h*/) const {
+    return true;
+  }
+
+  /// How far a foot is beyond the domain, or beyond the end of a curve that goes on past it.
+  virtual double excess(const Foot &foot) const { return domain.excess(foot.point); }
+
+  /// For a curve that goes on past its ends, the one that stops there. Else null.
+  virtual std::shared_ptr<const Shape> with_sharp_ends() const { return nullptr; }
+
   unsigned int spacedim() const { return domain.dim; }
 
-  const unsigned int dim; ///< 1 for a curve, 2 for a surface.
-  const Domain domain;
-  const Findings findings;
-  /// For sampled data the distance between samples, below which there is no detail; else zero.
-  const double sample_spacing;
+  /// The largest magnitude of a principal curvature.
+  double sharpest_curvature(const Foot &foot) const {
+    const double mean = std::abs(foot.curvature) / 2;
+    return dim == 1 ? 2 * mean
+                    : mean + std::sqrt(std::max(mean * mean - foot.gaussian_curvature, 0.));
+  }
 
-protected:
-  Shape(const unsigned int dim, Domain domain, Findings findings, const double sample_spacing = 0)
-      : dim(dim), domain(std::move(domain)), findings(std::move(findings)),
-        sample_spacing(sample_spacing) {}
+  /// A foot as callers see it: without what the shape keeps in it for itself.
+  Foot plain(const Foot &foot) const {
+    return {foot.point,
+            is_oriented ? foot.normal : Vec3{},
+            foot.curvature,
+            {dim == 2 ? foot.gaussian_curvature : 0}};
+  }
+
+  /// The length of the part of `vector` that is along the shape.
+  double tangential_length(const Foot &foot, const Vec3 &vector) const {
+    if (is_oriented)
+      return norm(cross(vector, foot.normal));
+    return is_bare || spacedim() == 2 ? norm(vector) : std::abs(dot(vector, foot.normal));
+  }
 };
+
+/// The part of `shape` that is in `region`.
+std::shared_ptr<const Shape> restrict_to(const std::shared_ptr<const Shape> &shape,
+                                         const Region &region);
 
 } // namespace ibim::internal

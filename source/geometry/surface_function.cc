@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "geometry/foot_function.h"
-#include "geometry/surface_points.h"
+#include "geometry/to_deal_ii.h"
 
 #include <deal.II/base/function.h>
 
@@ -47,7 +47,7 @@ SurfaceFunction<spacedim>::wrap(std::function<double(const SurfacePoint<spacedim
 
 template <int spacedim>
 double SurfaceFunction<spacedim>::operator()(const SurfacePoint<spacedim> &at) const {
-  const Foot foot{to_vec3(at.point), to_vec3(at.normal), at.curvature, at.gaussian_curvature};
+  const Foot foot{to_vec3(at.point), to_vec3(at.normal), at.curvature, {at.gaussian_curvature}};
   return (*implementation)({foot}, "function")[0];
 }
 

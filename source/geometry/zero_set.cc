@@ -59,8 +59,10 @@ void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, const st
       const Progress &last = progress[i];
       Vec3 step = point_at(batch.steps, i);
       if (length <= close_enough || (length < noise_level * scale && length >= last.last_length)) {
-        feet[last.number] = {point_at(batch.iterates, i) + step, point_at(batch.normals, i),
-                             batch.curvatures[i], batch.gaussian_curvatures[i]};
+        feet[last.number] = {point_at(batch.iterates, i) + step,
+                             point_at(batch.normals, i),
+                             batch.curvatures[i],
+                             {batch.gaussian_curvatures[i]}};
         continue;
       }
       if (length < infinity)

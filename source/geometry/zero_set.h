@@ -20,8 +20,10 @@ class ZeroSet : public Shape {
 public:
   ZeroSet(std::shared_ptr<const Field> field, const Domain &domain, Findings findings,
           const double sample_spacing = 0)
-      : Shape(domain.dim - 1, domain, std::move(findings), sample_spacing),
-        field(std::move(field)) {}
+      : Shape({domain.dim - 1, domain}), field(std::move(field)) {
+    this->findings = std::move(findings);
+    this->sample_spacing = sample_spacing;
+  }
 
   void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
                       const double precision) const override {

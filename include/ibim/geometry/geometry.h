@@ -5,6 +5,7 @@
 #include <deal.II/base/bounding_box.h>
 
 #include <memory>
+#include <string>
 #include <utility>
 
 namespace ibim {
@@ -32,6 +33,13 @@ public:
    * @throws InvalidInput if the shape is not smooth there.
    */
   SurfacePoint<spacedim> closest_point(const dealii::Point<spacedim> &point) const;
+
+  /**
+   * The part of the shape on which a formula in `x y z` is negative, or on which a comparison such
+   * as `"z > 0.4"` holds. It has a boundary, and can be integrated over. closest_point() still
+   * answers for the whole shape.
+   */
+  Geometry where(const std::string &condition) const;
 
   /// For ibim's own use.
   const std::shared_ptr<const internal::Shape> &internal_shape() const { return implementation; }

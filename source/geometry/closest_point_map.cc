@@ -1,0 +1,161 @@
+#include <ibim/geometry/closest_point_map.h>
+
+#include <ibim/base/exceptions.h>
+
+#include "geometry/to_deal_ii.h"
+
+namespace ibim {
+namespace {
+using namespace internal;
+
+using Map = std::function<Vec3(const Vec3 &)>;
+
+class MapShape : public Shape {
+public:
+  /// Seeds are the closest points of those nodes of `probes` that are within a step of the shape.
+  MapShape(const unsigned int dim, const Domain &domain, Map shared_map, const SampleGrid &probes,
+           const bool is_sampled)
+      : Shape({dim, domain}), map(std::move(shared_map)) {
+    is_oriented = false;
+    is_bare = true;
+    is_tied_to_grid = is_sampled;
+    const double step = probes.spacing();
+    sample_spacing = is_sampled ? step : 0;
+    for (std::size_t i = 0; i < probes.size[0] * probes.size[1] * probes.size[2]; ++i)
+      if (const Vec3 point = map(probes.position(i));
+          norm(point - probes.position(i)) < 0.87 * step && domain.contains(point))
+        findings.seeds.push_back({{point, {}, 0, {0}}, step});
+    if (findings.seeds.empty())
+      throw InvalidInput(
+          "The closest point map has no value in the box. Give a box that holds the shape.");
+  }
+
+  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, double /*scale*/,
+                      double /*precision*/) const override {
+    for (std::size_t i = 0; i < n; ++i) {
+      const Vec3 point = map(targets[i]);
+      feet[i] =
+          is_finite(point) ? Foot{point, {}, 0, {0}} : Foot{feet[i].point, {}, not_a_number, {0}};
+    }
+  }
+
+private:
+  Map map;
+};
+
+/// The values of a cubic grid, by position. They are NaN beyond it.
+class CubicGrid {
+public:
+  template <int spacedim>
+  explicit CubicGrid(const Samples<spacedim> &samples)
+      : grid(to_grid(samples)), h(samples.steps[0][0]) {
+    for (unsigned int axis = 0; axis < spacedim; ++axis)
+      if (!((samples.steps[axis] - h * dealii::Point<spacedim>::unit_vector(axis)).norm() <
+            1e-12 * h))
+        throw InvalidInput(
+            "The samples' steps are not all one length, forward along the axes. Give a "
+            "grid of squares or cubes, or use a SampledLevelSet.");
+  }
+
+  double operator()(const Vec3 &position) const {
+    std::size_t sample = 0;
+    for (unsigned int axis = 0; axis < grid.dim; ++axis) {
+      const std::size_t size = grid.size[grid.dim - 1 - axis];
+      const double index = (position[axis] - grid.origin[axis]) / h + 0.5;
+      if (!(index > 0 && index < static_cast<double>(size)))
+        return not_a_number;
+      sample = sample * size + static_cast<std::size_t>(index);
+    }
+    return grid.values[sample];
+  }
+
+  SampleGrid grid;
+  double h;
+};
+
+template <int spacedim, typename Callable>
+std::shared_ptr<const Shape> from_callable(const unsigned int dim, const Callable &function,
+                                           const dealii::BoundingBox<spacedim> &box) {
+  if (!function)
+    throw InvalidInput(
+        "The closest point map is an empty std::function. Give it something to call.");
+  const Domain domain = to_domain(box);
+  const double step = domain.bounds.longest_side() / (spacedim == 2 ? 256 : 48);
+  SampleGrid probes{spacedim, {1, 1, 1}, domain.bounds.lower, {}, {}};
+  for (unsigned int axis = 0; axis < spacedim; ++axis) {
+    probes.size[axis] = static_cast<std::size_t>(domain.bounds.extent()[axis] / step) + 2;
+    probes.steps[axis][axis] = step;
+  }
+  const Map map = [function](const Vec3 &point) {
+    return to_vec3<spacedim>(function(to_point<spacedim>(point)));
+  };
+  return std::make_shared<MapShape>(dim, domain, map, probes, false);
+}
+
+template <int spacedim>
+std::shared_ptr<const Shape>
+from_coordinates(const unsigned int dim, const std::array<Samples<spacedim>, spacedim> &samples) {
+  const auto grids = std::make_shared<std::vector<CubicGrid>>(samples.begin(), samples.end());
+  const SampleGrid &first = grids->front().grid;
+  for (const CubicGrid &other : *grids)
+    if (other.grid.size != first.size || other.grid.origin != first.origin ||
+        other.grid.steps != first.steps)
+      throw InvalidInput(
+          "The coordinates of the closest points are on different grids. Give them on one.");
+  const Map map = [grids](const Vec3 &position) {
+    Vec3 point{};
+    for (unsigned int axis = 0; axis < spacedim; ++axis)
+      point[axis] = (*grids)[axis](position);
+    return point;
+  };
+  return std::make_shared<MapShape>(dim, first.domain(), map, first, true);
+}
+
+template <int spacedim>
+std::shared_ptr<const Shape> from_distance(const Samples<spacedim> &samples,
+                                           const Accuracy accuracy) {
+  const auto distance = std::make_shared<const CubicGrid>(samples);
+  const Map map = [distance, accuracy](const Vec3 &position) {
+    const CubicGrid &d = *distance;
+    Vec3 gradient{};
+    for (unsigned int axis = 0; axis < spacedim; ++axis) {
+      Vec3 step{};
+      step[axis] = d.h;
+      gradient[axis] = (d(position + step) - d(position - step)) / (2 * d.h);
+      if (accuracy == Accuracy::high_order)
+        gradient[axis] +=
+            (gradient[axis] - (d(position + 2 * step) - d(position - 2 * step)) / (4 * d.h)) / 3;
+    }
+    // Where the distance has a ridge or has been cut off, its differences are no direction.
+    return norm_square(gradient) > 1e-6 || std::abs(d(position)) < d.h
+               ? position - d(position) * gradient
+               : position + Vec3{{d(position), 0, 0}};
+  };
+  return std::make_shared<MapShape>(spacedim - 1, distance->grid.domain(), map, distance->grid,
+                                    true);
+}
+
+} // namespace
+
+template <int dim, int spacedim>
+ClosestPointMap<dim, spacedim>::ClosestPointMap(const Callable &closest_point,
+                                                const dealii::BoundingBox<spacedim> &box)
+    : Geometry<dim, spacedim>(from_callable(dim, closest_point, box)) {}
+
+template <int dim, int spacedim>
+ClosestPointMap<dim, spacedim>::ClosestPointMap(
+    const std::array<Samples<spacedim>, spacedim> &coordinates)
+    : Geometry<dim, spacedim>(from_coordinates<spacedim>(dim, coordinates)) {}
+
+template <int spacedim>
+SampledDistance<spacedim>::SampledDistance(const Samples<spacedim> &distance,
+                                           const Accuracy accuracy)
+    : Geometry<spacedim - 1, spacedim>(from_distance(distance, accuracy)) {}
+
+template class ClosestPointMap<1, 2>;
+template class ClosestPointMap<1, 3>;
+template class ClosestPointMap<2, 3>;
+template class SampledDistance<2>;
+template class SampledDistance<3>;
+
+} // namespace ibim

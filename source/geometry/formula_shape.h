@@ -1,0 +1,10 @@
+#pragma once
+
+#include "geometry/shape.h"
+
+namespace ibim::internal {
+
+/// The zero set of a formula. @throws InvalidInput if it does not pass through zero in the domain.
+std::shared_ptr<const Shape> make_zero_set(const std::string &formula, const Domain &domain);
+
+} // namespace ibim::internal

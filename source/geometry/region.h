@@ -1,0 +1,34 @@
+#pragma once
+
+#include "geometry/foot.h"
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace ibim::internal {
+
+/// A function at a point. Where it is negative, the shape is kept.
+struct CutValue {
+  double value;
+  Vec3 gradient;
+};
+
+/// Evaluates a smooth cut at `n <= batch_size` feet.
+using Cut = std::function<void(const Foot *feet, std::size_t n, CutValue *values)>;
+
+/// The part of a shape to keep, as unions and intersections of smooth cuts. Corners stay sharp in
+/// this form, where one function made with min and max would have kinks.
+struct Region {
+  enum class Kind { cut, all_of, any_of };
+
+  Kind kind = Kind::all_of;
+  Cut cut;
+  std::vector<Region> parts;
+};
+
+/// The region in which `formula` is negative, or holds if it is a comparison or a product of them.
+Region parse_region(unsigned int spacedim, const std::string &formula);
+
+} // namespace ibim::internal

@@ -1,0 +1,41 @@
+#include "geometry/shape.h"
+
+namespace ibim::internal {
+namespace {
+
+class RestrictedShape : public Shape {
+public:
+  RestrictedShape(const std::shared_ptr<const Shape> &whole, const Region &kept)
+      : Shape(ShapeFacts(*whole)), whole(whole), kept(kept) {
+    region.parts.push_back(kept);
+  }
+
+  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
+                      const double precision) const override {
+    whole->closest_points(targets, feet, n, scale, precision);
+  }
+
+  bool are_neighbors(const Foot &a, const Foot &b, const double h) const override {
+    return whole->are_neighbors(a, b, h);
+  }
+
+  double excess(const Foot &foot) const override { return whole->excess(foot); }
+
+  std::shared_ptr<const Shape> with_sharp_ends() const override {
+    const std::shared_ptr<const Shape> sharp = whole->with_sharp_ends();
+    return sharp ? restrict_to(sharp, kept) : nullptr;
+  }
+
+private:
+  std::shared_ptr<const Shape> whole;
+  Region kept;
+};
+
+} // namespace
+
+std::shared_ptr<const Shape> restrict_to(const std::shared_ptr<const Shape> &shape,
+                                         const Region &region) {
+  return std::make_shared<RestrictedShape>(shape, region);
+}
+
+} // namespace ibim::internal
