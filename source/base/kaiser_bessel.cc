@@ -43,6 +43,13 @@ double KaiserBessel::derivative(const double t) const {
   return -2 * t * sum;
 }
 
+double KaiserBessel::planar_mass() const {
+  double sum = 0;
+  for (std::size_t k = 0; k < series.size(); ++k)
+    sum += series[k] / static_cast<double>(k + 1);
+  return M_PI * sum;
+}
+
 double KaiserBessel::transform(const double k) const {
   const double root = std::sqrt(beta * beta - k * k);
   return 2 * (std::sinh(root) / root - (k == 0 ? 1 : std::sin(k) / k)) / mass;

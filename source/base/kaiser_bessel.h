@@ -25,6 +25,9 @@ public:
   /// The integral of the window times cos(k t), for |k| < beta.
   double transform(double k) const;
 
+  /// The integral of the window over the unit disc, as a function of the radius.
+  double planar_mass() const;
+
 private:
   double beta;
   double mass;

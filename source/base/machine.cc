@@ -5,12 +5,14 @@
 #include "base/text.h"
 
 #include <deal.II/base/multithread_info.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <tbb/parallel_for.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
+#include <memory>
 
 namespace ibim::internal {
 
@@ -25,6 +27,12 @@ void parallel_for(const std::size_t size, const std::size_t chunk,
   }
   for (std::size_t i = 0; i < n_chunks; ++i)
     run(i);
+}
+
+void advise_huge_pages(void *memory, std::size_t bytes) {
+  constexpr std::size_t huge_page = 2 << 20;
+  if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
+    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE); // Only advice: it may fail.
 }
 
 double default_memory_limit() {

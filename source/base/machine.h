@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace ibim::internal {
 
@@ -14,6 +15,16 @@ namespace ibim::internal {
  */
 void parallel_for(std::size_t size, std::size_t chunk,
                   const std::function<void(std::size_t, std::size_t)> &work);
+
+/// Asks for huge pages under some fresh memory. First touching small ones can cost more than the
+/// work that is done on them.
+void advise_huge_pages(void *memory, std::size_t bytes);
+
+template <typename T>
+void reserve_large(std::vector<T> &vector, const std::size_t size) {
+  vector.reserve(size);
+  advise_huge_pages(vector.data(), size * sizeof(T));
+}
 
 /// Half of the memory that this process can have.
 double default_memory_limit();

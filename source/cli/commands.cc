@@ -17,17 +17,21 @@ public:
       : request(request), options(options), geometry(std::move(geometry)) {}
 
   Result run() const {
-    Result result = request.command == Command::integrate ? run_integrate()
-                    : request.command == Command::solve   ? run_solve()
-                                                          : run_capacitance();
-    result.dim = dim;
-    return result;
+    if (request.command == Command::integrate)
+      return run_integrate();
+    if constexpr (dim + 1 == spacedim)
+      return request.command == Command::solve ? run_solve() : run_capacitance();
+    else
+      throw InvalidInput("A curve in 3D encloses nothing. Give a closed surface.");
   }
 
 private:
   ImplicitSurfaceQuadrature<dim, spacedim> fixed_grid(Resolution (*choose)(Tolerance)) const {
     Resolution resolution = choose(options.tolerance);
     resolution.spacing = request.spacing;
+    resolution.half_width = request.half_width;
+    resolution.kernel = request.kernel;
+    resolution.jacobian = request.jacobian;
     return {geometry, resolution, options.max_memory};
   }
 
@@ -37,16 +41,30 @@ private:
       write_vtu(file, quadrature, fields);
   }
 
+  Integrals<dim, spacedim>
+  integrals_of(const std::vector<SurfaceFunction<spacedim>> &integrands) const {
+    if (!request.spacing)
+      return integrate_each(geometry, integrands, options);
+    const auto quadrature = fixed_grid(Resolution::for_integrals);
+    Integrals<dim, spacedim> integrals{{}, {}, quadrature};
+    for (const SurfaceFunction<spacedim> &integrand : integrands) {
+      const Integral<dim, spacedim> integral = integrate(quadrature, integrand);
+      static_cast<Report &>(integrals) = integral;
+      integrals.values.push_back(integral.value);
+    }
+    return integrals;
+  }
+
   Result run_integrate() const {
-    const SurfaceFunction<spacedim> integrand(request.integrand);
-    const auto integral = request.spacing
-                              ? integrate(fixed_grid(Resolution::for_integrals), integrand)
-                              : integrate(geometry, integrand, options);
-    if (!request.outputs.empty())
-      write(integral.quadrature, {{"integrand", integral.quadrature.values(integrand)}});
-    Result result(integral);
-    result.value = integral.value;
-    return result;
+    const std::vector<SurfaceFunction<spacedim>> integrands(request.integrands.begin(),
+                                                            request.integrands.end());
+    const Integrals<dim, spacedim> integrals = integrals_of(integrands);
+    NodeFields fields;
+    for (std::size_t k = 0; k < integrands.size() && !request.outputs.empty(); ++k)
+      fields[k == 0 ? "integrand" : concat("integrand_", k + 1)] =
+          integrals.quadrature.values(integrands[k]);
+    write(integrals.quadrature, fields);
+    return {integrals, dim, integrals.values};
   }
 
   Result run_solve() const {
@@ -64,9 +82,7 @@ private:
                                                    side, condition, options, targets)
                                    : solve_laplace(geometry, side, condition, options, targets);
     write(u.quadrature(), {{"potential", u.boundary_values()}});
-    Result result(u.report());
-    result.values = u.target_values();
-    return result;
+    return {u.report(), dim, u.target_values()};
   }
 
   Result run_capacitance() const {
@@ -77,9 +93,7 @@ private:
           request.spacing ? capacitance(fixed_grid(Resolution::for_layer_potentials), options)
                           : capacitance(geometry, options);
       write(found.potential.quadrature(), {{"potential", found.potential.boundary_values()}});
-      Result result(found);
-      result.value = found.value;
-      return result;
+      return {found, dim, {found.value}};
     }
   }
 

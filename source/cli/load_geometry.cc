@@ -2,6 +2,7 @@
 
 #include <ibim/base/exceptions.h>
 #include <ibim/geometry/level_set.h>
+#include <ibim/geometry/parametric_curve.h>
 #include <ibim/io/read_samples.h>
 
 #include "base/text.h"
@@ -39,20 +40,47 @@ AnyGeometry from_samples(Samples<dim> samples, const Request &request) {
   }
 }
 
-} // namespace
+template <int spacedim>
+AnyGeometry curve_of(const Request &request) {
+  std::array<std::string, spacedim> coordinates;
+  std::copy_n(request.curve.begin(), spacedim, coordinates.begin());
+  return ParametricCurve<spacedim>(coordinates, request.range[0], request.range[1],
+                                   request.box.empty() ? std::nullopt
+                                                       : std::optional(box_of<spacedim>(request)));
+}
 
-AnyGeometry load_geometry(const Request &request) {
-  if (request.level_set) {
-    if (request.box.size() == 4)
-      return LevelSet<2>(*request.level_set, box_of<2>(request));
-    return LevelSet<3>(*request.level_set, box_of<3>(request));
-  }
+AnyGeometry zero_set_of(const Request &request) {
+  const std::vector<std::string> &formulas = request.level_sets;
+  if (formulas.size() == 2 && request.box.size() == 6)
+    return LevelSetIntersection(formulas[0], formulas[1], box_of<3>(request));
+  if (formulas.size() > 1)
+    throw InvalidInput(
+        "These level sets would meet in points at most. Give one, or two with a 3D box.");
+  if (request.box.size() == 4)
+    return LevelSet<2>(formulas[0], box_of<2>(request));
+  return LevelSet<3>(formulas[0], box_of<3>(request));
+}
+
+AnyGeometry whole_shape(const Request &request) {
+  if (!request.level_sets.empty())
+    return zero_set_of(request);
+  if (!request.curve.empty())
+    return request.curve.size() == 2 ? curve_of<2>(request) : curve_of<3>(request);
   const std::string name = request.input.value_or("");
   SampleFile file = read_samples(name, request.array);
   if (file.has_coordinates && !request.box.empty())
     throw InvalidInput("'" + name + "' has its own origin and spacing. Leave out --box.");
   return std::visit([&](auto &samples) { return from_samples(std::move(samples), request); },
                     file.samples);
+}
+
+} // namespace
+
+AnyGeometry load_geometry(const Request &request) {
+  AnyGeometry geometry = whole_shape(request);
+  for (const std::string &condition : request.conditions)
+    std::visit([&](auto &shape) { shape = shape.where(condition); }, geometry);
+  return geometry;
 }
 
 } // namespace ibim::cli

@@ -8,7 +8,7 @@
 
 namespace ibim::cli {
 
-using AnyGeometry = std::variant<Geometry<1, 2>, Geometry<2, 3>>;
+using AnyGeometry = std::variant<Geometry<1, 2>, Geometry<1, 3>, Geometry<2, 3>>;
 
 /// The shape that the request's geometry options describe.
 AnyGeometry load_geometry(const Request &request);

@@ -17,6 +17,8 @@ constexpr const char *examples = R"help(
 Examples:
   ibim integrate --level-set "x^2+4*y^2-1" --box -2,2,-2,2 --tolerance 1e-12
   ibim integrate --level-set "x^2+y^2+z^2-1" --box -2,2,-2,2,-2,2 --integrand "x*nx"
+  ibim integrate --level-set "x^2+y^2+z^2-1" --box -2,2,-2,2,-2,2 --where "z>0.4"
+  ibim integrate --curve "cos(t);sin(t);t/4" --range 0,10
   ibim solve --level-set "x^4+y^4-1" --box -2,2,-2,2 --dirichlet "abs(x)^3" --at 0,0 --json
   ibim capacitance --level-set "x^2+y^2+4*z^2-1" --box -2,2,-2,2,-2,2 --output shape.vtu
   ibim capacitance --input scan.vti --iso 60.5
@@ -62,9 +64,11 @@ CLI::Option *add_number(CLI::App &app, const std::string &name,
 
 void add_geometry(CLI::App &app, Request &request) {
   app.option_defaults()->group("Geometry");
-  auto *const level_set = app.add_option("--level-set", request.level_set,
-                                         "A formula that is zero on the shape and negative inside")
-                              ->type_name("EXPR");
+  auto *const level_set = app.add_option("--level-set", request.level_sets,
+                                         "A formula that is zero on the shape and negative inside; "
+                                         "twice for the curve in 3D on which both are")
+                              ->type_name("EXPR")
+                              ->allow_extra_args(false);
   auto *const box =
       app.add_option_function<std::string>(
              "--box",
@@ -81,6 +85,34 @@ void add_geometry(CLI::App &app, Request &request) {
       app.add_option("--input", request.input, "A sampled volume or image: .vti or .npy")
           ->type_name("FILE")
           ->excludes(level_set);
+  auto *const curve = app.add_option_function<std::string>(
+                             "--curve",
+                             [&](const std::string &text) {
+                               request.curve = CLI::detail::split(text, ';');
+                               if (request.curve.size() != 2 && request.curve.size() != 3)
+                                 throw InvalidInput("--curve needs two or three formulas in t. "
+                                                    "Separate them with ';', and quote the whole.");
+                             },
+                             "A curve's coordinates, as formulas in t")
+                          ->type_name("\"X;Y[;Z]\"")
+                          ->excludes(level_set, input);
+  auto *const range = app.add_option_function<std::string>(
+                             "--range",
+                             [&](const std::string &text) {
+                               request.range = numbers("--range", text);
+                               if (request.range.size() != 2)
+                                 throw InvalidInput("--range needs the first and the last t. Give "
+                                                    "two numbers, with a comma between.");
+                             },
+                             "The curve's first and last t")
+                          ->type_name("T0,T1")
+                          ->needs(curve);
+  curve->needs(range);
+  app.add_option(
+         "--where", request.conditions,
+         "Take only the part on which this is negative, or this comparison holds; repeatable")
+      ->type_name("EXPR")
+      ->allow_extra_args(false);
   add_number(
       app, "--iso", [&](const double value) { request.iso = value; },
       "The shape's level in the file (default 0)")
@@ -114,6 +146,39 @@ void add_accuracy(CLI::App &app, Request &request, std::optional<double> &tolera
       },
       "The memory to stay under (default: half of the machine's)")
       ->type_name("GIB");
+}
+
+template <typename Choice>
+CLI::Option *add_choice(CLI::App &app, const std::string &name,
+                        const std::map<std::string, Choice> &choices,
+                        const std::function<void(Choice)> &take, const std::string &help) {
+  return app
+      .add_option_function<std::string>(
+          name, [=](const std::string &text) { take(choices.at(text)); }, help)
+      ->check(CLI::IsMember(choices));
+}
+
+void add_scheme(CLI::App &app, Request &request) {
+  app.option_defaults()->group("The scheme on a given grid");
+  add_choice<Kernel>(
+      app, "--kernel", {{"kaiser-bessel", Kernel::kaiser_bessel}, {"cosine", Kernel::cosine}},
+      [&](const Kernel kernel) { request.kernel = kernel; },
+      "The averaging kernel (default kaiser-bessel)")
+      ->needs("--spacing");
+  add_number(
+      app, "--half-width", [&](const double value) { request.half_width = value; },
+      "The tube's half width, as a length")
+      ->needs("--spacing");
+  add_choice<Jacobian>(
+      app, "--jacobian",
+      {{"exact", Jacobian::exact},
+       {"invariants", Jacobian::invariants},
+       {"central", Jacobian::central},
+       {"third-order", Jacobian::third_order},
+       {"one-sided", Jacobian::one_sided}},
+      [&](const Jacobian jacobian) { request.jacobian = jacobian; },
+      "From curvatures (the default) or by differences")
+      ->needs("--spacing");
 }
 
 void add_output(CLI::App &app, Request &request) {
@@ -153,14 +218,18 @@ std::optional<Request> parse_request(std::vector<std::string> arguments, std::os
     });
     add_geometry(*subcommand, request);
     add_accuracy(*subcommand, request, tolerance);
+    add_scheme(*subcommand, request);
     add_output(*subcommand, request);
     subcommand->option_defaults()->group("Problem");
     return subcommand;
   };
   CLI::App *const integrate =
       add_command(Command::integrate, "integrate", "Integrate over a curve or a surface");
-  integrate->add_option("--integrand", request.integrand, "The function to integrate (default 1)")
-      ->type_name("EXPR");
+  integrate
+      ->add_option("--integrand", request.integrands,
+                   "The function to integrate (default 1); repeatable")
+      ->type_name("EXPR")
+      ->allow_extra_args(false);
   CLI::App *const solve =
       add_command(Command::solve, "solve", "Solve the Laplace equation inside or outside a shape");
   solve->add_option("--dirichlet", request.dirichlet, "The potential on the boundary")
@@ -186,8 +255,9 @@ std::optional<Request> parse_request(std::vector<std::string> arguments, std::os
   if (app.get_subcommands().empty())
     throw InvalidInput(
         "No command is given. Give integrate, solve or capacitance; 'ibim --help' has examples.");
-  if (!request.level_set && !request.input)
-    throw InvalidInput("No shape is given. Give --level-set EXPR with --box, or --input FILE.");
+  if (request.level_sets.empty() && request.curve.empty() && !request.input)
+    throw InvalidInput("No shape is given. Give --level-set EXPR with --box, --curve with --range, "
+                       "or --input FILE.");
   request.tolerance = tolerance.value_or(request.input ? 1e-3 : 1e-6);
   for (const std::string &target : targets)
     request.targets.push_back(numbers("--at", target));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ibim/quadrature/resolution.h>
+
 #include <optional>
 #include <ostream>
 #include <string>
@@ -13,20 +15,26 @@ enum class Command { integrate, solve, capacitance };
 struct Request {
   Command command = Command::integrate;
 
-  std::optional<std::string> level_set;
+  std::vector<std::string> level_sets;
+  std::vector<std::string> curve;
+  std::vector<double> range;
+  std::vector<std::string> conditions;
   std::vector<double> box;
   std::optional<std::string> input;
   std::optional<double> iso;
   std::optional<std::string> inside_values;
   std::string array;
 
-  std::string integrand = "1";
+  std::vector<std::string> integrands{"1"};
   std::string dirichlet;
   bool exterior = false;
   std::vector<std::vector<double>> targets;
 
   double tolerance = 0;
   std::optional<double> spacing;
+  std::optional<double> half_width;
+  Kernel kernel = Kernel::kaiser_bessel;
+  std::optional<Jacobian> jacobian;
   std::optional<unsigned int> threads;
   std::optional<std::size_t> max_memory;
 

@@ -16,16 +16,24 @@ Json or_null(const std::optional<double> &value) {
   return value ? Json(*value) : Json();
 }
 
+std::string label(const Request &request, const std::size_t i) {
+  if (request.command == Command::solve)
+    return "u" + internal::point_text(request.targets[i], request.targets[i].size());
+  if (request.command == Command::capacitance)
+    return "capacitance";
+  return request.integrands.size() == 1 ? "integral" : "integral of " + request.integrands[i];
+}
+
 } // namespace
 
 void print_json(const Request &request, const Result &result, std::ostream &out) {
   const Report &report = result.report;
   Json json;
   // NaN is written as null.
-  if (request.command == Command::solve)
+  if (request.command != Command::solve)
+    json["value"] = result.values[0];
+  if (request.command != Command::capacitance)
     json["values"] = result.values;
-  else
-    json["value"] = result.value;
   json["error_estimate"] = or_null(report.error_estimate);
   json["measure"] = report.measure;
   json["volume"] = or_null(report.volume);
@@ -49,15 +57,12 @@ void print_text(const Request &request, const Result &result, std::ostream &out)
         std::isnan(value) ? "none" : concat(std::setprecision(digits), std::showpoint, value);
     return text.back() == '.' ? text.substr(0, text.size() - 1) : text;
   };
-  const auto line = [&](const std::string &label, const std::string &text) {
-    out << std::left << std::setw(16) << label << ' ' << text << '\n';
+  const auto line = [&](const std::string &name, const std::string &text) {
+    out << std::left << std::setw(16) << name << ' ' << text << '\n';
   };
 
-  if (request.command != Command::solve)
-    line(request.command == Command::integrate ? "integral" : "capacitance", number(result.value));
   for (std::size_t i = 0; i < result.values.size(); ++i)
-    line("u" + internal::point_text(request.targets[i], request.targets[i].size()),
-         number(result.values[i]));
+    line(label(request, i), number(result.values[i]));
   line("error estimate", report.error_estimate
                              ? concat(internal::rounded(*report.error_estimate),
                                       " (relative; the tolerance is ", request.tolerance, ")")

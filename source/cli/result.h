@@ -8,12 +8,9 @@ namespace ibim::cli {
 
 /// What a command found.
 struct Result {
-  explicit Result(Report report) : report(std::move(report)) {}
-
   Report report;
-  unsigned int dim = 0; ///< Of the curve or the surface.
-  double value = 0;
-  std::vector<double> values; ///< At the targets.
+  unsigned int dim;           ///< Of the curve or the surface.
+  std::vector<double> values; ///< The integrals, the potentials at the targets, or the capacitance.
   double seconds = 0;
 };
 

@@ -16,8 +16,10 @@ using namespace internal;
 std::vector<double> gather(const Rule &rule, Vec3 Foot::*vector) {
   std::vector<double> values;
   values.reserve(3 * rule.size());
-  for (const Foot &foot : rule.feet)
-    values.insert(values.end(), (foot.*vector).begin(), (foot.*vector).end());
+  for (const Foot &foot : rule.feet) {
+    const Vec3 entries = rule.shape->plain(foot).*vector;
+    values.insert(values.end(), entries.begin(), entries.end());
+  }
   return values;
 }
 
@@ -73,6 +75,8 @@ void write_vtu(const std::filesystem::path &file,
 }
 
 template void write_vtu(const std::filesystem::path &, const ImplicitSurfaceQuadrature<1, 2> &,
+                        const NodeFields &);
+template void write_vtu(const std::filesystem::path &, const ImplicitSurfaceQuadrature<1, 3> &,
                         const NodeFields &);
 template void write_vtu(const std::filesystem::path &, const ImplicitSurfaceQuadrature<2, 3> &,
                         const NodeFields &);

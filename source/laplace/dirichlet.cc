@@ -41,7 +41,7 @@ DirichletSolution::DirichletSolution(std::shared_ptr<const Rule> shared_rule, co
   const double bytes = static_cast<double>(n) * (500 + sizeof(double) * gmres_basis_size);
   require_memory(concat("A solve on ", n, " nodes"), bytes, max_bytes);
 
-  boundary_values = this->data(rule->feet, "boundary value");
+  boundary_values = rule->values(this->data, "boundary value").values;
   largest_value = max_norm(boundary_values);
   std::vector<double> density =
       coarser != nullptr ? coarser->density_at(rule->feet, boundary_values, max_bytes - bytes)

@@ -17,6 +17,12 @@ void require_closed(const Rule &rule) {
     throw InvalidInput(
         "The shape leaves the box, so it is open and encloses nothing. Give a box, or "
         "samples, that hold all of it.");
+  if (!rule.encloses())
+    throw InvalidInput("The shape is open, or has no known inside. Give a closed one.");
+  if (rule.resolution.half_width || rule.resolution.kernel != Kernel::kaiser_bessel ||
+      rule.is_algebraic)
+    throw InvalidInput(
+        "Layer potentials are tuned to the default kernel, tube and Jacobian. Leave those unset.");
 }
 
 double unit_defect(const Rule &rule, const double double_layer_of_one) {

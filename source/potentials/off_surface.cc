@@ -47,6 +47,7 @@ Location locate(const Rule &rule, const Vec3 &point) {
   rule.shape->closest_points(&point, &foot, 1, h, 1e-13);
   if (!foot.found())
     foot = rule.feet[nearest];
+  foot = rule.shape->plain(foot);
   const double distance =
       std::copysign(norm(point - foot.point), dot(point - foot.point, foot.normal));
   return {point, nearest, std::abs(distance) < w * h, foot, distance};

@@ -4,9 +4,9 @@
 
 #include "base/machine.h"
 #include "base/text.h"
-#include "geometry/foot_function.h"
-#include "geometry/surface_points.h"
-#include "quadrature/rule.h"
+
+#include "geometry/to_deal_ii.h"
+#include "quadrature/make_rule.h"
 
 #include <deal.II/non_matching/immersed_surface_quadrature.h>
 
@@ -19,8 +19,8 @@ void require(const bool is_valid, const char *name, const double value, const ch
     throw InvalidInput(concat("The ", name, " is ", value, ". Give ", valid_values, "."));
 }
 
-std::shared_ptr<const Rule> checked_rule(const std::shared_ptr<const Shape> &shape,
-                                         const Resolution &resolution, const double max_bytes) {
+std::shared_ptr<const Rule> checked_rule(std::shared_ptr<const Shape> shape, Resolution resolution,
+                                         const double max_bytes) {
   const double spacing = resolution.spacing.value_or(1);
   require(spacing > 0 && spacing < infinity, "spacing", spacing, "a positive length");
   const double cells = resolution.cells_per_radius;
@@ -30,6 +30,19 @@ std::shared_ptr<const Rule> checked_rule(const std::shared_ptr<const Shape> &sha
           "a number from 1 to 100");
   require(resolution.sharpness >= 0.1 && resolution.sharpness <= 1, "kernel's sharpness",
           resolution.sharpness, "a number from 0.1 to 1");
+  const double length = resolution.half_width.value_or(1);
+  require(length > 0 && length < infinity, "tube's half width", length, "a positive length");
+  if (shape->is_tied_to_grid) {
+    require(!resolution.spacing || std::abs(spacing / shape->sample_spacing - 1) < 1e-12, "spacing",
+            spacing, "that of the samples, or none");
+    resolution.spacing = shape->sample_spacing;
+  }
+  require(!resolution.half_width || resolution.spacing, "tube's half width", length,
+          "a spacing with it");
+  // The paper's schemes find a curve's ends from the kink in its closest point map.
+  if (resolution.jacobian.value_or(Jacobian::exact) != Jacobian::exact)
+    if (std::shared_ptr<const Shape> sharp = shape->with_sharp_ends())
+      shape = std::move(sharp);
   return make_rule(shape, survey(*shape, max_bytes), {resolution}, max_bytes);
 }
 
@@ -67,7 +80,7 @@ ImplicitSurfaceQuadrature<dim, spacedim>::normal_vector(const std::size_t i) con
 template <int dim, int spacedim>
 SurfacePoint<spacedim>
 ImplicitSurfaceQuadrature<dim, spacedim>::surface_point(const std::size_t i) const {
-  return to_surface_point<spacedim>(rule->feet[checked_index(*rule, i)]);
+  return to_surface_point<spacedim>(rule->shape->plain(rule->feet[checked_index(*rule, i)]));
 }
 
 template <int dim, int spacedim>
@@ -88,13 +101,16 @@ unsigned int ImplicitSurfaceQuadrature<dim, spacedim>::n_components() const {
 template <int dim, int spacedim>
 dealii::Vector<double>
 ImplicitSurfaceQuadrature<dim, spacedim>::values(const SurfaceFunction<spacedim> &function) const {
-  const std::vector<double> result = function.internal_function()(rule->feet, "function");
+  const std::vector<double> result = rule->values(function.internal_function(), "function").values;
   return dealii::Vector<double>(result.begin(), result.end());
 }
 
 template <int dim, int spacedim>
 dealii::NonMatching::ImmersedSurfaceQuadrature<spacedim>
 ImplicitSurfaceQuadrature<dim, spacedim>::to_deal_ii() const {
+  if (!rule->shape->is_oriented)
+    throw InvalidInput("This shape has no normals, which deal.II's class needs. Take point() and "
+                       "weight() instead.");
   std::vector<dealii::Point<spacedim>> points(size());
   std::vector<dealii::Tensor<1, spacedim>> normals(size());
   for (std::size_t i = 0; i < size(); ++i) {
@@ -105,6 +121,7 @@ ImplicitSurfaceQuadrature<dim, spacedim>::to_deal_ii() const {
 }
 
 template class ImplicitSurfaceQuadrature<1, 2>;
+template class ImplicitSurfaceQuadrature<1, 3>;
 template class ImplicitSurfaceQuadrature<2, 3>;
 
 } // namespace ibim

@@ -1,75 +1,120 @@
 #include <ibim/quadrature/integrate.h>
 
 #include "base/accumulate.h"
-#include "geometry/foot_function.h"
 #include "quadrature/refinement.h"
 
 namespace ibim {
 namespace {
 using namespace internal;
 
-/// A node costs about 0.1 microseconds, so these limits are a fraction of a second and a few.
+/// At a few tenths of a microsecond for a node, these limits are under a second and some seconds.
 constexpr Strategy strategy{&Resolution::for_integrals, 1.1, 2, 4e-15, 1e6, 2e7};
 
-/// An integral, with others on the same rule that would hardly all agree by luck on two grids.
+/// An integral, with its first moments, which would hardly all agree by luck on two grids.
 struct Sums {
   double value;
   double magnitude;
-  Vec3 value_times_normal;
-  double measure;
-  double volume;
+  Vec3 moments;
+  bool is_sharply_cut;
 
   /// The largest relative difference.
   double distance(const Sums &other) const {
-    const double of_value = std::max(std::abs(value - other.value),
-                                     max_norm(value_times_normal - other.value_times_normal));
-    const double of_shape =
-        std::max(std::abs(other.measure / measure - 1), std::abs(other.volume / volume - 1));
-    return std::max(of_value > 0 ? of_value / std::max(magnitude, other.magnitude) : 0, of_shape);
+    const double difference =
+        std::max(std::abs(value - other.value), max_norm(moments - other.moments));
+    return difference > 0 ? difference / std::max(magnitude, other.magnitude) : 0;
   }
 };
 
-Sums sum(const Rule &rule, const FootFunction &integrand) {
-  const std::vector<double> values = integrand(rule.feet, "integrand");
+/// Moments are about the middle of `frame`, and in units of half its size.
+Sums sum(const Rule &rule, const FootFunction &integrand, const Box &frame) {
+  const Rule::Values at_nodes = rule.values(integrand, "integrand");
+  const std::vector<double> &sharp_weights =
+      rule.sharp_weights.empty() ? rule.weights : rule.sharp_weights;
+  const std::vector<double> &weights = at_nodes.is_continued ? rule.weights : sharp_weights;
+  const Vec3 center = frame.center();
   const auto sums = accumulate(rule.size(), [&](const std::size_t i) {
-    const double term = rule.weights[i] * values[i];
-    const Vec3 &normal = rule.feet[i].normal;
-    return std::array{term, std::abs(term), term * normal[0], term * normal[1], term * normal[2]};
+    const double term = weights[i] * at_nodes.values[i];
+    const Vec3 moment = term * (rule.feet[i].point - center);
+    return std::array{term, std::abs(sharp_weights[i] * at_nodes.values[i]), moment[0], moment[1],
+                      moment[2]};
   });
-  return {sums[0],
-          sums[1],
-          {{sums[2], sums[3], sums[4]}},
-          rule.measure,
-          rule.is_clipped ? 1 : rule.signed_volume};
+  return {sums[0], sums[1], (2 / frame.longest_side()) * Vec3{{sums[2], sums[3], sums[4]}},
+          !at_nodes.is_continued};
 }
+
+/// The integrals on the last of some rules, and their change from the one before.
+class Integrator {
+public:
+  explicit Integrator(std::vector<const FootFunction *> integrands)
+      : integrands(std::move(integrands)) {}
+
+  Comparison operator()(const std::shared_ptr<const Rule> &next, const bool compare) {
+    frame = compare ? frame : next->bounds;
+    Comparison comparison;
+    if (compare)
+      comparison.change =
+          std::max(std::abs(rule->measure / next->measure - 1),
+                   next->encloses() ? std::abs(rule->signed_volume / next->signed_volume - 1) : 0);
+    sums.resize(integrands.size());
+    for (std::size_t k = 0; k < integrands.size(); ++k) {
+      const Sums coarser = std::exchange(sums[k], sum(*next, *integrands[k], frame));
+      comparison.change = std::max(comparison.change, compare ? sums[k].distance(coarser) : 0);
+      comparison.is_rough = comparison.is_rough || sums[k].is_sharply_cut;
+    }
+    rule = next;
+    return comparison;
+  }
+
+  std::vector<Sums> sums;
+  std::shared_ptr<const Rule> rule;
+
+private:
+  std::vector<const FootFunction *> integrands;
+  Box frame;
+};
 
 } // namespace
 
 template <int dim, int spacedim>
+Integrals<dim, spacedim> integrate_each(const Geometry<dim, spacedim> &geometry,
+                                        const std::vector<Integrand<spacedim>> &integrands,
+                                        const Options &options) {
+  std::vector<const FootFunction *> functions(integrands.size());
+  std::transform(integrands.begin(), integrands.end(), functions.begin(),
+                 [](const auto &f) { return &f.internal_function(); });
+  Integrator integrator(functions);
+  const Report report = refine(geometry.internal_shape(), strategy, options, std::ref(integrator));
+  std::vector<double> values(integrands.size());
+  std::transform(integrator.sums.begin(), integrator.sums.end(), values.begin(),
+                 [](const Sums &sums) { return sums.value; });
+  return {report, values, ImplicitSurfaceQuadrature<dim, spacedim>(integrator.rule)};
+}
+
+template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const Geometry<dim, spacedim> &geometry,
                                   const Integrand<spacedim> &integrand, const Options &options) {
-  Sums sums{};
-  std::shared_ptr<const Rule> last_rule;
-  const Report report = refine(geometry.internal_shape(), strategy, options,
-                               [&](const std::shared_ptr<const Rule> &rule, const bool compare) {
-                                 const Sums coarser =
-                                     std::exchange(sums, sum(*rule, integrand.internal_function()));
-                                 last_rule = rule;
-                                 return Comparison{compare ? sums.distance(coarser) : 0};
-                               });
-  return {report, sums.value, ImplicitSurfaceQuadrature<dim, spacedim>(last_rule)};
+  const Integrals<dim, spacedim> one = integrate_each(geometry, {integrand}, options);
+  return {static_cast<const Report &>(one), one.values[0], one.quadrature};
 }
 
 template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
                                   const Integrand<spacedim> &integrand) {
   const Rule &rule = *quadrature.internal_rule();
-  return {rule.report(), sum(rule, integrand.internal_function()).value, quadrature};
+  return {rule.report(), sum(rule, integrand.internal_function(), rule.bounds).value, quadrature};
 }
 
+template Integrals<1, 2> integrate_each(const Geometry<1, 2> &, const std::vector<Integrand<2>> &,
+                                        const Options &);
+template Integrals<1, 3> integrate_each(const Geometry<1, 3> &, const std::vector<Integrand<3>> &,
+                                        const Options &);
+template Integrals<2, 3> integrate_each(const Geometry<2, 3> &, const std::vector<Integrand<3>> &,
+                                        const Options &);
 template Integral<1, 2> integrate(const Geometry<1, 2> &, const Integrand<2> &, const Options &);
+template Integral<1, 3> integrate(const Geometry<1, 3> &, const Integrand<3> &, const Options &);
 template Integral<2, 3> integrate(const Geometry<2, 3> &, const Integrand<3> &, const Options &);
 template Integral<1, 2> integrate(const ImplicitSurfaceQuadrature<1, 2> &, const Integrand<2> &);
+template Integral<1, 3> integrate(const ImplicitSurfaceQuadrature<1, 3> &, const Integrand<3> &);
 template Integral<2, 3> integrate(const ImplicitSurfaceQuadrature<2, 3> &, const Integrand<3> &);
 
 } // namespace ibim

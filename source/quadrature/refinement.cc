@@ -4,6 +4,7 @@
 
 #include "base/machine.h"
 #include "base/text.h"
+#include "quadrature/make_rule.h"
 
 namespace ibim::internal {
 namespace {
@@ -14,6 +15,8 @@ constexpr double smooth_order = 8;
 constexpr double least_smooth_order = 4;
 /// At a corner the error may be of first order, so only a large step shows much of it.
 constexpr double rough_ratio = 1.5;
+/// A smoothed cut's error varies slowly with the spacing until the cut is resolved.
+constexpr double least_cut_ratio = 1.3;
 constexpr double largest_ratio = 2;
 
 /// Judges the error from the changes between successive grids.
@@ -89,7 +92,7 @@ private:
       try {
         plan = {strategy.resolution(Tolerance(accuracy)), 1, 0};
         solve(false);
-        advance(is_rough ? rough_ratio : strategy.least_ratio);
+        advance(is_rough ? rough_ratio : least_ratio);
         return;
       } catch (const ResourceLimit &) {
         if (accuracy > 1e-3)
@@ -125,8 +128,9 @@ private:
     const Comparison comparison = compute(rule, compare);
     report = rule->report();
     rough_spot = rule->rough_spot;
-    is_rough = rough_spot || rule->is_clipped;
-    hidden_share = rule->hidden_measure / rule->measure;
+    is_rough = rough_spot || rule->is_algebraic || comparison.is_rough;
+    least_ratio = rule->has_boundary ? least_cut_ratio : strategy.least_ratio;
+    hidden_share = rule->hidden_measure / std::abs(rule->measure);
     floor = comparison.floor + strategy.rounding +
             epsilon * rule->bounds.magnitude() / rule->bounds.longest_side();
     return comparison;
@@ -137,7 +141,7 @@ private:
       return rough_ratio;
     // The present grid should be this far off, and it is its error that the next change will show.
     const double excess = estimate / tolerance * std::pow(last_ratio(), -smooth_order);
-    return std::clamp(std::pow(2 * excess, 1 / smooth_order), strategy.least_ratio, largest_ratio);
+    return std::clamp(std::pow(2 * excess, 1 / smooth_order), least_ratio, largest_ratio);
   }
 
   double last_ratio() const { return plan.refinement / last_refinement; }
@@ -178,6 +182,7 @@ private:
   Report report;
   std::optional<Vec3> rough_spot;
   bool is_rough = false;
+  double least_ratio = 1;
   bool is_at_floor = false;
   double hidden_share = 0;
   double floor = 0;
@@ -189,6 +194,10 @@ private:
 Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
               const Options &options,
               const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute) {
+  if (shape->is_tied_to_grid)
+    throw InvalidInput(
+        "This shape is known on one grid only, so no error can be estimated. Make an "
+        "ImplicitSurfaceQuadrature of it, and use that.");
   return Refiner(shape, strategy, options, compute).run();
 }
 

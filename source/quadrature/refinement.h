@@ -8,10 +8,11 @@
 
 namespace ibim::internal {
 
-/// What is known of a result on one grid. Both are relative, in the terms of the tolerance.
+/// What is known of a result on one grid. Errors are relative, in the terms of the tolerance.
 struct Comparison {
   double change = 0; ///< From the result on the grid before. Not read on the first.
   double floor = 0;  ///< An error that a finer grid does not lessen, such as a solver's residual.
+  bool is_rough = false; ///< Whether the result is known to converge slowly.
 };
 
 /// How one kind of computation is refined.

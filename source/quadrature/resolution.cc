@@ -34,8 +34,4 @@ Resolution Resolution::for_layer_potentials(const Tolerance tolerance) {
   return resolution;
 }
 
-double Resolution::beta() const {
-  return 2 * M_PI * sharpness * half_width_in_cells;
-}
-
 } // namespace ibim

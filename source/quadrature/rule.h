@@ -3,7 +3,7 @@
 #include <ibim/quadrature/report.h>
 #include <ibim/quadrature/resolution.h>
 
-#include "quadrature/survey.h"
+#include "geometry/foot_function.h"
 
 #include <memory>
 #include <optional>
@@ -25,6 +25,9 @@ struct Rule {
 
   std::vector<Foot> feet;
   std::vector<double> weights;
+  /// If the shape is cut: the weights with no smoothing of the cut, and zero beyond it. They give
+  /// first order only, but need no values from beyond.
+  std::vector<double> sharp_weights;
   std::vector<unsigned int> components;
   std::vector<Patch> patches;
   unsigned int n_components = 0;
@@ -33,7 +36,10 @@ struct Rule {
   double measure = 0;
   /// By the divergence theorem; negative if it is the outside that is bounded.
   double signed_volume = 0;
-  bool is_clipped = false;
+  bool is_clipped = false;   ///< By the domain.
+  bool has_boundary = false; ///< For whatever reason.
+  bool is_algebraic =
+      false; ///< Whether even on a smooth shape the error falls only as a low power.
 
   /// A place that the grid does not resolve: an edge, or a bend too sharp for the tube.
   std::optional<Vec3> rough_spot;
@@ -42,27 +48,22 @@ struct Rule {
 
   std::size_t size() const { return feet.size(); }
   unsigned int spacedim() const { return shape->spacedim(); }
+  bool encloses() const { return shape->is_oriented && !has_boundary; }
   double finest_spacing() const;
   const Patch &patch_of(std::size_t node) const;
+
+  struct Values {
+    std::vector<double> values;
+    /// Whether the function is finite at the nodes beyond a cut too. Where it is not, it is set to
+    /// zero.
+    bool is_continued;
+  };
+
+  /// @throws InvalidInput, which calls the function `name`, if it is not defined on the shape.
+  Values values(const FootFunction &function, const std::string &name) const;
 
   /// What a result on this rule says of the shape and the grid. There is no estimate in it.
   Report report() const;
 };
-
-/// One of a sequence of ever finer grids, for a shape that has been surveyed.
-struct GridPlan {
-  Resolution resolution;
-  double refinement = 1;  ///< Divides the spacings that the resolution leaves open.
-  unsigned int level = 0; ///< Picks the grid's shift.
-
-  double spacing(const Part &part) const;
-  double expected_nodes(const Shape &shape, const Part &part) const;
-  double expected_nodes(const Shape &shape, const std::vector<Part> &parts) const;
-};
-
-/// @throws ResourceLimit if the rule would take more than `max_bytes`.
-std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
-                                      std::vector<Part> parts, const GridPlan &plan,
-                                      double max_bytes);
 
 } // namespace ibim::internal

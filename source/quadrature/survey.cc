@@ -13,7 +13,7 @@ constexpr double resolved_curvature = 0.6;
 /// A component is rough if this many nodes do not resolve it. Finer grids are then left to the
 /// refinement, which knows how much accuracy is wanted.
 std::size_t node_budget(const Shape &shape) {
-  return shape.dim == 2 ? 20'000 : 3'000;
+  return shape.dim == 2 ? 20'000 : shape.spacedim() == 3 ? 100'000 : 3'000;
 }
 
 /// A component, as one level of the survey sees it.
@@ -36,10 +36,10 @@ double seeded_measure(const Shape &shape, const std::vector<Seed> &seeds) {
   return sum;
 }
 
-double sharpest_curvature(const std::vector<Seed> &seeds) {
+double sharpest_curvature(const Shape &shape, const std::vector<Seed> &seeds) {
   double curvature = 0;
   for (const Seed &seed : seeds)
-    curvature = std::max(curvature, seed.foot.sharpest_curvature());
+    curvature = std::max(curvature, shape.sharpest_curvature(seed.foot));
   return curvature;
 }
 
@@ -64,7 +64,7 @@ public:
     const double measure = seeded_measure(shape, pending);
     const double affordable =
         std::pow(8 * measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);
-    const double resolving = std::min(0.7 * resolved_curvature / sharpest_curvature(pending),
+    const double resolving = std::min(0.7 * resolved_curvature / sharpest_curvature(shape, pending),
                                       std::pow(measure, 1. / shape.dim) / 8);
     double h = std::max(affordable, resolving);
     for (unsigned int level = 0; !pending.empty() && h > finest_useful_spacing(); ++level, h /= 2)
@@ -83,21 +83,22 @@ private:
   double finest_useful_spacing() const {
     double finest = infinity;
     for (const Seed &seed : pending)
-      finest = std::min(finest,
-                        std::max(1e3 * epsilon * max_norm(seed.foot.point),
-                                 1e-3 * std::min(seed.size, 1 / seed.foot.sharpest_curvature())));
+      finest = std::min(
+          finest, std::max(1e3 * epsilon * max_norm(seed.foot.point),
+                           1e-3 * std::min(seed.size, 1 / shape.sharpest_curvature(seed.foot))));
     return std::max(finest, shape.sample_spacing / 2);
   }
 
   void look(const double h, const unsigned int level) {
-    const auto is_visible = [h](const Seed &seed) {
-      return seed.foot.sharpest_curvature() * h < 1;
+    const auto is_visible = [&](const Seed &seed) {
+      return shape.sharpest_curvature(seed.foot) * h < 1;
     };
     std::vector<Seed> visible;
     std::copy_if(pending.begin(), pending.end(), std::back_inserter(visible), is_visible);
-    const Tube tube(
-        shape, {shifted_origin(shape, h, level), h, h, 1e-3, max_bytes, 0, 3 * node_budget(shape)},
-        visible);
+    const Tube tube(shape,
+                    {shifted_origin(shape, h, level), h, h, 1e-3, max_bytes, 0, h, false,
+                     3 * node_budget(shape)},
+                    visible);
     std::vector<Piece> found = measure_sheets(tube, h);
     absorb_earlier_pieces(tube, found);
 
@@ -126,12 +127,13 @@ private:
     std::vector<Piece> found(tube.sheets().size());
     tube.for_each_node([&](const Foot &foot, double /*distance*/, const unsigned int sheet) {
       found[sheet].bounds.include(foot.point);
-      found[sheet].curvature = std::max(found[sheet].curvature, foot.sharpest_curvature());
+      found[sheet].curvature = std::max(found[sheet].curvature, shape.sharpest_curvature(foot));
     });
     for (unsigned int i = 0; i < found.size(); ++i) {
       const Sheet &sheet = tube.sheets()[i];
       Piece &piece = found[i];
-      piece.measure = static_cast<double>(sheet.n_nodes) * std::pow(h, shape.dim) / 2;
+      piece.measure =
+          static_cast<double>(sheet.n_nodes) * std::pow(h, shape.dim) / nodes_across_tube(shape, 1);
       piece.spacing = h;
       piece.is_clipped = sheet.is_clipped;
       const bool is_resolved = !sheet.gap && !sheet.is_unfinished &&
@@ -179,7 +181,8 @@ Vec3 shifted_origin(const Shape &shape, const double spacing, const unsigned int
 
 std::vector<Part> survey(const Shape &shape, const double max_bytes) {
   const std::vector<Seed> &seeds = shape.findings.seeds;
-  if (sharpest_curvature(seeds) * shape.sample_spacing > resolved_curvature)
+  if (shape.is_tied_to_grid ||
+      sharpest_curvature(shape, seeds) * shape.sample_spacing > resolved_curvature)
     return {rough_part(shape, seeds, shape.sample_spacing)};
 
   Surveyor surveyor(shape, max_bytes);
@@ -187,8 +190,13 @@ std::vector<Part> survey(const Shape &shape, const double max_bytes) {
   Part shared;
   std::map<int, Part, std::greater<>> by_radius;
   for (const Piece &piece : surveyor.pieces) {
-    const double radius = std::min(1 / piece.curvature, piece.bounds.longest_side() / 2);
-    const bool is_shared = piece.is_rough || piece.is_clipped;
+    // A smoothed cut is a dozen cells wide, and differences want as many to a bend that no one
+    // knows.
+    const double radii_across = shape.is_bare                                     ? 16
+                                : piece.is_clipped || !shape.region.parts.empty() ? 6
+                                                                                  : 2;
+    const double radius = std::min(1 / piece.curvature, piece.bounds.longest_side() / radii_across);
+    const bool is_shared = piece.is_rough || piece.is_clipped || shape.is_bare;
     // Octaves are counted from an odd length, so that round radii do not straddle two.
     Part &part = is_shared
                      ? shared

@@ -20,10 +20,10 @@ constexpr unsigned int max_sheets_per_cell = 6;
 Tube::Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds)
     : shape(shape), settings(settings), grid(shape.spacedim(), settings.origin, settings.spacing) {
   const auto room = static_cast<std::size_t>(1.2 * static_cast<double>(settings.expected_nodes));
-  nodes.feet.reserve(room);
-  nodes.distances.reserve(room);
-  nodes.sheets.reserve(room);
-  links.reserve(room);
+  reserve_large(nodes.feet, room);
+  reserve_large(nodes.distances, room);
+  reserve_large(nodes.sheets, room);
+  reserve_large(links, room);
 
   // Most seeds lie on a sheet that an earlier one has grown, so they are sown a few at a time.
   auto seed = seeds.begin();
@@ -73,7 +73,8 @@ void Tube::find_feet(const std::size_t begin, const std::size_t end) {
                        settings.precision);
   for (std::size_t i = begin; i < end; ++i)
     if (const Foot &foot = nodes.feet[i]; foot.found())
-      nodes.distances[i] = dot(targets[i - begin] - foot.point, foot.normal);
+      nodes.distances[i] = shape.is_oriented ? dot(targets[i - begin] - foot.point, foot.normal)
+                                             : norm(targets[i - begin] - foot.point);
 }
 
 void Tube::settle(const Node node) {
@@ -86,16 +87,19 @@ void Tube::settle(const Node node) {
     discard(node);
     return;
   }
-  if (!shape.domain.contains(foot.point)) {
-    sheet.is_clipped = true;
-    discard(node);
-    return;
+  const double excess = shape.dim == 1 ? shape.excess(foot) : shape.domain.excess(foot.point);
+  if (excess > shape.domain.slack) {
+    sheet.is_clipped = sheet.is_clipped || !shape.domain.contains(foot.point);
+    if (excess > settings.overhang) {
+      discard(node);
+      return;
+    }
   }
   unsigned int n_others = 0;
   for (Node other = links[node].next; other != none; other = links[other].next) {
     const Foot &twin = nodes.feet[other];
     if (norm(twin.point - foot.point) < 0.01 * settings.spacing &&
-        dot(twin.normal, foot.normal) > 0.9) {
+        (shape.is_bare || dot(twin.normal, foot.normal) > 0.9) && on_one_strand(twin, foot)) {
       unite(nodes.sheets[node], nodes.sheets[other]);
       discard(node);
       return;
@@ -127,14 +131,22 @@ void Tube::spread_from(const Node node) {
   const double reach = settings.half_width + margin * h;
   const SparseGrid::Cell here = links[node].cell;
   const double distance_here = nodes.distances[node];
+  const Vec3 away = shape.is_oriented
+                        ? foot.normal
+                        : (1 / (distance_here + 1e-9 * h)) * (grid.position(here) - foot.point);
+  const auto is_same_sheet = [&](const Node other, const double distance) {
+    const Foot &there = nodes.feet[other];
+    return (!shape.is_oriented || (std::abs(nodes.distances[other] - distance) < 0.4 * h &&
+                                   dot(there.normal, foot.normal) > 0.7)) &&
+           on_one_strand(there, foot);
+  };
   const auto try_neighbor = [&](const unsigned int axis, const bool forward) {
-    const double distance = distance_here + (forward ? h : -h) * foot.normal[axis];
+    const double distance = distance_here + (forward ? h : -h) * away[axis];
     if (std::abs(distance) > reach)
       return;
     const SparseGrid::Cell cell = grid.neighbor(here, axis, forward);
     for (Node other = grid[cell]; other != none; other = links[other].next)
-      if (std::abs(nodes.distances[other] - distance) < 0.4 * h &&
-          dot(nodes.feet[other].normal, foot.normal) > 0.7) {
+      if (is_same_sheet(other, distance)) {
         if (nodes.sheets[other] != sheet)
           unite(nodes.sheets[other], sheet);
         return;
@@ -185,9 +197,11 @@ std::optional<unsigned int> Tube::sheet_of(const Foot &foot) const {
     // A chord of a smooth sheet is at right angles to the mean of its ends' normals, to third
     // order.
     const Foot &other = nodes.feet[node];
-    if (is_member(node) && dot(other.normal, foot.normal) > 0.7 &&
-        std::abs(dot(other.point - foot.point, other.normal + foot.normal)) < 0.05 * h &&
-        std::abs(other.curvature - foot.curvature) * h < 1)
+    const bool is_level =
+        dot(other.normal, foot.normal) > 0.7 &&
+        std::abs(dot(other.point - foot.point, other.normal + foot.normal)) < 0.05 * h;
+    if (is_member(node) && (is_level || !shape.is_oriented) &&
+        std::abs(other.curvature - foot.curvature) * h < 1 && on_one_strand(other, foot))
       return nodes.sheets[node];
   }
   return {};
@@ -210,6 +224,9 @@ TubeNodes Tube::release() && {
   std::size_t kept = 0;
   for (std::size_t i = 0; i < links.size(); ++i)
     if (is_member(i)) {
+      if (settings.keeps_positions)
+        nodes.positions.push_back(grid.position(links[i].cell));
+      nodes.bounds.include(nodes.feet[i].point);
       nodes.feet[kept] = nodes.feet[i];
       nodes.distances[kept] = nodes.distances[i];
       nodes.sheets[kept++] = nodes.sheets[i];

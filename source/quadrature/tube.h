@@ -9,12 +9,14 @@ namespace ibim::internal {
 
 /// Which grid nodes a Tube takes, and how many it may.
 struct TubeSettings {
-  Vec3 origin; ///< A node of the grid.
-  double spacing;
-  double half_width; ///< As a length. At least the spacing.
-  double precision;  ///< Of the closest points, in cells.
-  double max_bytes;
+  Vec3 origin{}; ///< A node of the grid.
+  double spacing = 0;
+  double half_width = 0; ///< As a length. At least the spacing.
+  double precision = 0;  ///< Of the closest points, in cells.
+  double max_bytes = 0;
   std::size_t expected_nodes = 0;
+  double overhang = 0; ///< How far the shape is followed beyond the domain, or beyond its ends.
+  bool keeps_positions = false;
   /// A sheet stops growing at this many nodes.
   std::size_t max_sheet_nodes = std::numeric_limits<std::size_t>::max();
 };
@@ -27,12 +29,20 @@ struct Sheet {
   std::optional<Vec3> gap;    ///< Near here a node has no closest point, as beside an edge.
 };
 
-/// The nodes of a tube, each with its closest point, signed distance and sheet.
+/// The nodes of a tube, each with its closest point, distance and sheet. The distance has a sign
+/// if the shape is oriented.
 struct TubeNodes {
   std::vector<Foot> feet;
   std::vector<double> distances;
   std::vector<unsigned int> sheets;
+  std::vector<Vec3> positions; ///< Only if they are asked for.
+  Box bounds;                  ///< Of the feet.
 };
+
+/// The nodes of a tube of `w` cells' half width, for each cell's worth of the shape.
+inline double nodes_across_tube(const Shape &shape, const double w) {
+  return shape.dim + 1 == shape.spacedim() ? 2 * w : M_PI * w * w;
+}
 
 /**
  * The grid nodes near a shape, with their closest points. The tube grows from seeds, node by
@@ -85,6 +95,12 @@ private:
   unsigned int root(unsigned int sheet);
   void unite(unsigned int a, unsigned int b);
   void number_sheets();
+
+  /// What normals cannot tell: whether the feet of two nodes at most a cell apart are on one
+  /// strand.
+  bool on_one_strand(const Foot &a, const Foot &b) const {
+    return shape.dim == 2 || shape.are_neighbors(a, b, settings.spacing);
+  }
 
   bool is_member(const std::size_t node) const {
     return std::abs(nodes.distances[node]) < settings.half_width;

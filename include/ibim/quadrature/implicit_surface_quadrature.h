@@ -22,8 +22,9 @@ struct Rule;
  * mass on [-eps, eps]. This is the trapezoidal rule for a smooth function of compact support, so
  * on a smooth shape it converges faster than any power of h, down to the window's own error.
  *
- * Weights are never negative, and points may lie arbitrarily close to each other. Copies are cheap:
- * they share one unchanging rule.
+ * Points may lie arbitrarily close to each other. On a closed shape the default weights are never
+ * negative. A shape that is cut has nodes some cells beyond the cut too, with weights of both
+ * signs. Copies are cheap: they share one unchanging rule.
  */
 template <int dim, int spacedim = dim + 1>
 class ImplicitSurfaceQuadrature {
@@ -47,7 +48,7 @@ public:
   unsigned int component(std::size_t i) const;
   unsigned int n_components() const;
 
-  /// The values of `function` at the nodes.
+  /// The values of `function` at the nodes. Beyond a cut, zero stands for one that is not finite.
   dealii::Vector<double> values(const SurfaceFunction<spacedim> &function) const;
 
   /// A copy of the points, weights and normals in deal.II's class, in real coordinates.

@@ -25,12 +25,27 @@ struct Integral : Report {
  *
  *     const auto area = ibim::integrate(torus, 1., ibim::Tolerance(1e-9));
  *
+ * If the shape is cut, the integrand is also evaluated some cells beyond the cut. Where it has no
+ * value there it should return NaN: convergence is then of first order.
+ *
  * @throws InvalidInput if the integrand is not finite on the shape.
  */
 template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const Geometry<dim, spacedim> &geometry,
                                   const Integrand<spacedim> &integrand,
                                   const Options &options = {});
+
+template <int dim, int spacedim = dim + 1>
+struct Integrals : Report {
+  std::vector<double> values;
+  ImplicitSurfaceQuadrature<dim, spacedim> quadrature;
+};
+
+/// The same for several integrands, which share the rules. Each meets the tolerance.
+template <int dim, int spacedim>
+Integrals<dim, spacedim> integrate_each(const Geometry<dim, spacedim> &geometry,
+                                        const std::vector<Integrand<spacedim>> &integrands,
+                                        const Options &options = {});
 
 /// The sum on a given rule, with no estimate of its error.
 template <int dim, int spacedim>

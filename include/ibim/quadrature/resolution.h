@@ -6,6 +6,23 @@
 
 namespace ibim {
 
+/// The function of the distance that averages across the tube.
+enum class Kernel {
+  kaiser_bessel,
+  cosine ///< Kublik and Tsai's: (1 + cos(pi d / eps)) / (2 eps), or their K^{1,1} for a curve in
+         ///< 3D.
+};
+
+/// Where the Jacobian of the closest point map P comes from.
+enum class Jacobian {
+  exact,      ///< The curvatures.
+  invariants, ///< The trace of P', or the sum of its principal minors, by fourth-order differences.
+  central,    ///< The singular values of P', by central differences.
+  third_order, ///< The same, by (-2 P[i-1] - 3 P[i] + 6 P[i+1] - P[i+2]) / 6h.
+  one_sided,   ///< The same, by one-sided differences towards the side on which P is smoother.
+  none         ///< For a curve in 3D: none, but a node at each end that takes away its cap.
+};
+
 /// The grid and the tube of an ImplicitSurfaceQuadrature. Start from one of the two functions, and
 /// set `spacing` if the grid is given.
 struct Resolution {
@@ -27,10 +44,17 @@ struct Resolution {
   double half_width_in_cells = 3;
 
   /// The share of the grid's band that the averaging kernel takes. The rest is the integrand's.
+  /// The rule's error is no less than about exp(-2 pi sharpness half_width_in_cells).
   double sharpness = 0.97;
 
-  /// The Kaiser-Bessel kernel's parameter. The rule's error is no less than about exp(-beta).
-  double beta() const;
+  /// With `spacing`: the tube's half width as a length, in place of `half_width_in_cells`. It must
+  /// not be more than a radius of curvature.
+  std::optional<double> half_width;
+
+  Kernel kernel = Kernel::kaiser_bessel;
+
+  /// By default `exact`, or `invariants` for a ClosestPointMap.
+  std::optional<Jacobian> jacobian;
 };
 
 } // namespace ibim

@@ -1,0 +1,190 @@
+#include "quadrature/cuts.h"
+
+#include "base/batch.h"
+#include "base/machine.h"
+
+namespace ibim::internal {
+namespace {
+
+/// To first order, the signed distance in space from a cut's zero set.
+double distance_from(const CutValue &cut) {
+  const double slope = norm(cut.gradient);
+  return cut.value == 0 ? 0 : cut.value / (std::isnan(slope) ? 0 : slope);
+}
+
+Region wall_region(const Wall &wall) {
+  const auto cut = [wall](const Foot *feet, const std::size_t n, CutValue *values) {
+    for (std::size_t i = 0; i < n; ++i)
+      values[i] = {wall.excess(feet[i].point), wall.normal};
+  };
+  return {Region::Kind::cut, cut, {}};
+}
+
+/// How one sheet lies to one cut.
+struct Contact {
+  double least = infinity;
+  double greatest = -infinity;
+  double closest = infinity;
+  std::size_t closest_node = 0;
+};
+
+class Cutter {
+public:
+  Cutter(const Shape &shape, const TubeNodes &nodes, const std::size_t n_sheets, const double h,
+         const SmoothStep &step)
+      : shape(shape), nodes(nodes), n_sheets(n_sheets), h(h), step(step) {}
+
+  /// A shape that lies in a wall is in the domain, but one on which a condition is zero is not in
+  /// its region.
+  Shares shares_of(const Region &region, const bool is_wall) {
+    if (region.kind == Region::Kind::cut)
+      return shares_of(region.cut, is_wall);
+    const bool is_union = region.kind == Region::Kind::any_of;
+    Shares shares{std::vector<double>(nodes.feet.size(), is_union ? 0 : 1),
+                  std::vector<bool>(nodes.feet.size(), !is_union),
+                  false,
+                  {}};
+    for (const Region &part : region.parts)
+      combine(shares, shares_of(part, is_wall), is_union);
+    return shares;
+  }
+
+  static void combine(Shares &shares, const Shares &other, const bool is_union) {
+    for (std::size_t i = 0; i < shares.smooth.size(); ++i) {
+      const double both = shares.smooth[i] * other.smooth[i];
+      shares.smooth[i] = is_union ? shares.smooth[i] + other.smooth[i] - both : both;
+      shares.sharp[i] =
+          is_union ? shares.sharp[i] || other.sharp[i] : shares.sharp[i] && other.sharp[i];
+    }
+    shares.is_clipped = shares.is_clipped || other.is_clipped;
+    shares.rough_spot = shares.rough_spot ? shares.rough_spot : other.rough_spot;
+  }
+
+private:
+  Shares shares_of(const Cut &cut, const bool is_wall) const {
+    const std::size_t n = nodes.feet.size();
+    Shares shares{std::vector<double>(n), std::vector<bool>(n), false, {}};
+    std::vector<double> distances(n);
+    parallel_for(n, batch_size, [&](const std::size_t begin, const std::size_t end) {
+      std::array<CutValue, batch_size> values;
+      cut(&nodes.feet[begin], end - begin, values.data());
+      for (std::size_t i = begin; i < end; ++i) {
+        const CutValue &value = values[i - begin];
+        distances[i] = distance_from(value);
+        // Scaled by the slope along the shape, so that a grazing cut is as narrow as any.
+        const double along = value.value / shape.tangential_length(nodes.feet[i], value.gradient);
+        shares.smooth[i] = step(std::isnan(along) ? distances[i] : along);
+      }
+    });
+
+    std::vector<Contact> contacts(n_sheets);
+    for (std::size_t i = 0; i < n; ++i) {
+      Contact &contact = contacts[nodes.sheets[i]];
+      contact.least = std::min(contact.least, distances[i]);
+      contact.greatest = std::max(contact.greatest, distances[i]);
+      if (std::abs(distances[i]) <= contact.closest) {
+        contact.closest = std::abs(distances[i]);
+        contact.closest_node = i;
+      }
+    }
+
+    // A sheet that only touches a cut, or passes near it, is all in or all out.
+    const double slack = shape.domain.slack;
+    std::vector<std::optional<bool>> is_whole(n_sheets);
+    for (std::size_t sheet = 0; sheet < n_sheets; ++sheet) {
+      const Contact &contact = contacts[sheet];
+      const bool is_in = contact.least < -slack || (is_wall && contact.greatest <= slack);
+      const bool is_split = contact.least < -slack && contact.greatest > slack;
+      const Foot &closest = nodes.feet[contact.closest_node];
+      if (is_split ? contact.closest > 2 * h
+                   : contact.closest < h && reaches_across(cut, closest, is_in ? 1 : -1))
+        shares.rough_spot = closest.point;
+      else if (!is_split)
+        is_whole[sheet] = is_in;
+      shares.is_clipped = shares.is_clipped || (is_wall && !is_whole[sheet]);
+    }
+    for (std::size_t i = 0; i < n; ++i) {
+      const std::optional<bool> &whole = is_whole[nodes.sheets[i]];
+      shares.sharp[i] = whole.value_or(distances[i] < 0);
+      shares.smooth[i] = whole ? static_cast<double>(*whole) : shares.smooth[i];
+    }
+    return shares;
+  }
+
+  /// Whether the shape crosses the cut between the nodes: climbs `sign` times it, from `foot`.
+  bool reaches_across(const Cut &cut, Foot foot, const double sign) const {
+    CutValue here{};
+    cut(&foot, 1, &here);
+    double stride = h;
+    for (unsigned int trial = 0; trial < 40 && !shape.is_tied_to_grid; ++trial) {
+      const Vec3 target = foot.point + (sign * stride / norm(here.gradient)) * here.gradient;
+      Foot next = foot;
+      if (is_finite(target))
+        shape.closest_points(&target, &next, 1, h, 1e-9);
+      CutValue there = here;
+      if (next.found())
+        cut(&next, 1, &there);
+      if (sign * distance_from(there) > shape.domain.slack)
+        return true;
+      const bool is_higher = sign * there.value > sign * here.value;
+      stride *= is_higher ? 2 : 0.25;
+      foot = is_higher ? next : foot;
+      here = is_higher ? there : here;
+    }
+    return false;
+  }
+
+  const Shape &shape;
+  const TubeNodes &nodes;
+  std::size_t n_sheets;
+  double h;
+  const SmoothStep &step;
+};
+
+} // namespace
+
+SmoothStep::SmoothStep(const double spacing, double beta) {
+  beta = std::clamp(beta, 7., 32.);
+  n_terms = static_cast<unsigned int>(std::ceil(beta / 4));
+  // The step's spectrum has fallen to exp(-beta) a tenth short of the grid's frequency.
+  width = 1.1 * spacing * std::sqrt(beta + 2.3 * n_terms - 2) / M_PI;
+  last = std::sqrt(beta + 1.7 * n_terms);
+}
+
+double SmoothStep::operator()(const double distance) const {
+  const double t = distance / width;
+  if (std::abs(t) >= last)
+    return t < 0 ? 1 : 0;
+  // erfc(t) / 2 + sum_j (-1/4)^j / j! H_(2j-1)(t) exp(-t^2) / sqrt(pi), with Hermite's polynomials.
+  double sum = 0;
+  double coefficient = 1;
+  double even = 1;
+  double odd = 2 * t;
+  for (unsigned int j = 1; j < n_terms; ++j) {
+    coefficient /= -4. * j;
+    sum += coefficient * odd;
+    even = 2 * t * odd - (4. * j - 2) * even;
+    odd = 2 * t * even - 4. * j * odd;
+  }
+  return (std::erfc(t) + sum * M_2_SQRTPI * std::exp(-t * t)) / 2;
+}
+
+Shares cut_shares(const Shape &shape, const TubeNodes &nodes, const std::size_t n_sheets,
+                  const double spacing, const SmoothStep &step) {
+  Region walls;
+  for (const Wall &wall : shape.domain.walls) {
+    Vec3 corner = nodes.bounds.lower;
+    for (unsigned int axis = 0; axis < 3; ++axis)
+      corner[axis] = wall.normal[axis] > 0 ? nodes.bounds.upper[axis] : corner[axis];
+    if (wall.excess(corner) > -spacing / 2)
+      walls.parts.push_back(wall_region(wall));
+  }
+  if (walls.parts.empty() && shape.region.parts.empty())
+    return {};
+  Cutter cutter(shape, nodes, n_sheets, spacing, step);
+  Shares shares = cutter.shares_of(walls, true);
+  Cutter::combine(shares, cutter.shares_of(shape.region, false), false);
+  return shares;
+}
+
+} // namespace ibim::internal

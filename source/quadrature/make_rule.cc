@@ -1,0 +1,238 @@
+#include "quadrature/make_rule.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/accumulate.h"
+#include "base/machine.h"
+#include "base/text.h"
+#include "quadrature/cuts.h"
+#include "quadrature/pieces.h"
+#include "quadrature/weights.h"
+
+namespace ibim::internal {
+namespace {
+
+template <typename T>
+void append(std::vector<T> &to, std::vector<T> &&from) {
+  if (to.empty())
+    to = std::move(from);
+  else
+    to.insert(to.end(), from.begin(), from.end());
+}
+
+void require_room_for_tube(const Rule &rule, const Foot &foot) {
+  const double radius = 1 / rule.shape->sharpest_curvature(foot);
+  if (rule.resolution.half_width > radius * (1 + 1e-6))
+    throw InvalidInput(concat("The tube's half width of ", *rule.resolution.half_width,
+                              " is more than the radius of curvature, ", radius, " at ",
+                              point_text(foot.point, rule.spacedim()), ". Give a smaller one."));
+}
+
+/// Adds the nodes of one part's grid to a rule.
+class PatchBuilder {
+public:
+  PatchBuilder(Rule &rule, const Part &part, const GridPlan &plan)
+      : rule(rule), shape(*rule.shape), part(part), plan(plan), h(plan.spacing(part)),
+        weighting(shape, plan.resolution, h), step(h, weighting.beta) {}
+
+  Tube grow(const double max_bytes) const {
+    TubeSettings settings;
+    settings.origin =
+        plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, h, plan.level);
+    settings.spacing = h;
+    settings.half_width = std::max(weighting.half_width, h);
+    // A closest point need not be known better than the kernel's own error.
+    settings.precision =
+        weighting.is_differenced() ? 1e-13 : std::clamp(std::exp(-weighting.beta), 1e-14, 1e-4);
+    settings.max_bytes = max_bytes;
+    settings.expected_nodes = static_cast<std::size_t>(plan.expected_nodes(shape, part));
+    settings.overhang = has_smooth_cuts() ? step.reach() : 0;
+    settings.keeps_positions = weighting.is_differenced();
+    return {shape, settings, part.seeds};
+  }
+
+  void add(Tube &&tube) {
+    count_missed_seeds(tube);
+    const std::vector<Sheet> sheets = tube.sheets();
+    TubeNodes nodes = std::move(tube).release();
+    if (nodes.feet.empty())
+      return;
+    std::optional<Vec3> gap = weighting.weigh(nodes);
+    std::vector<double> sharp_weights;
+    const unsigned int n_pieces = cut(nodes, sheets, sharp_weights, gap);
+    if (gap && shape.is_tied_to_grid)
+      throw InvalidInput(concat("The samples do not cover the tube and its differences near ",
+                                point_text(*gap, shape.spacedim()),
+                                ". Give a wider band or grid, or a narrower tube."));
+    rule.rough_spot = gap ? gap : rule.rough_spot;
+    rule.is_algebraic = rule.is_algebraic || weighting.is_differenced();
+    if (nodes.feet.empty())
+      return;
+    count_sharp_bends(nodes);
+
+    for (unsigned int &sheet : nodes.sheets)
+      sheet += rule.n_components;
+    rule.n_components += n_pieces;
+    rule.bounds.include(nodes.bounds);
+    rule.patches.push_back({rule.size(), rule.size() + nodes.feet.size(), h, part.size});
+    if (!sharp_weights.empty() || !rule.sharp_weights.empty()) {
+      rule.sharp_weights =
+          rule.sharp_weights.empty() ? rule.weights : std::move(rule.sharp_weights);
+      append(rule.sharp_weights,
+             sharp_weights.empty() ? std::vector(nodes.distances) : std::move(sharp_weights));
+    }
+    append(rule.feet, std::move(nodes.feet));
+    append(rule.weights, std::move(nodes.distances));
+    append(rule.components, std::move(nodes.sheets));
+  }
+
+private:
+  /// A rough scan is not to be continued beyond its samples.
+  bool has_smooth_cuts() const { return !(shape.sample_spacing > 0 && part.is_rough()); }
+
+  /// Applies the domain and the region, drops what they leave no weight, and counts what is left.
+  unsigned int cut(TubeNodes &nodes, const std::vector<Sheet> &sheets,
+                   std::vector<double> &sharp_weights, std::optional<Vec3> &gap) {
+    const Shares shares = cut_shares(shape, nodes, sheets.size(), h, step);
+    std::vector<bool> has_kept(sheets.size(), shares.smooth.empty());
+    std::vector<bool> has_dropped(sheets.size());
+    for (std::size_t i = 0; i < shares.sharp.size(); ++i)
+      (shares.sharp[i] ? has_kept : has_dropped)[nodes.sheets[i]] = true;
+    rule.rough_spot = shares.rough_spot ? shares.rough_spot : rule.rough_spot;
+    rule.is_clipped = rule.is_clipped || shares.is_clipped;
+    for (std::size_t sheet = 0; sheet < sheets.size(); ++sheet)
+      if (has_kept[sheet]) {
+        gap = sheets[sheet].gap ? sheets[sheet].gap : gap;
+        rule.is_clipped = rule.is_clipped || sheets[sheet].is_clipped;
+        rule.is_algebraic = rule.is_algebraic || (sheets[sheet].is_clipped && !has_smooth_cuts());
+        rule.has_boundary =
+            rule.has_boundary || rule.is_clipped || has_dropped[sheet] || shares.rough_spot;
+      }
+    if (std::find(has_dropped.begin(), has_dropped.end(), true) == has_dropped.end() &&
+        !shares.rough_spot)
+      return sheets.size();
+
+    TubeNodes left;
+    std::vector<bool> is_kept;
+    for (std::size_t i = 0; i < nodes.feet.size(); ++i)
+      if (const double share = has_smooth_cuts() ? shares.smooth[i] : shares.sharp[i];
+          share != 0 && has_kept[nodes.sheets[i]]) {
+        left.feet.push_back(nodes.feet[i]);
+        left.distances.push_back(share * nodes.distances[i]);
+        left.sheets.push_back(nodes.sheets[i]);
+        left.bounds.include(nodes.feet[i].point);
+        is_kept.push_back(shares.sharp[i]);
+        sharp_weights.push_back(shares.sharp[i] ? nodes.distances[i] : 0);
+      }
+    nodes = std::move(left);
+    return number_pieces(nodes, is_kept, shape.spacedim(), h);
+  }
+
+  /// The normal through a sharp bend ends at its centre of curvature, and the kernel's mass beyond
+  /// is lost. The window is taken for a Gaussian here.
+  void count_sharp_bends(const TubeNodes &nodes) {
+    const double steepness = std::sqrt(weighting.beta / 2) / weighting.half_width;
+    double sharpest = 1 / weighting.half_width;
+    for (std::size_t i = 0; i < nodes.feet.size(); ++i) {
+      const double curvature = shape.sharpest_curvature(nodes.feet[i]);
+      if (curvature * weighting.half_width > 1)
+        rule.hidden_measure += std::abs(nodes.distances[i]) * std::erfc(steepness / curvature) / 2;
+      if (curvature > sharpest) {
+        require_room_for_tube(rule, nodes.feet[i]);
+        sharpest = curvature;
+        rule.rough_spot = nodes.feet[i].point;
+      }
+    }
+  }
+
+  /// A seed with no node near it stands for a speck that slipped through the grid.
+  void count_missed_seeds(const Tube &tube) {
+    for (const Seed &seed : part.seeds)
+      if (!tube.sheet_of(seed.foot)) {
+        const double size = std::min({seed.size, h, 1 / shape.sharpest_curvature(seed.foot)});
+        if (size < h / 2 || tube.sheets_near(seed.foot.point).empty()) {
+          rule.hidden_measure += std::pow(size, shape.dim);
+          rule.rough_spot = seed.foot.point;
+        }
+      }
+  }
+
+  Rule &rule;
+  const Shape &shape;
+  const Part &part;
+  const GridPlan &plan;
+  const double h;
+  const Weighting weighting;
+  const SmoothStep step;
+};
+
+void take_measures(Rule &rule) {
+  const Vec3 center = rule.bounds.center();
+  const auto [measure, flux] = accumulate(rule.size(), [&](const std::size_t i) {
+    const Foot &foot = rule.feet[i];
+    return std::array{rule.weights[i], rule.weights[i] * dot(foot.point - center, foot.normal)};
+  });
+  rule.measure = measure;
+  rule.signed_volume = flux / rule.spacedim();
+}
+
+} // namespace
+
+double GridPlan::spacing(const Part &part) const {
+  if (resolution.spacing)
+    return *resolution.spacing;
+  return (part.is_rough() ? part.rough_spacing : part.radius / resolution.cells_per_radius) /
+         refinement;
+}
+
+double GridPlan::expected_nodes(const Shape &shape, const Part &part) const {
+  const double h = spacing(part);
+  const double w =
+      resolution.half_width ? *resolution.half_width / h : resolution.half_width_in_cells;
+  return nodes_across_tube(shape, std::max(w, 1.)) * part.measure / std::pow(h, shape.dim);
+}
+
+double GridPlan::expected_nodes(const Shape &shape, const std::vector<Part> &parts) const {
+  double sum = 0;
+  for (const Part &part : parts)
+    sum += expected_nodes(shape, part);
+  return sum;
+}
+
+std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
+                                      std::vector<Part> parts, const GridPlan &plan,
+                                      const double max_bytes) {
+  auto rule = std::make_shared<Rule>();
+  rule->shape = shape;
+  rule->resolution = plan.resolution;
+  if (plan.resolution.half_width)
+    for (const Seed &seed : shape->findings.seeds)
+      require_room_for_tube(*rule, seed.foot);
+  const double n_nodes = plan.expected_nodes(*shape, parts);
+  require_memory(concat("A grid of ", rounded(n_nodes), " nodes"), Tube::bytes_per_node * n_nodes,
+                 max_bytes);
+
+  for (auto part = parts.begin(); part != parts.end(); ++part) {
+    PatchBuilder builder(*rule, *part, plan);
+    Tube tube = builder.grow(max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size()));
+    // Through a neck that the survey missed, a rough part may reach a component of a later one.
+    const auto is_reached = [&](const Seed &seed) { return tube.sheet_of(seed.foot).has_value(); };
+    for (auto later = part + 1; part->is_rough() && later != parts.end(); ++later)
+      later->seeds.erase(std::remove_if(later->seeds.begin(), later->seeds.end(), is_reached),
+                         later->seeds.end());
+    builder.add(std::move(tube));
+  }
+  if (rule->size() == 0 && !shape->region.parts.empty())
+    throw InvalidInput(concat("The condition leaves nothing of the shape, or too little for the "
+                              "grid to see: it is false at ",
+                              point_text(shape->findings.seeds[0].foot.point, shape->spacedim()),
+                              " and at every node. Give one that holds somewhere, and a small box "
+                              "around a small piece."));
+  if (rule->size() == 0)
+    throw InvalidInput("No node of the grid has its closest point on the shape, within the box. "
+                       "Give a finer spacing, or a box that holds more of the shape.");
+  take_measures(*rule);
+  return rule;
+}
+
+} // namespace ibim::internal

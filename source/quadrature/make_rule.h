@@ -1,0 +1,24 @@
+#pragma once
+
+#include "quadrature/rule.h"
+#include "quadrature/survey.h"
+
+namespace ibim::internal {
+
+/// One of a sequence of ever finer grids, for a shape that has been surveyed.
+struct GridPlan {
+  Resolution resolution;
+  double refinement = 1;  ///< Divides the spacings that the resolution leaves open.
+  unsigned int level = 0; ///< Picks the grid's shift.
+
+  double spacing(const Part &part) const;
+  double expected_nodes(const Shape &shape, const Part &part) const;
+  double expected_nodes(const Shape &shape, const std::vector<Part> &parts) const;
+};
+
+/// @throws ResourceLimit if the rule would take more than `max_bytes`.
+std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
+                                      std::vector<Part> parts, const GridPlan &plan,
+                                      double max_bytes);
+
+} // namespace ibim::internal

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <ibim/quadrature/resolution.h>
+
+#include "base/kaiser_bessel.h"
+#include "quadrature/tube.h"
+
+namespace ibim::internal {
+
+/// How the nodes of one grid are weighed: a Resolution with nothing left open.
+class Weighting {
+public:
+  /// @throws InvalidInput if the resolution's Jacobian cannot be had for this shape.
+  Weighting(const Shape &shape, const Resolution &resolution, double spacing);
+
+  /// Whether the Jacobian comes from differences, for which the nodes' positions are needed.
+  bool is_differenced() const { return jacobian != Jacobian::exact && jacobian != Jacobian::none; }
+
+  /**
+   * Replaces each node's distance by its weight, and adds the nodes that correct for end caps.
+   * @returns a place where a Jacobian could not be had.
+   */
+  std::optional<Vec3> weigh(TubeNodes &nodes) const;
+
+  const double half_width;
+  /// Of the Kaiser-Bessel window. Other smoothing aims at the same accuracy, exp(-beta).
+  const double beta;
+
+private:
+  /// Replaces `n` distances by the kernel, of unit mass on the normal line or plane.
+  void evaluate_kernel(double *distances, std::size_t n) const;
+  void add_end_caps(TubeNodes &nodes) const;
+
+  const Shape &shape;
+  double spacing;
+  Kernel kernel;
+  Jacobian jacobian;
+  KaiserBessel window;
+};
+
+} // namespace ibim::internal
