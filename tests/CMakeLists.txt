@@ -8,7 +8,7 @@ list(TRANSFORM folders APPEND /*.cc)
 file(GLOB test_sources CONFIGURE_DEPENDS ${folders})
 
 add_executable(ibim_tests ${test_sources})
-target_include_directories(ibim_tests PRIVATE . ../source)
+target_include_directories(ibim_tests PRIVATE . ../source ../examples)
 target_link_libraries(ibim_tests PRIVATE ibim GTest::gmock GTest::gtest_main)
 if(IBIM_BUILD_IO)
   target_link_libraries(ibim_tests PRIVATE ibim_cli ibim_vtk nlohmann_json::nlohmann_json)

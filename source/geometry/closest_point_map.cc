@@ -126,10 +126,9 @@ std::shared_ptr<const Shape> from_distance(const Samples<spacedim> &samples,
         gradient[axis] +=
             (gradient[axis] - (d(position + 2 * step) - d(position - 2 * step)) / (4 * d.h)) / 3;
     }
-    // Where the distance has a ridge or has been cut off, its differences are no direction.
-    return norm_square(gradient) > 1e-6 || std::abs(d(position)) < d.h
-               ? position - d(position) * gradient
-               : position + Vec3{{d(position), 0, 0}};
+    // Scaled to unit length, or a ridge of the distance would seem to be on the shape.
+    const double slope = norm(gradient);
+    return position - d(position) * (slope == 0 ? Vec3{{1, 0, 0}} : (1 / slope) * gradient);
   };
   return std::make_shared<MapShape>(spacedim - 1, distance->grid.domain(), map, distance->grid,
                                     true);

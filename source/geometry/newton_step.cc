@@ -83,14 +83,15 @@ void step(NewtonBatch &batch, const unsigned int dim, const std::size_t count, c
     const V s2 = (m11 * b2 - m12 * b1) * inverse_determinant;
 
     const V3 full = s_n * n + s1 * t1 + s2 * t2;
-    const V length = hn::Sqrt(dot(full, full));
+    const V length = hn::Abs(s_n) + hn::Abs(s1) + hn::Abs(s2); // A bound does, and is cheaper.
     const V excess = length * hn::Max(all(1 / scale), hn::Abs(mean) + spread);
     const V3 s = (all(1) / hn::Max(all(1), excess)) * full;
+    // Of unit length to the square of the step, which is all that the last step needs.
     const V3 turned = n + dot(w1, s) * t1 + dot(w2, s) * t2;
 
     store3(s, batch.steps, i);
     store(length, &batch.step_lengths[i]);
-    store3(reciprocal_sqrt(dot(turned, turned)) * turned, batch.normals, i);
+    store3(turned, batch.normals, i);
     store(w11 + w22, &batch.curvatures[i]);
     store(w11 * w22 - w12 * w12, &batch.gaussian_curvatures[i]);
   }

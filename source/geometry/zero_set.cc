@@ -12,14 +12,19 @@ constexpr unsigned int max_iterations = 20;
 /// Below this share of the scale, a step that is no shorter than the last is the field's noise.
 constexpr double noise_level = 1e-5;
 
-/// The closest point to `target` on the sphere with the mean curvature of `start`, to first order.
+/// The closest point to `target` on the sphere with the mean curvature of `start`.
 Vec3 first_guess(const Foot &start, const Vec3 &target, const unsigned int dim) {
   if (norm_square(start.normal) == 0)
     return start.point;
   const Vec3 offset = target - start.point;
   const double d = dot(offset, start.normal);
-  const double stretch = std::max(0.5, 1 + d * start.curvature * (dim == 2 ? 1 : 0.5));
-  return start.point + (1 / stretch) * (offset - d * start.normal);
+  const double curvature = start.curvature * (dim == 2 ? 1 : 0.5);
+  const Vec3 along = offset - d * start.normal;
+  const double stretch = std::max(0.5, 1 + d * curvature);
+  const double length = std::sqrt(stretch * stretch + curvature * curvature * norm_square(along));
+  const double inverse = 1 / (length * (length + stretch));
+  return start.point + (inverse * (length + stretch)) * along -
+         (inverse * curvature * norm_square(along)) * start.normal;
 }
 
 /// What is remembered of a problem between steps.

@@ -34,33 +34,82 @@ public:
          const SmoothStep &step)
       : shape(shape), nodes(nodes), n_sheets(n_sheets), h(h), step(step) {}
 
-  /// A shape that lies in a wall is in the domain, but one on which a condition is zero is not in
-  /// its region.
-  Shares shares_of(const Region &region, const bool is_wall) {
-    if (region.kind == Region::Kind::cut)
-      return shares_of(region.cut, is_wall);
-    const bool is_union = region.kind == Region::Kind::any_of;
-    Shares shares{std::vector<double>(nodes.feet.size(), is_union ? 0 : 1),
-                  std::vector<bool>(nodes.feet.size(), !is_union),
-                  false,
-                  {}};
-    for (const Region &part : region.parts)
-      combine(shares, shares_of(part, is_wall), is_union);
-    return shares;
-  }
-
-  static void combine(Shares &shares, const Shares &other, const bool is_union) {
-    for (std::size_t i = 0; i < shares.smooth.size(); ++i) {
-      const double both = shares.smooth[i] * other.smooth[i];
-      shares.smooth[i] = is_union ? shares.smooth[i] + other.smooth[i] - both : both;
-      shares.sharp[i] =
-          is_union ? shares.sharp[i] || other.sharp[i] : shares.sharp[i] && other.sharp[i];
-    }
-    shares.is_clipped = shares.is_clipped || other.is_clipped;
-    shares.rough_spot = shares.rough_spot ? shares.rough_spot : other.rough_spot;
+  Shares shares_of(const Region &walls, const Region &region) const {
+    Combination combination = start(false);
+    add(combination, walls, true);
+    add(combination, region, false);
+    if (shape.dim == 1)
+      for (double &share : combination.shares.smooth)
+        share = step(share);
+    return std::move(combination.shares);
   }
 
 private:
+  /**
+   * The union or the intersection of some cuts. On a surface their steps multiply, which is exact
+   * where they cross. On a curve they cannot cross, and may well coincide, as in a corner of the
+   * box: there `smooth` holds distances from the cut, and the step is taken last.
+   */
+  struct Combination {
+    bool is_union;
+    Shares shares;
+    std::vector<std::vector<double>> factors; ///< A step that is given twice must count once.
+  };
+
+  double whole_share(const bool is_in) const {
+    return shape.dim == 1 ? (is_in ? -infinity : infinity) : static_cast<double>(is_in);
+  }
+
+  Combination start(const bool is_union) const {
+    const std::size_t n = nodes.feet.size();
+    return {is_union,
+            {std::vector<double>(n, whole_share(!is_union)),
+             std::vector<bool>(n, !is_union),
+             false,
+             {}},
+            {}};
+  }
+
+  void add(Combination &combination, const Region &region, const bool is_wall) const {
+    if (region.kind == Region::Kind::cut) {
+      combine(combination, shares_of(region.cut, is_wall));
+      return;
+    }
+    const bool is_union = region.kind == Region::Kind::any_of;
+    std::optional<Combination> inner;
+    if (is_union != combination.is_union)
+      inner = start(is_union);
+    for (const Region &part : region.parts)
+      add(inner ? *inner : combination, part, is_wall);
+    if (inner)
+      combine(combination, std::move(inner->shares));
+  }
+
+  void combine(Combination &combination, Shares other) const {
+    auto &[is_union, shares, factors] = combination;
+    shares.is_clipped = shares.is_clipped || other.is_clipped;
+    shares.rough_spot = shares.rough_spot ? shares.rough_spot : other.rough_spot;
+    for (const std::vector<double> &factor : factors)
+      if (std::equal(factor.begin(), factor.end(), other.smooth.begin(),
+                     [](const double a, const double b) { return std::abs(a - b) < 1e-10; }))
+        return;
+    for (std::size_t i = 0; i < shares.smooth.size(); ++i) {
+      const double a = shares.smooth[i];
+      const double b = other.smooth[i];
+      if (shape.dim == 1)
+        shares.smooth[i] = is_union ? std::min(a, b) : std::max(a, b);
+      else
+        shares.smooth[i] = is_union ? a + b - a * b : a * b;
+      shares.sharp[i] =
+          is_union ? shares.sharp[i] || other.sharp[i] : shares.sharp[i] && other.sharp[i];
+    }
+    constexpr std::size_t max_factors = 8; // Enough for the walls and two conditions.
+    if (shape.dim == 2 && factors.size() < max_factors)
+      factors.push_back(std::move(other.smooth));
+  }
+
+  /// A shape that lies in a wall is in the domain, but one on which a condition is zero is not in
+  /// its region.
   Shares shares_of(const Cut &cut, const bool is_wall) const {
     const std::size_t n = nodes.feet.size();
     Shares shares{std::vector<double>(n), std::vector<bool>(n), false, {}};
@@ -73,7 +122,8 @@ private:
         distances[i] = distance_from(value);
         // Scaled by the slope along the shape, so that a grazing cut is as narrow as any.
         const double along = value.value / shape.tangential_length(nodes.feet[i], value.gradient);
-        shares.smooth[i] = step(std::isnan(along) ? distances[i] : along);
+        const double distance = std::isnan(along) ? distances[i] : along;
+        shares.smooth[i] = shape.dim == 1 ? distance : step(distance);
       }
     });
 
@@ -106,7 +156,7 @@ private:
     for (std::size_t i = 0; i < n; ++i) {
       const std::optional<bool> &whole = is_whole[nodes.sheets[i]];
       shares.sharp[i] = whole.value_or(distances[i] < 0);
-      shares.smooth[i] = whole ? static_cast<double>(*whole) : shares.smooth[i];
+      shares.smooth[i] = whole ? whole_share(*whole) : shares.smooth[i];
     }
     return shares;
   }
@@ -144,7 +194,8 @@ private:
 } // namespace
 
 SmoothStep::SmoothStep(const double spacing, double beta) {
-  beta = std::clamp(beta, 7., 32.);
+  // The error at a cut does not average out over the shape as the kernel's does: hence the margin.
+  beta = std::clamp(beta + 2, 7., 34.);
   n_terms = static_cast<unsigned int>(std::ceil(beta / 4));
   // The step's spectrum has fallen to exp(-beta) a tenth short of the grid's frequency.
   width = 1.1 * spacing * std::sqrt(beta + 2.3 * n_terms - 2) / M_PI;
@@ -181,10 +232,7 @@ Shares cut_shares(const Shape &shape, const TubeNodes &nodes, const std::size_t 
   }
   if (walls.parts.empty() && shape.region.parts.empty())
     return {};
-  Cutter cutter(shape, nodes, n_sheets, spacing, step);
-  Shares shares = cutter.shares_of(walls, true);
-  Cutter::combine(shares, cutter.shares_of(shape.region, false), false);
-  return shares;
+  return Cutter(shape, nodes, n_sheets, spacing, step).shares_of(walls, shape.region);
 }
 
 } // namespace ibim::internal

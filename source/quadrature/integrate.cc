@@ -54,7 +54,9 @@ public:
     if (compare)
       comparison.change =
           std::max(std::abs(rule->measure / next->measure - 1),
-                   next->encloses() ? std::abs(rule->signed_volume / next->signed_volume - 1) : 0);
+                   next->encloses() ? std::abs(rule->signed_volume - next->signed_volume) /
+                                          (next->measure * frame.longest_side() / 6)
+                                    : 0);
     sums.resize(integrands.size());
     for (std::size_t k = 0; k < integrands.size(); ++k) {
       const Sums coarser = std::exchange(sums[k], sum(*next, *integrands[k], frame));

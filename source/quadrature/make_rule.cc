@@ -41,9 +41,11 @@ public:
         plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, h, plan.level);
     settings.spacing = h;
     settings.half_width = std::max(weighting.half_width, h);
-    // A closest point need not be known better than the kernel's own error.
-    settings.precision =
-        weighting.is_differenced() ? 1e-13 : std::clamp(std::exp(-weighting.beta), 1e-14, 1e-4);
+    // Newton's last step is squared in the point and the normal. Only the curvature keeps it, and
+    // the weights feel a thirtieth of that.
+    settings.precision = weighting.is_differenced()
+                             ? 1e-13
+                             : std::clamp(30 * std::exp(-weighting.beta), 1e-13, 1e-4);
     settings.max_bytes = max_bytes;
     settings.expected_nodes = static_cast<std::size_t>(plan.expected_nodes(shape, part));
     settings.overhang = has_smooth_cuts() ? step.reach() : 0;

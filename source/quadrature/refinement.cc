@@ -84,7 +84,8 @@ public:
 private:
   /// Computes on the first two grids, for fewer digits if the memory does not allow all.
   void start() {
-    accuracy = tolerance / (2 * strategy.safety);
+    // On a curve there are too few nodes for errors to average out, and more cost next to nothing.
+    accuracy = tolerance / (2 * strategy.safety) / (shape->dim == 1 ? 10 : 1);
     // On a rough shape a wide tube only adds to the error.
     if (parts[0].is_rough())
       accuracy = std::max(accuracy, 1e-5);
@@ -105,7 +106,8 @@ private:
     // The kernel's own error does not fall with the spacing, so the tube widens too.
     accuracy *= std::pow(ratio, is_rough ? -2 : -smooth_order);
     const double cells_per_radius = plan.resolution.cells_per_radius;
-    plan.resolution = strategy.resolution(Tolerance(std::max(accuracy, 1e-3 * tolerance)));
+    accuracy = std::max(accuracy, 1e-3 * tolerance);
+    plan.resolution = strategy.resolution(Tolerance(accuracy));
     plan.resolution.cells_per_radius = cells_per_radius;
     plan.refinement *= ratio;
     ++plan.level;
@@ -113,9 +115,11 @@ private:
     const Comparison comparison = solve(true);
     // Changes within the floor are noise, and say nothing of the order.
     is_at_floor = comparison.change < 2 * floor;
+    // A change far below what the tube is designed for is luck.
+    const double least = strategy.safety * accuracy;
     estimate = floor + hidden_share +
-               (is_at_floor ? strategy.safety * comparison.change
-                            : estimator.update(comparison.change, ratio, is_rough));
+               std::max(least, is_at_floor ? strategy.safety * comparison.change
+                                           : estimator.update(comparison.change, ratio, is_rough));
   }
 
   Comparison solve(const bool compare) {

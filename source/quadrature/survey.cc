@@ -101,6 +101,9 @@ private:
                     visible);
     std::vector<Piece> found = measure_sheets(tube, h);
     absorb_earlier_pieces(tube, found);
+    if (std::any_of(tube.sheets().begin(), tube.sheets().end(),
+                    [](const Sheet &sheet) { return sheet.is_unfinished; }))
+      ++n_overflows;
 
     std::vector<Seed> left;
     for (const Seed &seed : pending) {
@@ -108,9 +111,11 @@ private:
         found[*sheet].seeds.push_back(seed);
       else {
         const std::vector<unsigned int> near = tube.sheets_near(seed.foot.point);
-        const bool is_stray = std::any_of(near.begin(), near.end(), [&](const unsigned int other) {
-          return found[other].is_rough;
-        });
+        // A sharp seed may be a speck of its own, and is worth a few finer levels that overflow.
+        const bool is_stray = (is_visible(seed) || n_overflows > 2) &&
+                              std::any_of(near.begin(), near.end(), [&](const unsigned int other) {
+                                return found[other].is_rough;
+                              });
         (is_stray ? strays : left).push_back(seed);
       }
     }
@@ -166,6 +171,7 @@ private:
   const Shape &shape;
   double max_bytes;
   std::vector<Seed> pending;
+  unsigned int n_overflows = 0;
 };
 
 } // namespace

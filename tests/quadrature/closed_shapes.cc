@@ -97,7 +97,8 @@ TEST(Quadrature, ErrorFallsExponentiallyWithTheTubesWidth) {
   for (const double width : {2., 3., 4., 5.}) {
     const Resolution resolution = grid(0.16 / width, width);
     const double area = integrate(ImplicitSurfaceQuadrature<2>(torus(), resolution), 1.).value;
-    EXPECT_LT(std::abs(area / torus_area - 1), 2 * std::exp(-resolution.beta()));
+    EXPECT_LT(std::abs(area / torus_area - 1),
+              2 * std::exp(-2 * M_PI * resolution.sharpness * width));
   }
 }
 

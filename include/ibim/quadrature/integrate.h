@@ -21,7 +21,7 @@ struct Integral : Report {
 /**
  * The integral over a curve or a surface, on grids that are refined until it is within the
  * tolerance. That is relative to the integral of the integrand's magnitude, and holds for the
- * result's measure and volume too.
+ * result's measure too. The volume's error is relative to the measure times a sixth of the size.
  *
  *     const auto area = ibim::integrate(torus, 1., ibim::Tolerance(1e-9));
  *
