@@ -72,11 +72,17 @@ public:
 
   unsigned int spacedim() const { return domain.dim; }
 
-  /// The largest magnitude of a principal curvature.
+  /// The least and the greatest principal curvature. A curve's are its own and zero.
+  std::pair<double, double> principal_curvatures(const Foot &foot) const {
+    const double mean = foot.curvature / 2;
+    const double spread =
+        std::sqrt(std::max(mean * mean - (dim == 2 ? foot.gaussian_curvature : 0), 0.));
+    return {mean - spread, mean + spread};
+  }
+
   double sharpest_curvature(const Foot &foot) const {
-    const double mean = std::abs(foot.curvature) / 2;
-    return dim == 1 ? 2 * mean
-                    : mean + std::sqrt(std::max(mean * mean - foot.gaussian_curvature, 0.));
+    const auto [least, greatest] = principal_curvatures(foot);
+    return std::max(std::abs(least), std::abs(greatest));
   }
 
   /// A foot as callers see it: without what the shape keeps in it for itself.

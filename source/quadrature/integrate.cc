@@ -10,36 +10,61 @@ using namespace internal;
 /// At a few tenths of a microsecond for a node, these limits are under a second and some seconds.
 constexpr Strategy strategy{&Resolution::for_integrals, 1.1, 2, 4e-15, 1e6, 2e7};
 
-/// An integral, with its first moments, which would hardly all agree by luck on two grids.
+/// Where an integrand's magnitude is, and how far it spreads.
+struct Frame {
+  Vec3 center;
+  double radius;
+};
+
+/// An integral, with its moments in its own frame. Even if it is sharply peaked they would hardly
+/// all agree by luck on two grids.
 struct Sums {
   double value;
   double magnitude;
-  Vec3 moments;
+  Vec3 first_moments;
+  double second_moment;
+  Frame frame;
   bool is_sharply_cut;
 
   /// The largest relative difference.
   double distance(const Sums &other) const {
     const double difference =
-        std::max(std::abs(value - other.value), max_norm(moments - other.moments));
+        std::max({std::abs(value - other.value), max_norm(first_moments - other.first_moments),
+                  std::abs(second_moment - other.second_moment)});
     return difference > 0 ? difference / std::max(magnitude, other.magnitude) : 0;
   }
 };
 
-/// Moments are about the middle of `frame`, and in units of half its size.
-Sums sum(const Rule &rule, const FootFunction &integrand, const Box &frame) {
+Frame frame_of(const Rule &rule, const std::vector<double> &values) {
+  const Vec3 middle = rule.bounds.center();
+  const auto sums = accumulate(rule.size(), [&](const std::size_t i) {
+    const double term = std::abs(rule.weights[i] * values[i]);
+    const Vec3 offset = rule.feet[i].point - middle;
+    return std::array{term, term * offset[0], term * offset[1], term * offset[2],
+                      term * norm_square(offset)};
+  });
+  const double size = rule.bounds.longest_side();
+  if (sums[0] == 0)
+    return {middle, size};
+  const Vec3 mean = (1 / sums[0]) * Vec3{{sums[1], sums[2], sums[3]}};
+  return {middle + mean,
+          std::sqrt(std::max(sums[4] / sums[0] - norm_square(mean), 1e-3 * size * size))};
+}
+
+Sums sum(const Rule &rule, const FootFunction &integrand, const std::optional<Frame> &given_frame) {
   const Rule::Values at_nodes = rule.values(integrand, "integrand");
   const std::vector<double> &sharp_weights =
       rule.sharp_weights.empty() ? rule.weights : rule.sharp_weights;
   const std::vector<double> &weights = at_nodes.is_continued ? rule.weights : sharp_weights;
-  const Vec3 center = frame.center();
+  const Frame frame = given_frame ? *given_frame : frame_of(rule, at_nodes.values);
   const auto sums = accumulate(rule.size(), [&](const std::size_t i) {
     const double term = weights[i] * at_nodes.values[i];
-    const Vec3 moment = term * (rule.feet[i].point - center);
-    return std::array{term, std::abs(sharp_weights[i] * at_nodes.values[i]), moment[0], moment[1],
-                      moment[2]};
+    const Vec3 x = (1 / frame.radius) * (rule.feet[i].point - frame.center);
+    return std::array{term,        std::abs(sharp_weights[i] * at_nodes.values[i]),
+                      term * x[0], term * x[1],
+                      term * x[2], term * (norm_square(x) - 1)};
   });
-  return {sums[0], sums[1], (2 / frame.longest_side()) * Vec3{{sums[2], sums[3], sums[4]}},
-          !at_nodes.is_continued};
+  return {sums[0], sums[1], {{sums[2], sums[3], sums[4]}}, sums[5], frame, !at_nodes.is_continued};
 }
 
 /// The integrals on the last of some rules, and their change from the one before.
@@ -49,17 +74,19 @@ public:
       : integrands(std::move(integrands)) {}
 
   Comparison operator()(const std::shared_ptr<const Rule> &next, const bool compare) {
-    frame = compare ? frame : next->bounds;
+
     Comparison comparison;
     if (compare)
       comparison.change =
           std::max(std::abs(rule->measure / next->measure - 1),
                    next->encloses() ? std::abs(rule->signed_volume - next->signed_volume) /
-                                          (next->measure * frame.longest_side() / 6)
+                                          (next->measure * next->bounds.longest_side() / 6)
                                     : 0);
     sums.resize(integrands.size());
     for (std::size_t k = 0; k < integrands.size(); ++k) {
-      const Sums coarser = std::exchange(sums[k], sum(*next, *integrands[k], frame));
+      const Sums coarser =
+          std::exchange(sums[k], sum(*next, *integrands[k],
+                                     compare ? std::optional(sums[k].frame) : std::nullopt));
       comparison.change = std::max(comparison.change, compare ? sums[k].distance(coarser) : 0);
       comparison.is_rough = comparison.is_rough || sums[k].is_sharply_cut;
     }
@@ -72,7 +99,6 @@ public:
 
 private:
   std::vector<const FootFunction *> integrands;
-  Box frame;
 };
 
 } // namespace
@@ -103,7 +129,7 @@ template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
                                   const Integrand<spacedim> &integrand) {
   const Rule &rule = *quadrature.internal_rule();
-  return {rule.report(), sum(rule, integrand.internal_function(), rule.bounds).value, quadrature};
+  return {rule.report(), sum(rule, integrand.internal_function(), Frame{{}, 1}).value, quadrature};
 }
 
 template Integrals<1, 2> integrate_each(const Geometry<1, 2> &, const std::vector<Integrand<2>> &,

@@ -33,13 +33,16 @@ class PatchBuilder {
 public:
   PatchBuilder(Rule &rule, const Part &part, const GridPlan &plan)
       : rule(rule), shape(*rule.shape), part(part), plan(plan), h(plan.spacing(part)),
-        weighting(shape, plan.resolution, h), step(h, weighting.beta) {}
+        // It shrinks in the end, in case the survey has missed a bend.
+        offset(plan.offset(part) * std::min(1., 2 / plan.refinement)),
+        weighting(shape, plan.resolution, h, offset), step(h, weighting.beta) {}
 
   Tube grow(const double max_bytes) const {
     TubeSettings settings;
     settings.origin =
         plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, h, plan.level);
     settings.spacing = h;
+    settings.offset = offset;
     settings.half_width = std::max(weighting.half_width, h);
     // Newton's last step is squared in the point and the normal. Only the curvature keeps it, and
     // the weights feel a thirtieth of that.
@@ -134,14 +137,16 @@ private:
   /// is lost. The window is taken for a Gaussian here.
   void count_sharp_bends(const TubeNodes &nodes) {
     const double steepness = std::sqrt(weighting.beta / 2) / weighting.half_width;
-    double sharpest = 1 / weighting.half_width;
+    double least_room = weighting.half_width;
     for (std::size_t i = 0; i < nodes.feet.size(); ++i) {
-      const double curvature = shape.sharpest_curvature(nodes.feet[i]);
-      if (curvature * weighting.half_width > 1)
-        rule.hidden_measure += std::abs(nodes.distances[i]) * std::erfc(steepness / curvature) / 2;
-      if (curvature > sharpest) {
+      const auto [least, greatest] = shape.principal_curvatures(nodes.feet[i]);
+      const double room = std::min(greatest > 0 ? 1 / greatest + offset : infinity,
+                                   least < 0 ? -1 / least - offset : infinity);
+      if (room < weighting.half_width)
+        rule.hidden_measure += std::abs(nodes.distances[i]) * std::erfc(steepness * room) / 2;
+      if (room < least_room) {
         require_room_for_tube(rule, nodes.feet[i]);
-        sharpest = curvature;
+        least_room = room;
         rule.rough_spot = nodes.feet[i].point;
       }
     }
@@ -164,6 +169,7 @@ private:
   const Part &part;
   const GridPlan &plan;
   const double h;
+  const double offset;
   const Weighting weighting;
   const SmoothStep step;
 };
@@ -180,10 +186,21 @@ void take_measures(Rule &rule) {
 
 } // namespace
 
+double GridPlan::offset(const Part &part) const {
+  if (!resolution.may_offset_tube || resolution.spacing ||
+      resolution.jacobian.value_or(Jacobian::exact) != Jacobian::exact)
+    return 0;
+  // Half way between the centres of curvature. Further than this the ellipsoid gains little, and
+  // an integrand that needs a fine grid pays for the larger tube.
+  const double farthest = 3 * part.radius;
+  return std::clamp((part.room_outside - part.room_inside) / 2, -farthest, farthest);
+}
+
 double GridPlan::spacing(const Part &part) const {
   if (resolution.spacing)
     return *resolution.spacing;
-  return (part.is_rough() ? part.rough_spacing : part.radius / resolution.cells_per_radius) /
+  return (part.is_rough() ? part.rough_spacing
+                          : (part.radius + std::abs(offset(part))) / resolution.cells_per_radius) /
          refinement;
 }
 
@@ -191,7 +208,8 @@ double GridPlan::expected_nodes(const Shape &shape, const Part &part) const {
   const double h = spacing(part);
   const double w =
       resolution.half_width ? *resolution.half_width / h : resolution.half_width_in_cells;
-  return nodes_across_tube(shape, std::max(w, 1.)) * part.measure / std::pow(h, shape.dim);
+  const double growth = std::pow(1 + 3 * std::abs(offset(part)) / part.size, shape.dim);
+  return nodes_across_tube(shape, std::max(w, 1.)) * growth * part.measure / std::pow(h, shape.dim);
 }
 
 double GridPlan::expected_nodes(const Shape &shape, const std::vector<Part> &parts) const {

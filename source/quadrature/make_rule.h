@@ -11,6 +11,8 @@ struct GridPlan {
   double refinement = 1;  ///< Divides the spacings that the resolution leaves open.
   unsigned int level = 0; ///< Picks the grid's shift.
 
+  /// The signed distance from the shape to the middle of the tube.
+  double offset(const Part &part) const;
   double spacing(const Part &part) const;
   double expected_nodes(const Shape &shape, const Part &part) const;
   double expected_nodes(const Shape &shape, const std::vector<Part> &parts) const;

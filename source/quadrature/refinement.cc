@@ -106,7 +106,7 @@ private:
     // The kernel's own error does not fall with the spacing, so the tube widens too.
     accuracy *= std::pow(ratio, is_rough ? -2 : -smooth_order);
     const double cells_per_radius = plan.resolution.cells_per_radius;
-    accuracy = std::max(accuracy, 1e-3 * tolerance);
+    accuracy = std::max(accuracy, 1e-2 * tolerance);
     plan.resolution = strategy.resolution(Tolerance(accuracy));
     plan.resolution.cells_per_radius = cells_per_radius;
     plan.refinement *= ratio;
@@ -115,8 +115,8 @@ private:
     const Comparison comparison = solve(true);
     // Changes within the floor are noise, and say nothing of the order.
     is_at_floor = comparison.change < 2 * floor;
-    // A change far below what the tube is designed for is luck.
-    const double least = strategy.safety * accuracy;
+    // A change far below what the tube is designed for may be luck.
+    const double least = std::max(strategy.safety * accuracy, 0.1 * tolerance);
     estimate = floor + hidden_share +
                std::max(least, is_at_floor ? strategy.safety * comparison.change
                                            : estimator.update(comparison.change, ratio, is_rough));

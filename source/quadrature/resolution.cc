@@ -16,10 +16,11 @@ double digits(const Tolerance tolerance) {
 Resolution Resolution::for_integrals(const Tolerance tolerance) {
   Resolution resolution;
   resolution.sharpness = 0.97;
-  // The window's error is under exp(-beta) on tori and ellipsoids in random positions.
+  resolution.may_offset_tube = true;
+  // The window's error is about exp(-beta) on tori and ellipsoids in random positions.
   resolution.half_width_in_cells = digits(tolerance) * M_LN10 / (2 * M_PI * resolution.sharpness);
-  // The tube takes 70% of the radius of curvature. Beyond that the Jacobian is too steep.
-  resolution.cells_per_radius = resolution.half_width_in_cells / 0.7;
+  // The tube takes 68% of the radius of curvature. Beyond that the Jacobian is too steep.
+  resolution.cells_per_radius = resolution.half_width_in_cells / 0.68;
   return resolution;
 }
 

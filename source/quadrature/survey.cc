@@ -21,11 +21,14 @@ struct Piece {
   std::vector<Seed> seeds;
   Box bounds;
   double measure = 0;
-  double curvature = 0;
+  double convexity = 0; ///< The greatest principal curvature, if it is positive.
+  double concavity = 0; ///< Minus the least, if it is negative.
   double spacing = 0;
   bool is_clipped = false;
   bool is_rough = false;
   bool is_settled = false; ///< No finer level needs to look at it.
+
+  double curvature() const { return std::max(convexity, concavity); }
 };
 
 double seeded_measure(const Shape &shape, const std::vector<Seed> &seeds) {
@@ -52,8 +55,9 @@ Part rough_part(const Shape &shape, const std::vector<Seed> &seeds, const double
   Box bounds;
   for (const Seed &seed : seeds)
     bounds.include(seed.foot.point);
-  return {seeds, seeded_measure(shape, seeds), bounds.longest_side() + seeds[0].size, infinity,
-          spacing};
+  return {
+      seeds,  seeded_measure(shape, seeds), bounds.longest_side() + seeds[0].size, infinity, 0, 0,
+      spacing};
 }
 
 /// Halves the spacing until each seed belongs to a settled piece.
@@ -96,7 +100,7 @@ private:
     std::vector<Seed> visible;
     std::copy_if(pending.begin(), pending.end(), std::back_inserter(visible), is_visible);
     const Tube tube(shape,
-                    {shifted_origin(shape, h, level), h, h, 1e-3, max_bytes, 0, h, false,
+                    {shifted_origin(shape, h, level), h, h, 1e-3, max_bytes, 0, h, false, 0,
                      3 * node_budget(shape)},
                     visible);
     std::vector<Piece> found = measure_sheets(tube, h);
@@ -132,7 +136,9 @@ private:
     std::vector<Piece> found(tube.sheets().size());
     tube.for_each_node([&](const Foot &foot, double /*distance*/, const unsigned int sheet) {
       found[sheet].bounds.include(foot.point);
-      found[sheet].curvature = std::max(found[sheet].curvature, shape.sharpest_curvature(foot));
+      const auto [least, greatest] = shape.principal_curvatures(foot);
+      found[sheet].convexity = std::max(found[sheet].convexity, greatest);
+      found[sheet].concavity = std::max(found[sheet].concavity, -least);
     });
     for (unsigned int i = 0; i < found.size(); ++i) {
       const Sheet &sheet = tube.sheets()[i];
@@ -142,7 +148,7 @@ private:
       piece.spacing = h;
       piece.is_clipped = sheet.is_clipped;
       const bool is_resolved = !sheet.gap && !sheet.is_unfinished &&
-                               piece.curvature * h < resolved_curvature &&
+                               piece.curvature() * h < resolved_curvature &&
                                piece.bounds.longest_side() > 2 * h;
       piece.is_rough = !is_resolved && (sheet.n_nodes << shape.dim > node_budget(shape) ||
                                         h <= shape.sample_spacing);
@@ -201,12 +207,18 @@ std::vector<Part> survey(const Shape &shape, const double max_bytes) {
     const double radii_across = shape.is_bare                                     ? 16
                                 : piece.is_clipped || !shape.region.parts.empty() ? 6
                                                                                   : 2;
-    const double radius = std::min(1 / piece.curvature, piece.bounds.longest_side() / radii_across);
+    const double radius =
+        std::min(1 / piece.curvature(), piece.bounds.longest_side() / radii_across);
     const bool is_shared = piece.is_rough || piece.is_clipped || shape.is_bare;
     // Octaves are counted from an odd length, so that round radii do not straddle two.
     Part &part = is_shared
                      ? shared
                      : by_radius[std::ilogb(radius / (0.77 * shape.domain.bounds.longest_side()))];
+    if (!is_shared && shape.is_oriented && shape.region.parts.empty()) {
+      const bool is_first = part.seeds.empty();
+      part.room_inside = std::min(is_first ? infinity : part.room_inside, 1 / piece.convexity);
+      part.room_outside = std::min(is_first ? infinity : part.room_outside, 1 / piece.concavity);
+    }
     append(part.seeds, is_shared ? piece.seeds : std::vector{piece.seeds[0]});
     part.measure += piece.measure;
     part.size = std::max(part.size, piece.bounds.longest_side());

@@ -11,6 +11,10 @@ struct Part {
   double size = 0;    ///< The longest side of a component's bounding box.
   /// Of smooth components, the least radius of curvature.
   double radius = infinity;
+  /// How far a normal may run inwards and outwards before it meets a centre of curvature. Both are
+  /// zero unless all components are smooth, closed and oriented.
+  double room_inside = 0;
+  double room_outside = 0;
   /// If some are rough, and no affordable grid resolves them: the spacing to start from.
   double rough_spacing = 0;
 

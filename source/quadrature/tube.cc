@@ -33,7 +33,8 @@ Tube::Tube(const Shape &shape, const TubeSettings &settings, const std::vector<S
       if (!sheet_of(seed->foot)) {
         parents.push_back(sheet_list.size());
         sheet_list.emplace_back();
-        add_candidate(grid.insert(grid.nearest(seed->foot.point)), seed->foot, 0, parents.back());
+        add_candidate(grid.insert(node_above(seed->foot)), seed->foot, settings.offset,
+                      parents.back());
       }
     grow(begin);
   }
@@ -82,7 +83,7 @@ void Tube::settle(const Node node) {
   Sheet &sheet = sheet_list[root(nodes.sheets[node])];
   if (!foot.found()) {
     // The tube's outermost nodes may pass a centre of curvature without harm.
-    if (std::abs(nodes.distances[node]) < 0.8 * settings.half_width && !sheet.gap)
+    if (std::abs(nodes.distances[node] - settings.offset) < 0.8 * settings.half_width && !sheet.gap)
       sheet.gap = foot.point;
     discard(node);
     return;
@@ -142,7 +143,7 @@ void Tube::spread_from(const Node node) {
   };
   const auto try_neighbor = [&](const unsigned int axis, const bool forward) {
     const double distance = distance_here + (forward ? h : -h) * away[axis];
-    if (std::abs(distance) > reach)
+    if (std::abs(distance - settings.offset) > reach)
       return;
     const SparseGrid::Cell cell = grid.neighbor(here, axis, forward);
     for (Node other = grid[cell]; other != none; other = links[other].next)
@@ -193,7 +194,7 @@ void Tube::number_sheets() {
 
 std::optional<unsigned int> Tube::sheet_of(const Foot &foot) const {
   const double h = settings.spacing;
-  for (Node node = grid.look_up(grid.nearest(foot.point)); node != none; node = links[node].next) {
+  for (Node node = grid.look_up(node_above(foot)); node != none; node = links[node].next) {
     // A chord of a smooth sheet is at right angles to the mean of its ends' normals, to third
     // order.
     const Foot &other = nodes.feet[node];
@@ -201,7 +202,9 @@ std::optional<unsigned int> Tube::sheet_of(const Foot &foot) const {
         dot(other.normal, foot.normal) > 0.7 &&
         std::abs(dot(other.point - foot.point, other.normal + foot.normal)) < 0.05 * h;
     if (is_member(node) && (is_level || !shape.is_oriented) &&
-        std::abs(other.curvature - foot.curvature) * h < 1 && on_one_strand(other, foot))
+        std::abs(other.curvature - foot.curvature) * h <
+            1 + 3 * std::abs(settings.offset * foot.curvature) &&
+        on_one_strand(other, foot))
       return nodes.sheets[node];
   }
   return {};

@@ -17,6 +17,7 @@ struct TubeSettings {
   std::size_t expected_nodes = 0;
   double overhang = 0; ///< How far the shape is followed beyond the domain, or beyond its ends.
   bool keeps_positions = false;
+  double offset = 0; ///< The signed distance from the shape to the middle of the tube.
   /// A sheet stops growing at this many nodes.
   std::size_t max_sheet_nodes = std::numeric_limits<std::size_t>::max();
 };
@@ -103,7 +104,12 @@ private:
   }
 
   bool is_member(const std::size_t node) const {
-    return std::abs(nodes.distances[node]) < settings.half_width;
+    return std::abs(nodes.distances[node] - settings.offset) < settings.half_width;
+  }
+
+  /// The node nearest to the middle of the tube above `foot`.
+  SparseGrid::Index node_above(const Foot &foot) const {
+    return grid.nearest(foot.point + settings.offset * foot.normal);
   }
 
   const Shape &shape;

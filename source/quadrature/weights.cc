@@ -30,10 +30,11 @@ double exact_jacobian(const Shape &shape, const Foot &foot, const double d) {
 
 } // namespace
 
-Weighting::Weighting(const Shape &shape, const Resolution &resolution, const double spacing)
+Weighting::Weighting(const Shape &shape, const Resolution &resolution, const double spacing,
+                     const double offset)
     : half_width(resolution.half_width.value_or(resolution.half_width_in_cells * spacing)),
       beta(std::min(2 * M_PI * resolution.sharpness * half_width / spacing, largest_beta)),
-      shape(shape), spacing(spacing), kernel(resolution.kernel),
+      shape(shape), spacing(spacing), offset(offset), kernel(resolution.kernel),
       jacobian(
           resolution.jacobian.value_or(shape.is_bare ? Jacobian::invariants : Jacobian::exact)),
       window(beta) {
@@ -48,7 +49,7 @@ void Weighting::evaluate_kernel(double *distances, const std::size_t n) const {
   const bool is_radial = shape.dim + 2 == shape.spacedim();
   double *const t = distances;
   for (std::size_t i = 0; i < n; ++i)
-    t[i] = std::min(std::abs(distances[i]) * (1 / half_width), 1.);
+    t[i] = std::min(std::abs(distances[i] - offset) * (1 / half_width), 1.);
   if (kernel == Kernel::kaiser_bessel)
     window.evaluate(t, n);
   else

@@ -11,7 +11,7 @@ namespace ibim::internal {
 class Weighting {
 public:
   /// @throws InvalidInput if the resolution's Jacobian cannot be had for this shape.
-  Weighting(const Shape &shape, const Resolution &resolution, double spacing);
+  Weighting(const Shape &shape, const Resolution &resolution, double spacing, double offset);
 
   /// Whether the Jacobian comes from differences, for which the nodes' positions are needed.
   bool is_differenced() const { return jacobian != Jacobian::exact && jacobian != Jacobian::none; }
@@ -33,6 +33,7 @@ private:
 
   const Shape &shape;
   double spacing;
+  double offset; ///< The distance on which the kernel is centred.
   Kernel kernel;
   Jacobian jacobian;
   KaiserBessel window;

@@ -89,12 +89,12 @@ void area(benchmark::State &state, const bool is_torus, const double accuracy) {
     benchmark::DoNotOptimize(integrate(shape, 1., Tolerance(accuracy)).value);
 
   std::vector<std::vector<std::function<double()>>> ours;
-  for (const double factor : {0.95, 1., 1.05, 0.9, 0.85}) {
+  for (const double factor : {1.05, 1., 1.1, 0.95}) {
     Resolution resolution = Resolution::for_integrals(Tolerance(accuracy));
     resolution.half_width_in_cells *= factor;
     ours.emplace_back();
     for (int step = 0; step < 25; ++step) {
-      resolution.spacing = 0.1 * std::pow(0.95, step);
+      resolution.cells_per_radius = resolution.half_width_in_cells * std::pow(1.04, step);
       ours.back().emplace_back(
           [=] { return integrate(ImplicitSurfaceQuadrature<2>(shape, resolution), 1.).value; });
     }

@@ -102,6 +102,17 @@ TEST(Quadrature, ErrorFallsExponentiallyWithTheTubesWidth) {
   }
 }
 
+TEST(Quadrature, ATubeAwayFromTheCentresOfCurvatureNeedsFewerNodes) {
+  for (const double sign : {1, -1}) {
+    const LevelSet<3> shape(formula(sign, "*(", ellipsoid_formula, ")"), cube<3>(1.25));
+    Resolution resolution = Resolution::for_integrals(Tolerance(1e-9));
+    const auto offset = integrate(ImplicitSurfaceQuadrature<2>(shape, resolution), 1.);
+    EXPECT_NEAR(offset.value / ellipsoid_area(1, 0.6, 0.4), 1, 5e-9);
+    resolution.may_offset_tube = false;
+    EXPECT_LT(3 * offset.n_nodes, ImplicitSurfaceQuadrature<2>(shape, resolution).size());
+  }
+}
+
 TEST(Quadrature, TakesExactlyTheNodesOfTheTube) {
   const ImplicitSurfaceQuadrature<2> quadrature(sphere(), grid(0.125, 2.5));
   std::size_t count = 0;

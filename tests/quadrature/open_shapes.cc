@@ -174,11 +174,18 @@ TEST(Rounding, AShapeFarFromTheOriginKeepsTheDigitsThatItsCoordinatesHave) {
   expect_honest(length, length.value / (2 * M_PI) - 1);
 }
 
+TEST(Corners, BallsThatTouchGetATrueEstimate) {
+  const auto area = integrate(LevelSet<3>("(abs(x) - 0.5)^2 + y^2 + z^2 - 0.25", cube<3>(1.5)), 1.,
+                              Tolerance(1e-9));
+  EXPECT_LT(area.error_estimate, 1e-2);
+  expect_honest(area, area.value / (2 * M_PI) - 1);
+}
+
 TEST(Corners, RefinementStopsWithATrueEstimate) {
   for (const auto &[text, area] : std::vector<std::pair<std::string, double>>{
            {"max(abs(x + 0.2*y), abs(y - 0.2*x), abs(z)) - 0.5", 2 / 1.04 + 4 / std::sqrt(1.04)},
            {"max(sqrt(x^2 + y^2) + z - 1, -z)", M_PI * (1 + M_SQRT2)},
-           {"(abs(x) - 0.5)^2 + y^2 + z^2 - 0.25", 2 * M_PI}}) {
+           {"(abs(x) - 0.4)^2 + y^2 + z^2 - 0.25", 1.8 * M_PI}}) {
     SCOPED_TRACE(text);
     const auto found = integrate(LevelSet<3>(text, cube<3>(1.5)), 1., Tolerance(1e-9));
     EXPECT_FALSE(found.within_tolerance);

@@ -40,6 +40,11 @@ struct Resolution {
   /// Without `spacing`: the cells to a component's least radius of curvature.
   double cells_per_radius = 4.3;
 
+  /// Without `spacing`: whether the tube of a smooth closed component may lie to one side of it,
+  /// away from its centres of curvature. The radius above is then that of the tube's middle, and
+  /// the grid is coarser.
+  bool may_offset_tube = false;
+
   /// The tube reaches this many cells to each side of the shape.
   double half_width_in_cells = 3;
 
