@@ -28,6 +28,17 @@ void require_room_for_tube(const Rule &rule, const Foot &foot) {
                               point_text(foot.point, rule.spacedim()), ". Give a smaller one."));
 }
 
+/// A smoothed cut takes some of the grid's band along the shape, and at a slant that adds to what
+/// the window takes across it. So there the same window is spread over more cells.
+Resolution resolution_for(const Part &part, Resolution resolution) {
+  constexpr double widening = 1.2;
+  if (part.is_cut && !resolution.half_width) {
+    resolution.half_width_in_cells *= widening;
+    resolution.sharpness /= widening;
+  }
+  return resolution;
+}
+
 /// Adds the nodes of one part's grid to a rule.
 class PatchBuilder {
 public:
@@ -35,7 +46,8 @@ public:
       : rule(rule), shape(*rule.shape), part(part), plan(plan), h(plan.spacing(part)),
         // It shrinks in the end, in case the survey has missed a bend.
         offset(plan.offset(part) * std::min(1., 2 / plan.refinement)),
-        weighting(shape, plan.resolution, h, offset), step(h, weighting.beta) {}
+        weighting(shape, resolution_for(part, plan.resolution), h, offset),
+        step(h, weighting.beta) {}
 
   Tube grow(const double max_bytes) const {
     TubeSettings settings;
@@ -206,8 +218,8 @@ double GridPlan::spacing(const Part &part) const {
 
 double GridPlan::expected_nodes(const Shape &shape, const Part &part) const {
   const double h = spacing(part);
-  const double w =
-      resolution.half_width ? *resolution.half_width / h : resolution.half_width_in_cells;
+  const double w = resolution.half_width ? *resolution.half_width / h
+                                         : resolution_for(part, resolution).half_width_in_cells;
   const double growth = std::pow(1 + 3 * std::abs(offset(part)) / part.size, shape.dim);
   return nodes_across_tube(shape, std::max(w, 1.)) * growth * part.measure / std::pow(h, shape.dim);
 }

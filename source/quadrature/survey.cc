@@ -204,11 +204,10 @@ std::vector<Part> survey(const Shape &shape, const double max_bytes) {
   for (const Piece &piece : surveyor.pieces) {
     // A smoothed cut is a dozen cells wide, and differences want as many to a bend that no one
     // knows.
-    const double radii_across = shape.is_bare                                     ? 16
-                                : piece.is_clipped || !shape.region.parts.empty() ? 6
-                                                                                  : 2;
-    const double radius =
-        std::min(1 / piece.curvature(), piece.bounds.longest_side() / radii_across);
+    const bool is_cut = piece.is_clipped || !shape.region.parts.empty();
+    const double radii_across = shape.is_bare ? 16 : is_cut ? 6 : 2;
+    const double radius = std::min((is_cut ? 0.8 : 1) / piece.curvature(),
+                                   piece.bounds.longest_side() / radii_across);
     const bool is_shared = piece.is_rough || piece.is_clipped || shape.is_bare;
     // Octaves are counted from an odd length, so that round radii do not straddle two.
     Part &part = is_shared
@@ -220,6 +219,7 @@ std::vector<Part> survey(const Shape &shape, const double max_bytes) {
       part.room_outside = std::min(is_first ? infinity : part.room_outside, 1 / piece.concavity);
     }
     append(part.seeds, is_shared ? piece.seeds : std::vector{piece.seeds[0]});
+    part.is_cut = part.is_cut || is_cut;
     part.measure += piece.measure;
     part.size = std::max(part.size, piece.bounds.longest_side());
     if (piece.is_rough)

@@ -18,6 +18,8 @@ struct Part {
   /// If some are rough, and no affordable grid resolves them: the spacing to start from.
   double rough_spacing = 0;
 
+  bool is_cut = false; ///< By the domain or by a region.
+
   bool is_rough() const { return rough_spacing > 0; }
 };
 
