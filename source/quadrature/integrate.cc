@@ -7,8 +7,9 @@ namespace ibim {
 namespace {
 using namespace internal;
 
-/// At a few tenths of a microsecond for a node, these limits are under a second and some seconds.
-constexpr Strategy strategy{&Resolution::for_integrals, 1.1, 2, 4e-15, 1e6, 2e7};
+/// The limits on nodes are under a second of work, and some seconds. A curve's cost more each.
+constexpr Strategy surface_strategy{&Resolution::for_integrals, 1.1, 2, 4e-15, 1e6, 2e7};
+constexpr Strategy curve_strategy{&Resolution::for_integrals, 1.1, 2, 4e-15, 1e5, 3e6};
 
 /// Where an integrand's magnitude is, and how far it spreads.
 struct Frame {
@@ -111,7 +112,9 @@ Integrals<dim, spacedim> integrate_each(const Geometry<dim, spacedim> &geometry,
   std::transform(integrands.begin(), integrands.end(), functions.begin(),
                  [](const auto &f) { return &f.internal_function(); });
   Integrator integrator(functions);
-  const Report report = refine(geometry.internal_shape(), strategy, options, std::ref(integrator));
+  const Report report =
+      refine(geometry.internal_shape(), dim == 1 ? curve_strategy : surface_strategy, options,
+             std::ref(integrator));
   std::vector<double> values(integrands.size());
   std::transform(integrator.sums.begin(), integrator.sums.end(), values.begin(),
                  [](const Sums &sums) { return sums.value; });

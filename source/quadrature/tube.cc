@@ -72,10 +72,16 @@ void Tube::find_feet(const std::size_t begin, const std::size_t end) {
     targets[i - begin] = grid.position(links[i].cell);
   shape.closest_points(targets.data(), &nodes.feet[begin], end - begin, settings.spacing,
                        settings.precision);
-  for (std::size_t i = begin; i < end; ++i)
-    if (const Foot &foot = nodes.feet[i]; foot.found())
-      nodes.distances[i] = shape.is_oriented ? dot(targets[i - begin] - foot.point, foot.normal)
-                                             : norm(targets[i - begin] - foot.point);
+  for (std::size_t i = begin; i < end; ++i) {
+    Foot &foot = nodes.feet[i];
+    const Vec3 offset = targets[i - begin] - foot.point;
+    const double distance = shape.is_oriented ? dot(offset, foot.normal) : norm(offset);
+    // A search that ends on a cusp or a tip has its node off the normal, at any distance.
+    if (!(norm_square(offset) - distance * distance < 0.01 * settings.spacing * settings.spacing))
+      foot.curvature = not_a_number;
+    if (foot.found())
+      nodes.distances[i] = distance;
+  }
 }
 
 void Tube::settle(const Node node) {
@@ -90,7 +96,10 @@ void Tube::settle(const Node node) {
   }
   const double excess = shape.dim == 1 ? shape.excess(foot) : shape.domain.excess(foot.point);
   if (excess > shape.domain.slack) {
-    sheet.is_clipped = sheet.is_clipped || !shape.domain.contains(foot.point);
+    // A foot far beyond is a search that has run away, as one may at a cusp.
+    const double beyond = shape.domain.excess(foot.point);
+    sheet.is_clipped =
+        sheet.is_clipped || (beyond > shape.domain.slack && beyond < 10 * settings.spacing);
     if (excess > settings.overhang) {
       discard(node);
       return;

@@ -126,6 +126,13 @@ TEST(Curve, AClosedOneInThePlaneEnclosesARegionWhicheverWayItRuns) {
               0.2394, 1e-8);
 }
 
+TEST(Curve, CuspsGetATrueEstimate) {
+  const auto length =
+      integrate(ParametricCurve<2>({"cos(t)^3", "sin(t)^3"}, 0, 2 * M_PI), 1., Tolerance(1e-3));
+  expect_within(1e-3, length, length.value / 6 - 1);
+  EXPECT_THAT(length.warnings, testing::IsEmpty());
+}
+
 TEST(Curve, BadOnesAreRefused) {
   EXPECT_THAT(
       [] {
