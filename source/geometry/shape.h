@@ -52,7 +52,7 @@ public:
 
   /**
    * Moves each of the `n <= batch_size` feet over the shape, to where the distance to its target
-   * is least. The way should be no longer than a few times `scale`, and ends within
+   * is least. The way should be at most a few times `scale`, and ends within
    * `precision * scale` of that point. Safe to call from several threads.
    */
   virtual void closest_points(const Vec3 *targets, Foot *feet, std::size_t n, double scale,

@@ -2,8 +2,10 @@
 
 #include <ibim/base/exceptions.h>
 
+#include "base/machine.h"
 #include "base/text.h"
 
+#include <iconv.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -28,6 +30,28 @@ std::ifstream open_input(const fs::path &file) {
   if (stream.peek() == std::ifstream::traits_type::eof())
     refuse_file(file, "It is empty. Write or copy it again.");
   return stream;
+}
+
+std::optional<std::string> text_if_utf16(const fs::path &file) {
+  std::ifstream stream = open_input(file);
+  std::string bytes(2, '\0');
+  if (!stream.read(bytes.data(), 2) || (bytes != "\xff\xfe" && bytes != "\xfe\xff"))
+    return {};
+  require_memory(concat("The file '", file.string(), "'"), 4. * fs::file_size(file),
+                 default_memory_limit());
+  bytes.append(std::istreambuf_iterator<char>(stream), {});
+  std::string text(bytes.size() / 2 * 3, '\0');
+  char *from = bytes.data();
+  char *to = text.data();
+  std::size_t n_from = bytes.size();
+  std::size_t n_to = text.size();
+  iconv_t converter = iconv_open("UTF-8", "UTF-16");
+  iconv(converter, &from, &n_from, &to, &n_to);
+  iconv_close(converter);
+  if (n_from > 0)
+    refuse_file(file, "It starts as UTF-16 text but does not go on so. Write it again.");
+  text.resize(text.size() - n_to);
+  return text;
 }
 
 std::string ending_of(const fs::path &file) {

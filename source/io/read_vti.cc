@@ -149,7 +149,12 @@ SampleFile read_vti(const fs::path &file, const std::string &array) {
   complaints->watch(reader);
   complaints->watch(reader->GetExecutive());
   reader->SetParserErrorObserver(complaints);
-  reader->SetFileName(file.c_str());
+  if (const std::optional<std::string> text = text_if_utf16(file)) {
+    // Without the XML declaration, which may name the old encoding.
+    reader->SetInputString(text->substr(std::min(text->find("<VTKFile"), text->size())));
+    reader->ReadFromInputStringOn();
+  } else
+    reader->SetFileName(file.c_str());
   reader->UpdateInformation();
   require(reader->GetXMLParser() != nullptr);
 

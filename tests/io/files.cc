@@ -93,6 +93,13 @@ TEST(Vti, KeepsItsOriginSpacingAndAxes) {
   EXPECT_EQ(samples.steps[1], Point<3>(-2, 0, 0));
 }
 
+TEST(Vti, ReadsTheSameInUtf16) {
+  std::string wide = "\xff\xfe";
+  for (const char c : vti("", "<PointData>" + text_array("a", 0, 27) + "</PointData>"))
+    wide += {c, '\0'};
+  EXPECT_EQ(volume(Scratch().write("a.vti", wide)).values(2, 2, 2), 26);
+}
+
 TEST(Vti, CellValuesStandAtTheCentres) {
   const Scratch scratch;
   const Samples<3> samples = volume(scratch.write(
