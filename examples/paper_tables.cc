@@ -2,7 +2,7 @@
 // run of the paper's scheme, and its default scheme on the same grids.
 //
 //   paper_tables                 the first two rows of each, in seconds
-//   paper_tables ROWS [PLOT.svg] so many rows; all 8 take minutes, and 6 GB
+//   paper_tables ROWS [PLOT.svg] so many rows; all 8 take minutes and some GB
 #include "paper_experiments.h"
 
 #include <fstream>
