@@ -118,7 +118,7 @@ std::vector<double> DirichletSolution::values(const std::vector<Vec3> &points,
   parallel_for(points.size(), 1, [&](const std::size_t i, std::size_t /*end*/) {
     Location &location = locations[i] = locate(*rule, points[i]);
     if (sign * location.distance <= 0 && std::abs(location.distance) <= slack) {
-      location.point = location.foot.point;
+      location = locate(*rule, location.foot.point);
       location.distance = sign * 0.;
     }
   });

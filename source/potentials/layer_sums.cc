@@ -19,6 +19,9 @@ void require_closed(const Rule &rule) {
         "samples, that hold all of it.");
   if (!rule.encloses())
     throw InvalidInput("The shape is open, or has no known inside. Give a closed one.");
+  if (rule.resolution.may_offset_tube && !rule.resolution.spacing)
+    throw InvalidInput("This quadrature is too coarse for layer potentials. Make it with "
+                       "Resolution::for_layer_potentials().");
   if (rule.resolution.half_width || rule.resolution.kernel != Kernel::kaiser_bessel ||
       rule.is_algebraic)
     throw InvalidInput(

@@ -1,5 +1,7 @@
 #include <ibim/quadrature/integrate.h>
 
+#include <ibim/base/exceptions.h>
+
 #include "base/accumulate.h"
 #include "quadrature/refinement.h"
 
@@ -65,6 +67,8 @@ Sums sum(const Rule &rule, const FootFunction &integrand, const std::optional<Fr
                       term * x[0], term * x[1],
                       term * x[2], term * (norm_square(x) - 1)};
   });
+  if (!std::isfinite(sums[0] + sums[1]))
+    throw InvalidInput("The integral is too large for double precision. Scale the integrand down.");
   return {sums[0], sums[1], {{sums[2], sums[3], sums[4]}}, sums[5], frame, !at_nodes.is_continued};
 }
 

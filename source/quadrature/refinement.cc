@@ -130,6 +130,9 @@ private:
     const std::shared_ptr<const Rule> rule =
         make_rule(shape, parts, plan, memory_limit(options.max_memory));
     const Comparison comparison = compute(rule, compare);
+    if (std::isnan(comparison.change + comparison.floor))
+      throw InvalidInput(
+          "The result is not a number. Scale the data so that they do not overflow.");
     report = rule->report();
     rough_spot = rule->rough_spot;
     is_rough = rough_spot || rule->is_algebraic || comparison.is_rough;

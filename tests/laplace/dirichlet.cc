@@ -72,6 +72,14 @@ TEST(Dirichlet, ATargetOnTheWrongSideGetsNoNumber) {
   EXPECT_THAT(u.report().warnings, Contains(HasSubstr("(2, 0, 0) and 1 more are outside")));
 }
 
+TEST(Dirichlet, TheToleranceOnTheWrongSideMayBeWiderThanTheTube) {
+  Resolution resolution = Resolution::for_layer_potentials(Tolerance(1e-2));
+  resolution.spacing = 0.002;
+  const auto u = solve_laplace(ImplicitSurfaceQuadrature<1>(circle(), resolution), Side::inside,
+                               Dirichlet<2>("x"), Tolerance(1e-2));
+  EXPECT_NEAR(u.value({1.015, 0}), 1, 1e-2);
+}
+
 TEST(Dirichlet, ZeroDataGiveZero) {
   const auto u = solve_laplace(circle(), Side::inside, Dirichlet<2>(0.));
   EXPECT_EQ(u.value({0.3, 0.2}), 0);

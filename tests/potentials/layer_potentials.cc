@@ -129,6 +129,9 @@ TEST(LayerPotentials, WorkWithDealIISolvers) {
 TEST(LayerPotentials, BadInputIsNamed) {
   EXPECT_THAT([] { LayerPotentials<2>(rule_for(LevelSet<2>("y - x^2", cube<2>(1)), 1e-3)); },
               refuses_with("open"));
+  const ImplicitSurfaceQuadrature<1> for_integrals(circle(),
+                                                   Resolution::for_integrals(Tolerance(1e-6)));
+  EXPECT_THAT([&] { LayerPotentials<2>{for_integrals}; }, refuses_with("for_layer_potentials"));
   const LayerPotentials<3> layers(rule_for(sphere(), 1e-6), 1 << 20);
   EXPECT_THAT([&] { layers.assemble(1, 0); }, refuses_with<ResourceLimit>("memory"));
   Vector vector(3);

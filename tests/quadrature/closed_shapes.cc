@@ -73,6 +73,7 @@ TEST(Integrate, DoesNotDependOnTheNumberOfThreads) {
 
 TEST(Integrate, BadInputIsNamed) {
   EXPECT_THAT([] { integrate(sphere(), "sqrt(x)"); }, refuses_with("not finite at"));
+  EXPECT_THAT([] { integrate(sphere(), 1e308); }, refuses_with("too large"));
   for (const double tolerance : {0., -1e-6, 1., std::nan("")})
     EXPECT_THAT([&] { Tolerance{tolerance}; }, refuses_with("tolerance"));
 }
