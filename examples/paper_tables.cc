@@ -45,9 +45,9 @@ void draw_panel(std::ostream &svg, const unsigned int place, const paper::Experi
 int main(int argc, char **argv) try {
   const std::size_t n_rows = argc > 1 ? std::max(std::stoi(argv[1]), 1) : 2;
   std::ostringstream svg;
-  svg << "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 950 535' font-family='sans-serif' "
+  svg << "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 985 535' font-family='sans-serif' "
          "font-size='12'>\n"
-         "<rect width='950' height='535' fill='white'/><text x='50' y='20'>Relative "
+         "<rect width='985' height='535' fill='white'/><text x='50' y='20'>Relative "
          "error:</text>\n";
   for (unsigned int k = 0; k < headings.size(); ++k)
     svg << "<text x='" << 160 + 160 * k << "' y='20' font-weight='bold' fill='" << colors[k] << "'>"
