@@ -28,11 +28,11 @@ Outcome run(const std::string &line, const bool show_progress = false) {
   return {status, out.str(), err.str()};
 }
 
-const std::string circle = " --level-set -1+x^2+y^2 --box -2,2,-2,2 ";
-const std::string sphere = " --level-set x^2+y^2+z^2-1 --box -2,2,-2,2,-2,2 ";
+const std::string on_circle = " --level-set -1+x^2+y^2 --box -2,2,-2,2 ";
+const std::string on_sphere = " --level-set x^2+y^2+z^2-1 --box -2,2,-2,2,-2,2 ";
 
 TEST(Command, JsonHasEveryKeyAndNothingElseIsPrinted) {
-  const Outcome outcome = run("integrate" + circle + "--integrand x^2 --tolerance 1e-10 --json");
+  const Outcome outcome = run("integrate" + on_circle + "--integrand x^2 --tolerance 1e-10 --json");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_EQ(outcome.err, "");
   EXPECT_NEAR(outcome.json()["value"], M_PI, 1e-9);
@@ -44,14 +44,14 @@ TEST(Command, JsonHasEveryKeyAndNothingElseIsPrinted) {
 }
 
 TEST(Command, TextShowsTheDigitsThatWereAskedFor) {
-  EXPECT_THAT(run("capacitance" + sphere + "--tolerance 1e-3").out,
+  EXPECT_THAT(run("capacitance" + on_sphere + "--tolerance 1e-3").out,
               testing::ContainsRegex("capacitance +1.000\n"));
 }
 
 TEST(Command, SolvesAtTargetsAndWritesTheBoundary) {
   const Scratch scratch;
   const Outcome outcome =
-      run("solve" + circle + "--exterior --dirichlet x --at -2,0 --at 0,0 --json --output " +
+      run("solve" + on_circle + "--exterior --dirichlet x --at -2,0 --at 0,0 --json --output " +
           scratch.path("u.vtu"));
   EXPECT_EQ(outcome.status, 0);
   EXPECT_NEAR(outcome.json()["values"][0], -0.5, 1e-6);
@@ -60,7 +60,7 @@ TEST(Command, SolvesAtTargetsAndWritesTheBoundary) {
 }
 
 TEST(Command, AFixedSpacingMakesNoEstimate) {
-  const Outcome outcome = run("integrate" + sphere + "--spacing 0.125 --json");
+  const Outcome outcome = run("integrate" + on_sphere + "--spacing 0.125 --json");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_EQ(outcome.json()["spacing"], 0.125);
   EXPECT_TRUE(outcome.json()["error_estimate"].is_null());
@@ -80,7 +80,7 @@ TEST(Command, TheBoxPlacesTheSamplesOfAnArray) {
 }
 
 TEST(Command, AToleranceOutOfReachEndsWithThree) {
-  const Outcome outcome = run("integrate" + circle + "--tolerance 1e-18");
+  const Outcome outcome = run("integrate" + on_circle + "--tolerance 1e-18");
   EXPECT_EQ(outcome.status, 3);
   EXPECT_THAT(outcome.out, HasSubstr("6.283185307179"));
   EXPECT_THAT(outcome.err, HasSubstr("Rounding"));
@@ -95,16 +95,16 @@ TEST(Command, BadInputEndsWithTwoAndItsCause) {
            {"integrate --level-set x --box 1,-1,0,1", "from 1 to -1"},
            {"integrate --level-set x^2+1 --box -1,1,-1,1", "nowhere zero"},
            {"integrate --input absent.vti", "absent.vti"},
-           {"integrate" + circle + "--integrand radius", "radius"},
-           {"integrate" + circle + "--tolerance 0", "tolerance"},
-           {"integrate" + circle + "--tolerance -1e-6", "tolerance"},
-           {"integrate" + circle + "--tolerance 0,001", "decimals"},
-           {"integrate" + circle + "--spacing nan", "finite"},
-           {"integrate" + circle + "--output a.xyz", "ending"},
-           {"integrate" + circle + "--colour red", "--colour"},
-           {"solve" + circle + "--dirichlet 1 --at 0,0,0", "dimension"},
-           {"capacitance" + circle, "2D"},
-           {"capacitance" + sphere + "--spacing 1e-5", "memory"}}) {
+           {"integrate" + on_circle + "--integrand radius", "radius"},
+           {"integrate" + on_circle + "--tolerance 0", "tolerance"},
+           {"integrate" + on_circle + "--tolerance -1e-6", "tolerance"},
+           {"integrate" + on_circle + "--tolerance 0,001", "decimals"},
+           {"integrate" + on_circle + "--spacing nan", "finite"},
+           {"integrate" + on_circle + "--output a.xyz", "ending"},
+           {"integrate" + on_circle + "--colour red", "--colour"},
+           {"solve" + on_circle + "--dirichlet 1 --at 0,0,0", "dimension"},
+           {"capacitance" + on_circle, "2D"},
+           {"capacitance" + on_sphere + "--spacing 1e-5", "memory"}}) {
     const Outcome outcome = run(line);
     EXPECT_EQ(outcome.status, 2) << line;
     EXPECT_EQ(outcome.out, "") << line;
@@ -120,7 +120,7 @@ TEST(Command, HelpHasExamples) {
 }
 
 TEST(Command, ShowsProgressOnATerminal) {
-  EXPECT_THAT(run("integrate" + circle, true).err, HasSubstr("Grid 2"));
+  EXPECT_THAT(run("integrate" + on_circle, true).err, HasSubstr("Grid 2"));
 }
 
 } // namespace
