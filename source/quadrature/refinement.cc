@@ -110,6 +110,7 @@ private:
     plan.resolution = strategy.resolution(Tolerance(accuracy));
     plan.resolution.cells_per_radius = cells_per_radius;
     plan.refinement *= ratio;
+    last_ratio = ratio;
     ++plan.level;
 
     const Comparison comparison = solve(true);
@@ -147,13 +148,11 @@ private:
     if (is_rough || estimator.is_slow)
       return rough_ratio;
     // The present grid should be this far off, and it is its error that the next change will show.
-    const double excess = estimate / tolerance * std::pow(last_ratio(), -smooth_order);
+    const double excess = estimate / tolerance * std::pow(last_ratio, -smooth_order);
     return std::clamp(std::pow(2 * excess, 1 / smooth_order), least_ratio, largest_ratio);
   }
 
-  double last_ratio() const { return plan.refinement / last_refinement; }
-
-  std::optional<std::string> obstacle_to(const double ratio) {
+  std::optional<std::string> obstacle_to(const double ratio) const {
     if (is_at_floor && floor > tolerance / (2 * strategy.safety + 1))
       return "Rounding limits the accuracy. If the shape is far from the origin, move it closer.";
     const auto n_nodes = static_cast<double>(report.n_nodes);
@@ -161,16 +160,13 @@ private:
         is_rough ? std::clamp(estimator.order, 1., 3.) : std::max(estimator.order, 2.);
     const double needed = n_nodes * std::pow(estimate / tolerance, shape->dim / order);
     if (n_nodes * std::pow(ratio, shape->dim) < strategy.max_nodes &&
-        (n_nodes < strategy.patient_nodes || needed < strategy.max_nodes)) {
-      last_refinement = plan.refinement;
+        (n_nodes < strategy.patient_nodes || needed < strategy.max_nodes))
       return {};
-    }
     if (rough_spot)
       return concat("The shape is not smooth near ", point_text(*rough_spot, shape->spacedim()),
                     ": at a corner, an edge or a very sharp bend the result converges slowly.");
     return "The result converges too slowly, as it does if the data are not smooth or are noisy, "
-           "or "
-           "if parts of the shape nearly touch.";
+           "or if parts of the shape nearly touch.";
   }
 
   const std::shared_ptr<const Shape> &shape;
@@ -182,7 +178,7 @@ private:
 
   GridPlan plan;
   double accuracy = 0; ///< What the tube is designed for.
-  double last_refinement = 1;
+  double last_ratio = 1;
   Estimator estimator;
 
   // Of the last grid.
