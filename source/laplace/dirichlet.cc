@@ -21,7 +21,7 @@ double jump(const Side side) {
 double max_norm(const std::vector<double> &values) {
   double largest = 0;
   for (const double value : values)
-    largest = std::abs(value) <= largest ? largest : std::abs(value); // Keeps a NaN.
+    largest = std::abs(value) <= largest ? largest : std::abs(value);
   return largest;
 }
 
@@ -37,7 +37,7 @@ DirichletSolution::DirichletSolution(std::shared_ptr<const Rule> shared_rule, co
         "The inside of the shape is not bounded. Give a level set that is negative in "
         "the region that the shape encloses, or name the other side of a file's level as inside.");
   const std::size_t n = rule->size();
-  // Measured: the rules and the solutions on two grids, the sums' own copies, and GMRES's basis.
+  // Roughly: the rules and the solutions on two grids, the sums' own copies, and GMRES's basis.
   const double bytes = static_cast<double>(n) * (500 + sizeof(double) * gmres_basis_size);
   require_memory(concat("A solve on ", n, " nodes"), bytes, max_bytes);
 
