@@ -18,14 +18,14 @@ double jump(const Side side) {
   return side == Side::inside ? -0.5 : 0.5;
 }
 
+} // namespace
+
 double max_norm(const std::vector<double> &values) {
   double largest = 0;
   for (const double value : values)
-    largest = std::abs(value) <= largest ? largest : std::abs(value);
+    largest = std::isnan(value) ? value : std::max(largest, std::abs(value));
   return largest;
 }
-
-} // namespace
 
 DirichletSolution::DirichletSolution(std::shared_ptr<const Rule> shared_rule, const Side side,
                                      FootFunction data, const double accuracy,

@@ -7,6 +7,9 @@
 
 namespace ibim::internal {
 
+/// The largest magnitude, or NaN if any value is.
+double max_norm(const std::vector<double> &values);
+
 /**
  * The solution of a Dirichlet problem on one rule, as u = D mu -+ S (eta mu), with the upper sign
  * inside. The single layer removes the null space that D alone has in cavities and outside; eta is

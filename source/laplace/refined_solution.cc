@@ -58,10 +58,7 @@ RefinedSolution solve_on_rule(const std::shared_ptr<const Rule> &rule, const Sid
 }
 
 double change_everywhere(const DirichletSolution &finer) {
-  double largest = 0;
-  for (const double residual : finer.initial_residual)
-    largest = std::max(largest, std::abs(residual));
-  return relative(largest, finer);
+  return relative(max_norm(finer.initial_residual), finer);
 }
 
 } // namespace ibim::internal
