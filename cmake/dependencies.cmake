@@ -22,8 +22,6 @@ else()
 endif()
 
 find_package(hwy 1.0 REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
 
 if(IBIM_BUILD_IO)
   # The modules are found one by one: VTK's own package file looks for Qt, Java and much else.

@@ -1,8 +1,8 @@
 # The Debian 12 packages that ibim needs, and how `run` and `.ci/run` install them.
 
 build_packages=(
-  g++ cmake ninja-build pkgconf
-  libdeal.ii-dev libopenblas-dev libfftw3-dev libhwy-dev
+  g++ cmake ninja-build
+  libdeal.ii-dev libopenblas-dev libhwy-dev
   libvtk9-dev libcli11-dev nlohmann-json3-dev
   libgtest-dev libgmock-dev libbenchmark-dev
 )

@@ -35,4 +35,20 @@ double memory_limit(std::optional<std::size_t> max_memory);
 /// Throws a ResourceLimit, whose message starts with `subject`, if `bytes` exceed `limit`.
 void require_memory(const std::string &subject, double bytes, double limit);
 
+/// A limit on memory, and how much of it is spoken for.
+class MemoryBudget {
+public:
+  MemoryBudget(const double limit, const double used = 0) : limit(limit), used(used) {}
+
+  /// Adds to what is used. @throws ResourceLimit, as require_memory() does, if that is too much.
+  void take(const std::string &subject, const double bytes) {
+    require_memory(subject, used + bytes, limit);
+    used += bytes;
+  }
+
+private:
+  double limit;
+  double used;
+};
+
 } // namespace ibim::internal

@@ -9,7 +9,8 @@
 
 #include <hwy/highway.h>
 
-#include <cstdint>
+/// Before a short loop over vectors, so that they stay in registers.
+#define IBIM_UNROLL _Pragma("GCC unroll 16")
 
 HWY_BEFORE_NAMESPACE();
 namespace ibim::internal::HWY_NAMESPACE {
@@ -30,6 +31,10 @@ HWY_INLINE void store(const V v, double *to) {
   hn::StoreU(v, tag, to);
 }
 
+HWY_INLINE double sum_of_lanes(const V v) {
+  return hn::GetLane(hn::SumOfLanes(tag, v));
+}
+
 /// 1 / sqrt(x) for x > 0, to two units in the last place.
 HWY_INLINE V reciprocal_sqrt(const V x) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
@@ -39,25 +44,6 @@ HWY_INLINE V reciprocal_sqrt(const V x) {
   return hn::MulAdd(y * e, hn::MulAdd(e, hn::MulAdd(e, all(0.3125), all(0.375)), all(0.5)), y);
 #else
   return all(1) / hn::Sqrt(x);
-#endif
-}
-
-/// The same for an x in the range of float, where that allows it without the divider.
-HWY_INLINE V reciprocal_sqrt_of_moderate(const V x) {
-#if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
-  // As above, from the 11-bit estimate for floats and to fourth order. Shifting the bits turns the
-  // upper half of a double into a float, and back, faster than a conversion does.
-  const hn::RebindToUnsigned<Tag> bits;
-  const auto bias = hn::Set(bits, std::uint64_t{1023 - 127} << 52);
-  const auto narrow =
-      hn::BitCast(hn::Repartition<float, Tag>(), hn::ShiftLeft<3>(hn::BitCast(bits, x) - bias));
-  const V y = hn::BitCast(
-      tag, hn::ShiftRight<3>(hn::BitCast(bits, hn::ApproximateReciprocalSqrt(narrow))) + bias);
-  const V e = hn::NegMulAdd(x * y, y, all(1));
-  const V tail = hn::MulAdd(e, hn::MulAdd(e, all(0.2734375), all(0.3125)), all(0.375));
-  return hn::MulAdd(y * e, hn::MulAdd(e, tail, all(0.5)), y);
-#else
-  return reciprocal_sqrt(x);
 #endif
 }
 

@@ -3,78 +3,175 @@
 #include "base/chebyshev.h"
 #include "base/machine.h"
 
-#include <numeric>
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "summation/direct_sum.cc"
+#include <hwy/foreach_target.h>
 
+#include "base/simd.h"
+#include <hwy/contrib/math/math-inl.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace ibim::internal::HWY_NAMESPACE {
+
+/// Sources go in the lanes of this many vectors at once, whose work hides each other's latency.
+constexpr std::size_t depth = 2;
+using Vectors = std::array<V, depth>;
+
+/// As many sources as stay in the first cache. Spare entries repeat a point, with no strength.
+struct SourceChunk {
+  static constexpr std::size_t capacity = 256;
+
+  SourceChunk(const SumProblem &problem, const Strengths &strengths, const std::size_t first)
+      : size(std::min(capacity, problem.sources.size() - first)) {
+    for (std::size_t j = 0; j < size || j % (depth * lanes) != 0; ++j) {
+      const std::size_t source = first + std::min(j, size - 1);
+      const double dipole = j < size && strengths.dipoles ? strengths.dipoles[source] : 0;
+      charges[j] = j < size ? strengths.charges[source] : 0;
+      for (unsigned int axis = 0; axis < 3; ++axis) {
+        points[axis][j] = problem.sources[source][axis];
+        dipoles[axis][j] = dipole * problem.directions[source][axis];
+      }
+    }
+  }
+
+  alignas(64) std::array<std::array<double, capacity>, 3> points;
+  std::array<std::array<double, capacity>, 3> dipoles;
+  std::array<double, capacity> charges;
+  std::size_t size;
+};
+
+/// The value, the slope and the bend.
+using Kernels = std::array<Vectors, 3>;
+
+template <unsigned int dim>
+HWY_INLINE Kernels far_kernel(const Vectors &r_square) {
+  Kernels g;
+  for (std::size_t v = 0; v < depth; ++v) {
+    const V root = dim == 2 ? all(1) : reciprocal_sqrt(r_square[v]);
+    const V inverse = dim == 2 ? all(1) / r_square[v] : root * root;
+    g[0][v] = dim == 2 ? all(-0.25 / M_PI) * hn::Log(tag, r_square[v]) : all(0.25 / M_PI) * root;
+    g[1][v] = (dim == 2 ? all(0.5 / M_PI) : g[0][v]) * inverse;
+    g[2][v] = all(dim) * g[1][v] * inverse;
+  }
+  return g;
+}
+
+/// Overwrites the first `n` of the kernels where the distance is in range, by Clenshaw's rule.
+template <std::size_t n>
+HWY_INLINE void take_near_kernel(const DirectSum &sum, const V range_square,
+                                 const Vectors &r_square, Kernels &g) {
+  Vectors twice_t;
+  Kernels last;
+  for (std::size_t v = 0; v < depth; ++v) {
+    twice_t[v] = hn::Min(r_square[v], range_square) * (all(4) / range_square) - all(2);
+    last[0][v] = last[1][v] = last[2][v] = all(0);
+  }
+  Kernels before = last;
+  for (auto term = sum.series.rbegin(); term != sum.series.rend(); ++term)
+    for (std::size_t k = 0; k < n; ++k)
+      for (std::size_t v = 0; v < depth; ++v) {
+        const V coefficient = all(k == 0 ? term->value : k == 1 ? term->slope : term->bend);
+        const V next = hn::MulAdd(twice_t[v], last[k][v], coefficient - before[k][v]);
+        before[k][v] = last[k][v];
+        last[k][v] = next;
+      }
+  for (std::size_t k = 0; k < n; ++k)
+    for (std::size_t v = 0; v < depth; ++v)
+      g[k][v] = hn::IfThenElse(r_square[v] < range_square,
+                               last[k][v] - all(0.5) * twice_t[v] * before[k][v], g[k][v]);
+}
+
+template <unsigned int dim, bool with_gradient>
+HWY_INLINE void add_chunk(const DirectSum &sum, const SourceChunk &chunk, const std::size_t i,
+                          const Potentials &potentials) {
+  const Vec3 target = sum.problem.targets[i];
+  const V range_square = all(sum.problem.kernel.range * sum.problem.kernel.range);
+  V value = all(0);
+  std::array<V, 3> gradient{all(0), all(0), all(0)};
+  for (std::size_t j = 0; j < chunk.size; j += depth * lanes) {
+    const auto offset = [&](const unsigned int axis, const std::size_t v) {
+      return all(target[axis]) - load(&chunk.points[axis][j + v * lanes]);
+    };
+    Vectors r_square;
+    Vectors along;
+    Vectors beyond;
+    for (std::size_t v = 0; v < depth; ++v) {
+      r_square[v] = along[v] = all(0);
+      for (unsigned int axis = 0; axis < dim; ++axis) {
+        r_square[v] = hn::MulAdd(offset(axis, v), offset(axis, v), r_square[v]);
+        along[v] = hn::MulAdd(offset(axis, v), load(&chunk.dipoles[axis][j + v * lanes]), along[v]);
+      }
+      beyond[v] = hn::Max(r_square[v], range_square);
+    }
+    Kernels g = far_kernel<dim>(beyond);
+    if (!hn::AllFalse(tag, hn::Min(r_square[0], r_square[1]) < range_square))
+      take_near_kernel<with_gradient ? 3 : 2>(sum, range_square, r_square, g);
+    for (std::size_t v = 0; v < depth; ++v) {
+      const V charge = load(&chunk.charges[j + v * lanes]);
+      value += hn::MulAdd(g[0][v], charge, g[1][v] * along[v]);
+      for (unsigned int axis = 0; with_gradient && axis < dim; ++axis)
+        gradient[axis] += g[1][v] * load(&chunk.dipoles[axis][j + v * lanes]) -
+                          hn::MulAdd(g[1][v], charge, g[2][v] * along[v]) * offset(axis, v);
+    }
+  }
+  potentials.values[i] += sum_of_lanes(value);
+  for (unsigned int axis = 0; with_gradient && axis < dim; ++axis)
+    potentials.gradients[i][axis] += sum_of_lanes(gradient[axis]);
+}
+
+template <unsigned int dim, bool with_gradient>
+void add_range(const DirectSum &sum, const Strengths &strengths, const Potentials &potentials,
+               const std::size_t begin, const std::size_t end) {
+  for (std::size_t first = 0; first < sum.problem.sources.size(); first += SourceChunk::capacity) {
+    const SourceChunk chunk(sum.problem, strengths, first);
+    for (std::size_t i = begin; i < end; ++i)
+      add_chunk<dim, with_gradient>(sum, chunk, i, potentials);
+  }
+}
+
+void add_pairs(const DirectSum &sum, const Strengths &strengths, const Potentials &potentials,
+               const std::size_t begin, const std::size_t end) {
+  const bool is_2d = sum.problem.kernel.dim == 2;
+  (potentials.gradients ? (is_2d ? add_range<2, true> : add_range<3, true>)
+                        : (is_2d ? add_range<2, false> : add_range<3, false>))(
+      sum, strengths, potentials, begin, end);
+}
+
+} // namespace ibim::internal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
 namespace ibim::internal {
 namespace {
 
-using Iterator = std::vector<std::size_t>::iterator;
-
-/// Splits at the median of the longest side, again and again, always between whole tiles.
-void sort_into_tiles(const std::vector<Vec3> &points, const Iterator begin, const Iterator end,
-                     const std::ptrdiff_t tile_size) {
-  if (end - begin <= tile_size)
-    return;
-  Box box;
-  std::for_each(begin, end, [&](const std::size_t i) { box.include(points[i]); });
-  const Vec3 extent = box.extent();
-  const std::size_t axis = std::max_element(extent.begin(), extent.end()) - extent.begin();
-  const auto middle = begin + ((end - begin - 1) / tile_size + 1) / 2 * tile_size;
-  std::nth_element(begin, middle, end, [&](const std::size_t a, const std::size_t b) {
-    return points[a][axis] < points[b][axis];
-  });
-  sort_into_tiles(points, begin, middle, tile_size);
-  sort_into_tiles(points, middle, end, tile_size);
-}
-
-/// Fills the tiles' points and bounds, the last tile with repeats, and returns the points' order.
-template <typename Tile>
-std::vector<std::size_t> make_tiles(const std::vector<Vec3> &points, const double unit,
-                                    std::vector<Tile> &tiles) {
-  std::vector<std::size_t> order(points.size());
-  std::iota(order.begin(), order.end(), 0);
-  sort_into_tiles(points, order.begin(), order.end(), Tile::size);
-  tiles.resize((points.size() + Tile::size - 1) / Tile::size);
-  for (std::size_t i = 0; i < tiles.size() * Tile::size; ++i) {
-    const Vec3 point = (1 / unit) * points[order[std::min(i, points.size() - 1)]];
-    Tile &tile = tiles[i / Tile::size];
-    tile.bounds.include(point);
-    for (unsigned int axis = 0; axis < 3; ++axis)
-      tile.points[axis][i % Tile::size] = point[axis];
-  }
-  return order;
-}
-
-NearKernel fit(const SmoothKernel &kernel, const double unit, const double accuracy) {
+std::vector<Radial> fit(const SmoothKernel &kernel, const double accuracy) {
   constexpr unsigned int most_terms = 64;
-  const double range_square = kernel.range * kernel.range;
-  const auto at = [&](const double t) { return kernel.at(range_square * (t + 1) / 2); };
-  const std::vector<double> values =
-      chebyshev_series([&](const double t) { return at(t).value; }, most_terms);
-  const std::vector<double> slopes =
-      chebyshev_series([&](const double t) { return at(t).slope; }, most_terms);
+  const auto at = [&](const double t) {
+    return kernel.at(kernel.range * kernel.range * (t + 1) / 2);
+  };
+  std::vector<Radial> series(most_terms);
+  for (double Radial::*const part : {&Radial::value, &Radial::slope, &Radial::bend}) {
+    const std::vector<double> terms =
+        chebyshev_series([&](const double t) { return at(t).*part; }, most_terms);
+    for (std::size_t k = 0; k < most_terms; ++k)
+      series[k].*part = terms[k];
+  }
   // The fit's error is spread over the whole range, where the kernel is far below its peak.
   const double negligible = std::max(0.1 * accuracy * at(1).slope, 1e-16 * at(-1).slope);
   std::size_t n_terms = 2;
   while (n_terms + 1 < most_terms &&
-         std::abs(slopes[n_terms]) + std::abs(slopes[n_terms + 1]) > negligible)
+         std::abs(series[n_terms].slope) + std::abs(series[n_terms + 1].slope) > negligible)
     ++n_terms;
-  NearKernel near{kernel.dim, range_square / (unit * unit), {}};
-  for (std::size_t k = 0; k < n_terms; ++k)
-    near.series.push_back({values[k] * unit, slopes[k] * unit * unit * unit});
-  return near;
+  series.resize(n_terms + 1);
+  return series;
 }
 
 } // namespace
 
+HWY_EXPORT(add_pairs);
+
 DirectSum::DirectSum(const SumProblem &problem)
-    : unit(problem.kernel.dim == 3 ? std::exp2(std::ilogb(problem.kernel.range)) : 1),
-      kernel(fit(problem.kernel, unit, problem.accuracy)) {
-  source_order = make_tiles(problem.sources, unit, source_tiles);
-  target_order = make_tiles(problem.targets, unit, target_tiles);
-  for (const std::size_t i : source_order)
-    directions.push_back((1 / unit) * problem.directions[i]);
-}
+    : problem(problem), series(fit(problem.kernel, problem.accuracy)) {}
 
 double DirectSum::expected_seconds(const SumProblem &problem) {
   // From the benchmarks. A surface has some thousands of nodes in range of each, a curve a hundred.
@@ -82,24 +179,14 @@ double DirectSum::expected_seconds(const SumProblem &problem) {
   const auto n_sources = static_cast<double>(problem.sources.size());
   const double n_near = std::min(n_sources, is_3d ? 6000. : 200.);
   return 1e-9 * static_cast<double>(problem.targets.size()) *
-         ((is_3d ? 0.7 : 2) * n_sources + 4 * n_near);
+         ((is_3d ? 1.2 : 2.5) * n_sources + 4 * n_near);
 }
 
-void DirectSum::add_potentials(const double *charges, const double *dipoles, double *potentials) {
-  for (std::size_t i = 0; i < source_order.size(); ++i) {
-    SourceTile &tile = source_tiles[i / SourceTile::size];
-    tile.charges[i % SourceTile::size] = charges[source_order[i]];
-    for (unsigned int axis = 0; axis < 3; ++axis)
-      tile.dipoles[axis][i % SourceTile::size] = dipoles[source_order[i]] * directions[i][axis];
-  }
-  parallel_for(target_tiles.size(), 4, [&](const std::size_t begin, const std::size_t end) {
-    for (std::size_t tile = begin; tile < end; ++tile) {
-      const auto sums = sum_tiles(kernel, source_tiles, target_tiles[tile]);
-      const std::size_t first = tile * TargetTile::size;
-      for (std::size_t i = first; i < std::min(target_order.size(), first + TargetTile::size); ++i)
-        potentials[target_order[i]] += sums[i - first] / unit;
-    }
+void DirectSum::add(const Strengths &strengths, const Potentials &potentials) {
+  parallel_for(problem.targets.size(), 128, [&](const std::size_t begin, const std::size_t end) {
+    HWY_DYNAMIC_DISPATCH(add_pairs)(*this, strengths, potentials, begin, end);
   });
 }
 
 } // namespace ibim::internal
+#endif

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "summation/pair_tiles.h"
 #include "summation/sum.h"
+
+#include <vector>
 
 namespace ibim::internal {
 
-/// The sum over all pairs. Points are sorted into compact tiles, and pairs of tiles that are out of
-/// the kernel's range take the plain fundamental solution, which is several times cheaper.
+/// The sum over all pairs. It has next to no set-up, so it serves a single target too.
 class DirectSum : public Sum {
 public:
   explicit DirectSum(const SumProblem &problem);
@@ -14,16 +14,11 @@ public:
   /// For one application on one core.
   static double expected_seconds(const SumProblem &problem);
 
-  void add_potentials(const double *charges, const double *dipoles, double *potentials) override;
+  void add(const Strengths &strengths, const Potentials &potentials) override;
 
-private:
-  double unit; ///< Of length in the tiles: a power of two, which costs no rounding.
-  NearKernel kernel;
-  std::vector<std::size_t> source_order;
-  std::vector<std::size_t> target_order;
-  std::vector<Vec3> directions;
-  std::vector<SourceTile> source_tiles;
-  std::vector<TargetTile> target_tiles;
+  const SumProblem problem;
+  /// The kernel within its range, as Chebyshev series in r^2.
+  const std::vector<Radial> series;
 };
 
 } // namespace ibim::internal

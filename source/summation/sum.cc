@@ -1,24 +1,24 @@
 #include "summation/sum.h"
 
-#include "base/machine.h"
+#include <ibim/base/exceptions.h>
+
 #include "summation/direct_sum.h"
-#include "summation/lattice_sum.h"
+#include "summation/multilevel_sum.h"
 
 namespace ibim::internal {
 
 std::unique_ptr<Sum> make_sum(const SumProblem &problem, const unsigned int n_applications,
-                              const double max_bytes) {
-  // No one would wait for a direct sum of this many seconds, when more memory would avoid it.
+                              MemoryBudget &memory) {
+  // No one would wait for direct sums of this many seconds, when more memory would avoid them.
   constexpr double longest_direct_sum = 60;
-  const double direct_seconds = DirectSum::expected_seconds(problem);
-  const LatticeLayout layout(problem);
-  if (LatticeSum::expected_seconds(problem, layout, n_applications) <
-      direct_seconds * n_applications) {
-    if (direct_seconds > longest_direct_sum)
-      require_memory("The lattice of the fast sum", layout.bytes(), max_bytes);
-    if (layout.bytes() <= max_bytes)
-      return std::make_unique<LatticeSum>(problem, layout);
-  }
+  const double direct_seconds = n_applications * DirectSum::expected_seconds(problem);
+  if (problem.targets.size() > 0 && multilevel_seconds(problem, n_applications) < direct_seconds)
+    try {
+      return make_multilevel_sum(problem, memory);
+    } catch (const ResourceLimit &) {
+      if (direct_seconds > longest_direct_sum)
+        throw;
+    }
   return std::make_unique<DirectSum>(problem);
 }
 

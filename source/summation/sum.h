@@ -1,10 +1,12 @@
 #pragma once
 
+#include "base/machine.h"
 #include "base/vec3.h"
+
+#include <deal.II/base/array_view.h>
 
 #include <functional>
 #include <memory>
-#include <vector>
 
 namespace ibim::internal {
 
@@ -12,14 +14,16 @@ namespace ibim::internal {
 struct Radial {
   double value; ///< G(r)
   double slope; ///< -G'(r) / r
+  double bend;  ///< -slope'(r) / r
 };
 
 /// The fundamental solution: 1 / (4 pi r), or -log(r) / (2 pi).
 inline Radial laplace_kernel(const unsigned int dim, const double r_square) {
-  if (dim == 2)
-    return {std::log(r_square) * (-0.25 / M_PI), (0.5 / M_PI) / r_square};
-  const double inverse = 1 / std::sqrt(r_square);
-  return {inverse * (0.25 / M_PI), inverse * inverse * inverse * (0.25 / M_PI)};
+  const double inverse_square = 1 / r_square;
+  const double value =
+      dim == 2 ? std::log(r_square) * (-0.25 / M_PI) : std::sqrt(inverse_square) * (0.25 / M_PI);
+  const double slope = (dim == 2 ? 0.5 / M_PI : value) * inverse_square;
+  return {value, slope, dim * slope * inverse_square};
 }
 
 /// The fundamental solution with its singularity smoothed away.
@@ -28,15 +32,29 @@ struct SmoothKernel {
   double bandwidth; ///< Beyond this wave number its Fourier transform does not matter.
   double range;     ///< Beyond this distance it is laplace_kernel(), to the accuracy wanted.
   std::function<Radial(double r_square)> at;
+  /// The Fourier transform of laplace_kernel() minus this one.
+  std::function<double(double k_square)> deficit;
 };
 
-/// What to sum, over which points, and how well.
+/// What to sum, over which points, and how well. The points must outlive the Sum.
 struct SumProblem {
   SmoothKernel kernel;
-  std::vector<Vec3> sources;
-  std::vector<Vec3> directions; ///< Of the sources' dipoles.
-  std::vector<Vec3> targets;
+  dealii::ArrayView<const Vec3> sources;
+  dealii::ArrayView<const Vec3> directions; ///< Of the sources' dipoles.
+  dealii::ArrayView<const Vec3> targets;
   double accuracy; ///< Relative to the largest potential.
+};
+
+/// One number for each source. Without `dipoles` there are none.
+struct Strengths {
+  const double *charges;
+  const double *dipoles = nullptr;
+};
+
+/// One entry for each target. Without `gradients` none are computed.
+struct Potentials {
+  double *values;
+  Vec3 *gradients = nullptr;
 };
 
 /**
@@ -53,11 +71,13 @@ public:
   Sum &operator=(const Sum &) = delete;
   virtual ~Sum() = default;
 
-  virtual void add_potentials(const double *charges, const double *dipoles, double *potentials) = 0;
+  virtual void add(const Strengths &strengths, const Potentials &potentials) = 0;
 };
 
-/// The sum that is expected to be fastest for so many applications, and takes at most `max_bytes`.
+/// The sum that is expected to be fastest for so many applications.
+/// @throws ResourceLimit if no sum that ends in a minute fits in `memory`, from which it takes its
+/// own.
 std::unique_ptr<Sum> make_sum(const SumProblem &problem, unsigned int n_applications,
-                              double max_bytes);
+                              MemoryBudget &memory);
 
 } // namespace ibim::internal

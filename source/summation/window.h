@@ -1,61 +1,50 @@
 #pragma once
 
-#include "base/kaiser_bessel.h"
-#include "base/vec3.h"
+#include "summation/lattice.h"
+#include "summation/window_shape.h"
 
 #include <vector>
 
 namespace ibim::internal {
 
-/// Values on a lattice, with x running fastest.
-struct LatticeView {
-  unsigned int dim;
-  double *values;
-  std::size_t row_stride;
-  std::size_t plane_stride;
-};
+/// In steps from where the window of a point on the block's first plane, row and column starts.
+template <typename Number>
+using Position = std::array<Number, 3>;
 
 /// A source in lattice units.
+template <typename Number>
 struct LatticeSource {
-  Vec3 position;
-  Vec3 dipole;
-  double charge;
+  Position<Number> position;
+  Position<Number> dipole;
+  Number charge;
 };
 
-/**
- * The window that carries sources to a lattice and potentials back: a Kaiser-Bessel window `width`
- * points wide along each axis. A dipole is spread with the window's gradient, so charges and
- * dipoles share one lattice. A point must be `width / 2` from the lattice's ends, and rows need
- * `max_width` points to spare at their end, since vectors are written whole.
- */
+/// A potential and its gradient in lattice units.
+template <typename Number>
+using LatticeJet = std::array<Number, 4>;
+
+/// A WindowShape at work. A dipole is spread with the window's gradient, so charges and dipoles
+/// share one lattice. The weights sum to one exactly, so that a large potential puts no error into
+/// a small gradient. In single precision the width is at most 8.
+template <typename Number>
 class Window {
 public:
-  static constexpr unsigned int max_width = 16;
-  /// The highest frequency that it carries well. A higher one allows a coarser lattice but needs a
-  /// wider window; this was the best in a scan at each accuracy.
-  static constexpr double band = 0.56 * M_PI;
+  Window(unsigned int dim, const WindowShape &shape);
 
-  explicit Window(unsigned int width);
-
-  /// The Fourier transform along one axis, at a frequency of at most pi.
-  double transform(const double k) const { return shape.transform(k * width / 2); }
-
-  void spread(const LatticeSource *sources, std::size_t n, const LatticeView &lattice) const;
-  void interpolate(const LatticeView &lattice, const Vec3 *positions, std::size_t n,
-                   double *values) const;
+  void spread(const LatticeSource<Number> *sources, std::size_t n, bool with_dipoles,
+              const Lattice<Number> &lattice) const;
+  void interpolate(const Lattice<Number> &lattice, const Position<Number> *positions, std::size_t n,
+                   bool with_gradients, LatticeJet<Number> *jets) const;
 
   /// One power's coefficient in the polynomial of each of the window's pieces.
   struct alignas(64) Coefficients {
-    std::array<double, max_width> of_value;
-    std::array<double, max_width> of_derivative; ///< By the point's position.
+    std::array<Number, WindowShape::max_width> of_value;
+    std::array<Number, WindowShape::max_width> of_derivative;
   };
 
+  const unsigned int dim;
   const unsigned int width;
-  /// Highest power first. The variable runs from -1 to 1 as a point moves back by one step.
-  std::vector<Coefficients> pieces;
-
-private:
-  KaiserBessel shape;
+  std::vector<Coefficients> pieces; ///< Highest power first.
 };
 
 } // namespace ibim::internal

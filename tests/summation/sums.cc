@@ -1,6 +1,8 @@
+#include <ibim/base/exceptions.h>
+
 #include "potentials/regularized_kernel.h"
 #include "summation/direct_sum.h"
-#include "summation/lattice_sum.h"
+#include "summation/multilevel_sum.h"
 
 #include <gtest/gtest.h>
 
@@ -10,48 +12,65 @@ namespace ibim::test {
 namespace {
 using namespace internal;
 
-/// Random sources and targets in a flat box, with strengths of one sign.
+/// Random sources and targets in some flat boxes along a diagonal, with strengths of one sign.
 struct Cloud {
   Cloud(const unsigned int dim, const std::size_t n_sources, const std::size_t n_targets,
-        const double accuracy)
-      : problem{RegularizedKernel(dim, 0.15, 5).for_sums(accuracy), {}, {}, {}, accuracy} {
+        const double accuracy, const std::vector<double> &places = {0})
+      : kernel(RegularizedKernel(dim, 0.15, 5).for_sums(accuracy)), accuracy(accuracy) {
     std::mt19937 random(n_sources);
-    std::uniform_real_distribution<double> uniform(0, 1);
-    const auto point = [&] {
-      return Vec3{{2 * uniform(random), uniform(random) - 7, dim == 3 ? uniform(random) / 2 : 0}};
+    const auto uniform = [&] { return std::ldexp(random(), -32); };
+    const auto point = [&](const double place) {
+      return Vec3{{2 * uniform() + place, uniform() - 7 - place, dim == 3 ? uniform() / 2 : 0}};
     };
     for (std::size_t i = 0; i < n_sources; ++i) {
-      problem.sources.push_back(point());
-      const Vec3 direction = point() - point();
-      problem.directions.push_back((1 / norm(direction)) * direction);
-      charges.push_back(uniform(random));
-      dipoles.push_back(0.1 * uniform(random));
+      sources.push_back(point(places[i % places.size()]));
+      const Vec3 direction = point(0) - point(0);
+      directions.push_back((1 / norm(direction)) * direction);
+      charges.push_back(uniform());
+      dipoles.push_back(0.1 * uniform());
     }
-    problem.targets.push_back(problem.sources[0]);
-    while (problem.targets.size() < n_targets)
-      problem.targets.push_back(point());
+    // One on a source, one far from all, and the rest among them.
+    targets = {sources[0], point(-50)};
+    while (targets.size() < n_targets)
+      targets.push_back(point(places[targets.size() % places.size()]));
   }
 
-  /// Against the sum as it is defined, relative to the largest potential.
-  double error_of(Sum &&sum) const {
-    std::vector<double> potentials(problem.targets.size());
-    sum.add_potentials(charges.data(), dipoles.data(), potentials.data());
+  SumProblem problem() const { return {kernel, sources, directions, targets, accuracy}; }
+
+  /// Of the values and of delta times the gradients, relative to the largest potential.
+  double error_of(Sum &sum) const {
+    std::vector<double> values(targets.size());
+    std::vector<Vec3> gradients(targets.size());
+    sum.add({charges.data(), dipoles.data()}, {values.data(), gradients.data()});
     double error = 0;
     double largest = 0;
-    for (std::size_t i = 0; i < potentials.size(); ++i) {
-      double exact = 0;
-      for (std::size_t j = 0; j < charges.size(); ++j) {
-        const Vec3 offset = problem.targets[i] - problem.sources[j];
-        const Radial g = problem.kernel.at(norm_square(offset));
-        exact += g.value * charges[j] + g.slope * dot(offset, problem.directions[j]) * dipoles[j];
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+      double value = 0;
+      Vec3 gradient{};
+      for (std::size_t j = 0; j < sources.size(); ++j) {
+        const Vec3 offset = targets[i] - sources[j];
+        const Radial g = kernel.at(norm_square(offset));
+        const double along = dot(offset, directions[j]) * dipoles[j];
+        value += g.value * charges[j] + g.slope * along;
+        gradient = gradient + (g.slope * dipoles[j]) * directions[j] -
+                   (g.slope * charges[j] + g.bend * along) * offset;
       }
-      error += std::pow(potentials[i] - exact, 2) / static_cast<double>(potentials.size());
-      largest = std::max(largest, std::abs(exact));
+      error += std::pow(values[i] - value, 2) + norm_square(0.015 * (gradients[i] - gradient));
+      largest = std::max(largest, std::abs(value));
     }
-    return std::sqrt(error) / largest;
+    return std::sqrt(error / static_cast<double>(targets.size())) / largest;
   }
 
-  SumProblem problem;
+  double multilevel_error() const {
+    MemoryBudget memory(1e9);
+    return error_of(*make_multilevel_sum(problem(), memory));
+  }
+
+  SmoothKernel kernel;
+  double accuracy;
+  std::vector<Vec3> sources;
+  std::vector<Vec3> directions;
+  std::vector<Vec3> targets;
   std::vector<double> charges;
   std::vector<double> dipoles;
 };
@@ -60,32 +79,35 @@ TEST(DirectSum, MatchesTheDefinitionForAnyNumberOfPoints) {
   for (const unsigned int dim : {2, 3})
     for (const std::size_t n : {1, 17, 33, 500}) {
       const Cloud cloud(dim, n, n + 3, 1e-13);
-      EXPECT_LT(cloud.error_of(DirectSum(cloud.problem)), 1e-13) << dim << "D, " << n << " points";
+      DirectSum sum(cloud.problem());
+      EXPECT_LT(cloud.error_of(sum), 1e-13) << dim << "D, " << n << " points";
     }
 }
 
-TEST(LatticeSum, MatchesTheDirectSumToEachAccuracy) {
+TEST(MultilevelSum, MatchesTheDefinitionToEachAccuracy) {
   for (const unsigned int dim : {2, 3})
-    for (const double accuracy : {1e-3, 1e-6, 1e-9, 1e-12}) {
-      const Cloud cloud(dim, 1000, 200, accuracy);
-      EXPECT_LT(cloud.error_of(LatticeSum(cloud.problem, LatticeLayout(cloud.problem))), accuracy)
-          << dim << "D";
-    }
+    for (const double accuracy : {1e-3, 1e-6, 1e-9, 1e-12})
+      EXPECT_LT(Cloud(dim, 1000, 100, accuracy).multilevel_error(), accuracy) << dim << "D";
 }
 
-TEST(LatticeSum, TakesASinglePoint) {
-  const Cloud cloud(3, 1, 1, 1e-6);
-  EXPECT_LT(cloud.error_of(LatticeSum(cloud.problem, LatticeLayout(cloud.problem))), 1e-5);
+TEST(MultilevelSum, TakesScatteredBodies) {
+  for (const unsigned int dim : {2, 3})
+    EXPECT_LT(Cloud(dim, 1000, 100, 1e-7, {0, 3, 40, 5000}).multilevel_error(), 1e-7) << dim << "D";
 }
 
-TEST(Sum, TheLatticeIsChosenForManyPointsIfItFits) {
-  const auto is_lattice = [](const std::size_t n, const double max_bytes) {
-    return dynamic_cast<LatticeSum *>(
-               make_sum(Cloud(3, n, n, 1e-6).problem, 10, max_bytes).get()) != nullptr;
+TEST(MultilevelSum, TakesASinglePoint) {
+  EXPECT_LT(Cloud(3, 1, 1, 1e-6).multilevel_error(), 1e-5);
+}
+
+TEST(Sum, IsDirectForFewPointsOrIfNothingElseFits) {
+  const auto is_direct = [](const std::size_t n, MemoryBudget memory) {
+    const Cloud cloud(3, n, n, 1e-6);
+    return dynamic_cast<DirectSum *>(make_sum(cloud.problem(), 10, memory).get()) != nullptr;
   };
-  EXPECT_FALSE(is_lattice(100, 1e9));
-  EXPECT_TRUE(is_lattice(30'000, 1e9));
-  EXPECT_FALSE(is_lattice(30'000, 1e3));
+  EXPECT_TRUE(is_direct(100, 1e9));
+  EXPECT_FALSE(is_direct(10'000, 1e9));
+  EXPECT_TRUE(is_direct(10'000, 1e3));
+  EXPECT_THROW(is_direct(300'000, 1e3), ResourceLimit);
 }
 
 } // namespace

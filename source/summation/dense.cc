@@ -1,0 +1,143 @@
+#include "summation/dense.h"
+
+#include "summation/lattice.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "summation/dense.cc"
+#include <hwy/foreach_target.h>
+
+#include "base/simd.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ibim::internal::HWY_NAMESPACE {
+
+template <typename Number>
+using RowTag = hn::CappedTag<Number, 32 / sizeof(Number)>;
+
+/// One block of the product, which stays in registers.
+template <std::size_t n_rows, std::size_t n_vectors, typename Number>
+HWY_INLINE void multiply_block(const Product<Number> &p, const std::size_t row,
+                               const std::size_t column) {
+  constexpr RowTag<Number> d;
+  constexpr std::size_t width = hn::MaxLanes(d);
+  const Number *a = p.a.from(row, 0).entries;
+  const Number *b = p.b.entries + column;
+  Number *const c = p.c.entries + row * p.c.row_stride + column;
+  std::array<std::array<hn::Vec<RowTag<Number>>, n_vectors>, n_rows> sums;
+  IBIM_UNROLL
+  for (std::size_t i = 0; i < n_rows; ++i) {
+    IBIM_UNROLL
+    for (std::size_t v = 0; v < n_vectors; ++v)
+      sums[i][v] = p.adds ? hn::LoadU(d, c + i * p.c.row_stride + v * width) : hn::Zero(d);
+  }
+  for (std::size_t k = 0; k < p.n_terms; ++k, a += p.a.column_stride, b += p.b.row_stride) {
+    IBIM_UNROLL
+    for (std::size_t i = 0; i < n_rows; ++i) {
+      const auto factor = hn::Set(d, a[i * p.a.row_stride]);
+      IBIM_UNROLL
+      for (std::size_t v = 0; v < n_vectors; ++v)
+        sums[i][v] = hn::MulAdd(factor, hn::LoadU(d, b + v * width), sums[i][v]);
+    }
+  }
+  IBIM_UNROLL
+  for (std::size_t i = 0; i < n_rows; ++i) {
+    IBIM_UNROLL
+    for (std::size_t v = 0; v < n_vectors; ++v)
+      hn::StoreU(sums[i][v], d, c + i * p.c.row_stride + v * width);
+  }
+}
+
+template <std::size_t n_vectors, typename Number>
+HWY_INLINE void multiply_columns(const Product<Number> &p, const std::size_t column) {
+  std::size_t row = 0;
+  for (; row + 4 <= p.n_rows; row += 4)
+    multiply_block<4, n_vectors>(p, row, column);
+  if (p.n_rows - row == 3)
+    multiply_block<3, n_vectors>(p, row, column);
+  else if (p.n_rows - row == 2)
+    multiply_block<2, n_vectors>(p, row, column);
+  else if (p.n_rows - row == 1)
+    multiply_block<1, n_vectors>(p, row, column);
+}
+
+/// By value, so that the compiler knows that no store changes it.
+template <typename Number>
+HWY_INLINE void multiply(const Product<Number> p) {
+  constexpr std::size_t width = hn::MaxLanes(RowTag<Number>());
+  const std::size_t n_vectors = padded<Number>(p.n_columns) / width;
+  std::size_t v = 0;
+  // A block one vector wide waits for its own sums, so four are split evenly.
+  for (; v + 3 <= n_vectors && v + 4 != n_vectors; v += 3)
+    multiply_columns<3>(p, v * width);
+  for (; v + 2 <= n_vectors; v += 2)
+    multiply_columns<2>(p, v * width);
+  if (v < n_vectors)
+    multiply_columns<1>(p, v * width);
+}
+
+template <std::size_t n_vectors, typename Number>
+HWY_INLINE void blend_block(const Blend<Number> &b, const std::size_t first) {
+  constexpr RowTag<Number> d;
+  constexpr std::size_t width = hn::MaxLanes(d);
+  std::array<hn::Vec<RowTag<Number>>, n_vectors> sums;
+  sums.fill(hn::Zero(d));
+  for (std::size_t k = 0; k < b.n_arrays; ++k) {
+    IBIM_UNROLL
+    for (std::size_t v = 0; v < n_vectors; ++v)
+      sums[v] += hn::LoadU(d, b.arrays[k] + first + v * width);
+  }
+  IBIM_UNROLL
+  for (std::size_t v = 0; v < n_vectors; ++v)
+    hn::StoreU(sums[v] * hn::LoadU(d, b.factors + first + v * width), d,
+               b.result + (first - b.begin) + v * width);
+}
+
+template <typename Number>
+HWY_INLINE void blend(const Blend<Number> b) {
+  constexpr std::size_t width = hn::MaxLanes(RowTag<Number>());
+  std::size_t i = b.begin;
+  for (; i + 8 * width <= b.end; i += 8 * width)
+    blend_block<8>(b, i);
+  for (; i < b.end; i += width)
+    blend_block<1>(b, i);
+}
+
+void multiply_floats(const Product<float> &product) {
+  multiply(product);
+}
+void multiply_doubles(const Product<double> &product) {
+  multiply(product);
+}
+void blend_floats(const Blend<float> &arrays) {
+  blend(arrays);
+}
+void blend_doubles(const Blend<double> &arrays) {
+  blend(arrays);
+}
+
+} // namespace ibim::internal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ibim::internal {
+
+HWY_EXPORT(multiply_floats);
+HWY_EXPORT(multiply_doubles);
+HWY_EXPORT(blend_floats);
+HWY_EXPORT(blend_doubles);
+
+void compute(const Product<float> &product) {
+  HWY_DYNAMIC_DISPATCH(multiply_floats)(product);
+}
+void compute(const Product<double> &product) {
+  HWY_DYNAMIC_DISPATCH(multiply_doubles)(product);
+}
+void compute(const Blend<float> &blend) {
+  HWY_DYNAMIC_DISPATCH(blend_floats)(blend);
+}
+void compute(const Blend<double> &blend) {
+  HWY_DYNAMIC_DISPATCH(blend_doubles)(blend);
+}
+
+} // namespace ibim::internal
+#endif

@@ -1,0 +1,279 @@
+#include "summation/multilevel_sum.h"
+
+#include "base/batch.h"
+#include "summation/level_transfer.h"
+#include "summation/plane_waves.h"
+#include "summation/window.h"
+#include "summation/work_space.h"
+
+namespace ibim::internal {
+namespace {
+
+/// When the waves of each source box of a level are made, and where they are kept until the last
+/// target box that needs them is done. Targets go slab by slab, so few are alive at once.
+struct Schedule {
+  /// Enough to share out between threads, few enough for their neighbours' waves to stay cached.
+  static constexpr std::size_t batch = 16;
+
+  explicit Schedule(const TreeLevel &level) : slots(level.sources.boxes.size(), -1) {
+    const std::vector<LatticeBox> &targets = level.targets.boxes;
+    std::vector<std::size_t> last_use(slots.size());
+    for (std::size_t i = 0; i < targets.size(); ++i)
+      for (const std::uint32_t source : targets[i].links)
+        last_use[source] = i;
+    std::vector<int> free;
+    for (std::size_t first = 0; first < targets.size(); first += batch) {
+      const std::size_t end = std::min(first + batch, targets.size());
+      std::vector<std::uint32_t> &due = sources_by_batch.emplace_back();
+      for (std::size_t i = first; i < end; ++i)
+        for (const std::uint32_t source : targets[i].links)
+          if (slots[source] < 0) {
+            if (free.empty())
+              free.push_back(static_cast<int>(n_slots++));
+            slots[source] = free.back();
+            free.pop_back();
+            due.push_back(source);
+          }
+      for (std::size_t i = first; i < end; ++i)
+        for (const std::uint32_t source : targets[i].links)
+          if (last_use[source] == i)
+            free.push_back(slots[source]);
+    }
+  }
+
+  std::vector<int> slots;
+  std::vector<std::vector<std::uint32_t>> sources_by_batch;
+  std::size_t n_slots = 0;
+};
+
+template <typename Number>
+class MultilevelSum : public Sum {
+public:
+  MultilevelSum(const SumProblem &problem, const Splitting &splitting, BoxTree &&box_tree,
+                MemoryBudget &memory)
+      : dim(problem.kernel.dim), tree(std::move(box_tree)), window(dim, splitting.window),
+        transfer(splitting), finest(splitting, splitting.finest()),
+        middle(splitting, splitting.middle()),
+        top(splitting, splitting.top(tree.levels.size() - 1)), directions(problem.directions) {
+    std::size_t n_values = 0;
+    std::size_t n_waves = 0;
+    for (std::size_t l = 0; l < tree.levels.size(); ++l) {
+      Level &level = levels.emplace_back(tree.levels[l]);
+      const auto set_aside = [&](const Boxes &boxes, std::vector<std::size_t> &offsets) {
+        for (const LatticeBox &box : boxes.boxes) {
+          offsets.push_back(n_values);
+          n_values += Lattice<Number>(nullptr, box.size()).capacity();
+        }
+      };
+      set_aside(tree.levels[l].sources, level.source_offsets);
+      // The finest potentials are interpolated at once, and not kept.
+      if (l > 0)
+        set_aside(tree.levels[l].targets, level.target_offsets);
+      n_waves = std::max(n_waves, level.schedule.n_slots * waves_on(l).size());
+    }
+    const auto bytes = static_cast<double>(sizeof(Number) * (n_values + n_waves) +
+                                           (sizeof(Position<Number>) + sizeof(std::uint32_t)) *
+                                               (problem.sources.size() + problem.targets.size()));
+    memory.take("The work with the fast sum", bytes);
+    values = AlignedArray<Number>(n_values);
+    waves = AlignedArray<Number>(n_waves);
+    source_positions = positions(tree.levels[0], tree.levels[0].sources, problem.sources);
+    for (std::size_t l = 0; l < levels.size(); ++l)
+      levels[l].positions = positions(tree.levels[l], tree.levels[l].targets, problem.targets);
+  }
+
+  void add(const Strengths &strengths, const Potentials &potentials) override {
+    const double unit = unit_of(strengths);
+    if (unit == 0)
+      return;
+    for_each(tree.levels[0].sources.boxes.size(),
+             [&](const std::size_t box) { spread(box, strengths, unit); });
+    for (std::size_t l = 1; l < levels.size(); ++l)
+      for_each(tree.levels[l].sources.boxes.size(),
+               [&](const std::size_t box) { gather_children(l, box); });
+    for (std::size_t l = levels.size(); l-- > 0;)
+      convolve(l, potentials, unit);
+  }
+
+private:
+  struct Level {
+    explicit Level(const TreeLevel &level) : schedule(level) {}
+
+    Schedule schedule;
+    std::vector<std::size_t> source_offsets;
+    std::vector<std::size_t> target_offsets;
+    std::vector<Position<Number>> positions; ///< Of its targets.
+  };
+
+  template <typename Work>
+  static void for_each(const std::size_t n, const Work &work) {
+    parallel_for(n, 1, [&](const std::size_t i, std::size_t /*end*/) { work(i); });
+  }
+
+  std::vector<Position<Number>> positions(const TreeLevel &level, const Boxes &boxes,
+                                          const dealii::ArrayView<const Vec3> &points) const {
+    std::vector<Position<Number>> result(boxes.points.size());
+    for_each(boxes.boxes.size(), [&](const std::size_t number) {
+      const LatticeBox &box = boxes.boxes[number];
+      for (std::size_t i = box.begin; i < box.end; ++i) {
+        const Vec3 local = tree.local(level, box.index, points[boxes.points[i]]);
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          result[i][axis] = static_cast<Number>(local[axis]) - static_cast<Number>(box.lower[axis]);
+      }
+    });
+    return result;
+  }
+
+  const PlaneWaves<Number> &waves_on(const std::size_t l) const {
+    return l == 0 ? finest : l + 1 < tree.levels.size() ? middle : top;
+  }
+
+  /// The largest strength. Dividing by it keeps any unit within the range of a float.
+  double unit_of(const Strengths &strengths) const {
+    double unit = 0;
+    for (std::size_t i = 0; i < source_positions.size(); ++i)
+      unit =
+          std::max({unit, std::abs(strengths.charges[i]),
+                    strengths.dipoles ? std::abs(strengths.dipoles[i]) / tree.levels[0].step : 0});
+    return unit;
+  }
+
+  Lattice<Number> sources_of(const std::size_t l, const std::size_t box) const {
+    return {values.data() + levels[l].source_offsets[box],
+            tree.levels[l].sources.boxes[box].size()};
+  }
+
+  Lattice<Number> potential_of(const std::size_t l, const std::size_t box) const {
+    Lattice<Number> lattice(nullptr, tree.levels[l].targets.boxes[box].size());
+    lattice.values = l > 0 ? values.data() + levels[l].target_offsets[box]
+                           : work_space<Number>(1, lattice.capacity());
+    return lattice;
+  }
+
+  static Lattice<Number> cleared(const Lattice<Number> &lattice) {
+    std::fill_n(lattice.values, lattice.capacity(), 0);
+    return lattice;
+  }
+
+  /// The block of a parent's lattice that `child` is tied to.
+  Lattice<Number> block(const Lattice<Number> &lattice, const LatticeBox &parent,
+                        const LatticeBox &child) const {
+    auto [first, size] = tree.block_of(child.half);
+    for (unsigned int axis = 0; axis < 3; ++axis) {
+      size[axis] -= first[axis];
+      first[axis] -= parent.lower[axis];
+    }
+    return lattice.part(first, size);
+  }
+
+  void spread(const std::size_t number, const Strengths &strengths, const double unit) const {
+    const Boxes &sources = tree.levels[0].sources;
+    const LatticeBox &box = sources.boxes[number];
+    const Lattice<Number> lattice = cleared(sources_of(0, number));
+    const double per_dipole = 1 / (unit * tree.levels[0].step);
+    for (std::size_t first = box.begin; first < box.end; first += batch_size) {
+      std::array<LatticeSource<Number>, batch_size> batch;
+      const std::size_t n = std::min(batch_size, box.end - first);
+      for (std::size_t k = 0; k < n; ++k) {
+        const std::uint32_t i = sources.points[first + k];
+        batch[k] = {
+            source_positions[first + k], {}, static_cast<Number>(strengths.charges[i] / unit)};
+        for (unsigned int axis = 0; strengths.dipoles && axis < 3; ++axis)
+          batch[k].dipole[axis] = per_dipole * strengths.dipoles[i] * directions[i][axis];
+      }
+      window.spread(batch.data(), n, strengths.dipoles != nullptr, lattice);
+    }
+  }
+
+  void gather_children(const std::size_t l, const std::size_t number) const {
+    const LatticeBox &box = tree.levels[l].sources.boxes[number];
+    const Lattice<Number> lattice = cleared(sources_of(l, number));
+    for (const std::uint32_t link : box.links) {
+      const LatticeBox &child = tree.levels[l - 1].sources.boxes[link];
+      transfer.add_to_parent(child, sources_of(l - 1, link), block(lattice, box, child));
+    }
+  }
+
+  void convolve(const std::size_t l, const Potentials &potentials, const double unit) const {
+    const TreeLevel &level = tree.levels[l];
+    const Schedule &schedule = levels[l].schedule;
+    const PlaneWaves<Number> &series = waves_on(l);
+    const auto waves_of = [&](const std::uint32_t source) {
+      return waves.data() + schedule.slots[source] * series.size();
+    };
+    std::size_t first = 0;
+    for (const std::vector<std::uint32_t> &due : schedule.sources_by_batch) {
+      for_each(due.size(), [&](const std::size_t i) {
+        series.from_sources(level.sources.boxes[due[i]], sources_of(l, due[i]), waves_of(due[i]));
+      });
+      const std::size_t n_boxes = std::min(Schedule::batch, level.targets.boxes.size() - first);
+      for_each(n_boxes, [&](const std::size_t i) {
+        const LatticeBox &box = level.targets.boxes[first + i];
+        const Lattice<Number> lattice = cleared(potential_of(l, first + i));
+        if (l + 1 < levels.size())
+          transfer.add_to_child(block(potential_of(l + 1, box.parent),
+                                      tree.levels[l + 1].targets.boxes[box.parent], box),
+                                box, lattice);
+        std::vector<const Number *> neighbors(box.links.size());
+        std::transform(box.links.begin(), box.links.end(), neighbors.begin(), waves_of);
+        series.add_potential(neighbors, box, lattice);
+        interpolate(l, box, lattice, potentials, dim == 3 ? unit / level.step : unit);
+      });
+      first += n_boxes;
+    }
+  }
+
+  void interpolate(const std::size_t l, const LatticeBox &box, const Lattice<Number> &lattice,
+                   const Potentials &potentials, const double unit) const {
+    const double per_step = unit / tree.levels[l].step;
+    for (std::size_t first = box.begin; first < box.end; first += batch_size) {
+      std::array<LatticeJet<Number>, batch_size> jets;
+      const std::size_t n = std::min(batch_size, box.end - first);
+      window.interpolate(lattice, &levels[l].positions[first], n, potentials.gradients != nullptr,
+                         jets.data());
+      for (std::size_t k = 0; k < n; ++k) {
+        const std::uint32_t i = tree.levels[l].targets.points[first + k];
+        potentials.values[i] += unit * jets[k][0];
+        for (unsigned int axis = 0; potentials.gradients && axis < 3; ++axis)
+          potentials.gradients[i][axis] += per_step * jets[k][1 + axis];
+      }
+    }
+  }
+
+  unsigned int dim;
+  BoxTree tree;
+  Window<Number> window;
+  LevelTransfer<Number> transfer;
+  PlaneWaves<Number> finest;
+  PlaneWaves<Number> middle;
+  PlaneWaves<Number> top;
+  dealii::ArrayView<const Vec3> directions;
+  std::vector<Position<Number>> source_positions;
+  std::vector<Level> levels;
+  AlignedArray<Number> values;
+  AlignedArray<Number> waves;
+};
+
+} // namespace
+
+std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, MemoryBudget &memory) {
+  const Splitting splitting(problem.kernel, problem.accuracy);
+  BoxTree tree(problem, splitting);
+  // A gradient is a difference over one step, so its rounding grows with the steps across it all.
+  const double rounding = std::ldexp(1e-6, static_cast<int>(tree.levels.size()));
+  if (splitting.window.width <= 8 &&
+      rounding < problem.accuracy * (getenv("FL") ? atof(getenv("FL")) : 1))
+    return std::make_unique<MultilevelSum<float>>(problem, splitting, std::move(tree), memory);
+  return std::make_unique<MultilevelSum<double>>(problem, splitting, std::move(tree), memory);
+}
+
+double multilevel_seconds(const SumProblem &problem, const unsigned int n_applications) {
+  // From the benchmarks. Sources pay for the boxes, and the set-up takes about one application.
+  const double digits = -std::log10(problem.accuracy);
+  const bool is_3d = problem.kernel.dim == 3;
+  const double per_point = is_3d ? 2e-8 * digits * digits : 2e-8 * digits;
+  const double n_points = static_cast<double>(2 * problem.sources.size() + problem.targets.size());
+  return 1e-3 + (n_applications + 1) * per_point * (n_points + (is_3d ? 3000 : 500));
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,80 @@
+#include "summation/splitting.h"
+
+namespace ibim::internal {
+namespace {
+
+double tune(const char *name, double value) {
+  const char *s = getenv(name);
+  return s ? atof(s) : value;
+}
+
+/// The kernel's transform is already small at the top of its band, so the window need carry that
+/// only roughly, and the band may reach this far towards the lattice's highest frequency.
+const double finest_band = tune("FB", 0.8) * M_PI;
+
+double digits_of(const double accuracy) {
+  return std::clamp(-std::log10(accuracy), 1., 14.);
+}
+
+/// Fitted to the error against the direct sum, for both layers on a torus and a star.
+unsigned int window_width(const double accuracy) {
+  return std::min(static_cast<unsigned int>(std::ceil(digits_of(accuracy) + tune("PW", 2))),
+                  WindowShape::max_width);
+}
+
+/// The transform of the fundamental solution, cut off at `radius`. In 2D that has a unit.
+double truncated_transform(const unsigned int dim, const double radius, const double unit,
+                           const double k) {
+  const double x = std::max(k * radius, 1e-150);
+  if (dim == 3)
+    return 2 * std::pow(radius * std::sin(x / 2) / x, 2);
+  const double of_unit_radius = k == 0 ? 0.25 : (1 - j0(x)) / (x * x);
+  return radius * radius * (of_unit_radius - std::log(radius * unit) * j1(x) / x);
+}
+
+} // namespace
+
+Splitting::Splitting(const SmoothKernel &kernel, const double accuracy)
+    : kernel(kernel), window(window_width(accuracy)), step(finest_band / kernel.bandwidth),
+      beta(M_LN10 * digits_of(accuracy) + tune("BE", 1)),
+      box_steps(2 * static_cast<std::size_t>(
+                        std::ceil(std::max(kernel.range / step / 2, beta / WindowShape::band)))) {}
+
+double Splitting::deficit(const double radius, const double k_square) const {
+  // The average's transform is cosh(root) / cosh(beta), with root^2 = beta^2 - (k radius)^2.
+  const double x_square = std::max(k_square * radius * radius, 1e-150);
+  if (x_square >= beta * beta)
+    return (1 - std::cos(std::sqrt(x_square - beta * beta)) / std::cosh(beta)) / k_square;
+  const double sum = beta + std::sqrt(beta * beta - x_square);
+  return 2 * std::sinh(sum / 2) * std::sinh(x_square / sum / 2) / std::cosh(beta) * radius *
+         radius / x_square;
+}
+
+Spectrum Splitting::finest() const {
+  return {3, finest_band, [this](const double k_square) {
+            return deficit(box_steps, k_square) -
+                   kernel.deficit(k_square / (step * step)) / (step * step);
+          }};
+}
+
+Spectrum Splitting::middle() const {
+  const auto side = static_cast<double>(box_steps);
+  return {3, 2 * beta / side, [this, side](const double k_square) {
+            return deficit(side, k_square) - deficit(side / 2, k_square);
+          }};
+}
+
+Spectrum Splitting::top(const std::size_t level) const {
+  // Cut off beyond the box's diagonal and the average's radius, with no periodic image in reach
+  // (Vico, Greengard and Ferrando, 2016).
+  const auto side = static_cast<double>(box_steps);
+  const double diagonal = std::sqrt(kernel.dim);
+  const double unit = std::ldexp(step, static_cast<int>(level));
+  return {diagonal + 2, 2 * beta / side, [=](const double k_square) {
+            return (1 - k_square * deficit(side / 2, k_square)) *
+                   truncated_transform(kernel.dim, (diagonal + 0.5) * side, unit,
+                                       std::sqrt(k_square));
+          }};
+}
+
+} // namespace ibim::internal
