@@ -32,6 +32,17 @@ FootFunction::Batch compile(const ExpressionGraph &graph, const ExpressionGraph:
 FootFunction::FootFunction(const unsigned int spacedim, Batch batch, const bool is_thread_safe)
     : spacedim(spacedim), batch(std::move(batch)), is_thread_safe(is_thread_safe) {}
 
+FootFunction::FootFunction(const unsigned int spacedim, const double constant)
+    : FootFunction(
+          spacedim,
+          [constant](const Foot *, const std::size_t n, double *values) {
+            std::fill_n(values, n, constant);
+          },
+          true) {}
+
+FootFunction::FootFunction(const unsigned int spacedim, std::vector<double> node_values)
+    : spacedim(spacedim), is_thread_safe(true), node_values(std::move(node_values)) {}
+
 FootFunction::FootFunction(const unsigned int spacedim, const std::string &formula)
     : FootFunction(spacedim, {}, true) {
   const bool has_z = spacedim == 3;
@@ -48,6 +59,13 @@ FootFunction::FootFunction(const unsigned int spacedim, const std::string &formu
 }
 
 std::vector<double> FootFunction::evaluate(const std::vector<Foot> &feet) const {
+  if (!batch && node_values.size() != feet.size())
+    throw InvalidInput(concat("There are ", node_values.size(), " values at the nodes, and ",
+                              feet.size(),
+                              " nodes. Such values serve only with the quadrature that they are "
+                              "for: pass that, not the geometry."));
+  if (!batch)
+    return node_values;
   std::vector<double> values(feet.size());
   const std::size_t chunk = is_thread_safe ? 64 * batch_size : feet.size() + 1;
   parallel_for(feet.size(), chunk, [&](const std::size_t begin, const std::size_t end) {

@@ -16,6 +16,11 @@ public:
   /// Unless `is_thread_safe`, `batch` is called on the caller's thread only.
   FootFunction(unsigned int spacedim, Batch batch, bool is_thread_safe);
 
+  FootFunction(unsigned int spacedim, double constant);
+
+  /// Values for the nodes of one rule, and for no other feet.
+  FootFunction(unsigned int spacedim, std::vector<double> node_values);
+
   /// A formula in the coordinates, the normal and the curvatures.
   FootFunction(unsigned int spacedim, const std::string &formula);
 
@@ -36,6 +41,7 @@ private:
   unsigned int spacedim;
   Batch batch;
   bool is_thread_safe;
+  std::vector<double> node_values; ///< If there is no `batch`.
 };
 
 } // namespace ibim::internal

@@ -13,12 +13,7 @@ using namespace internal;
 
 template <int spacedim>
 SurfaceFunction<spacedim>::SurfaceFunction(const double constant)
-    : implementation(std::make_shared<FootFunction>(
-          spacedim,
-          [constant](const Foot *, const std::size_t n, double *values) {
-            std::fill_n(values, n, constant);
-          },
-          true)) {}
+    : implementation(std::make_shared<FootFunction>(spacedim, constant)) {}
 
 template <int spacedim>
 SurfaceFunction<spacedim>::SurfaceFunction(const std::string &formula)
@@ -32,6 +27,11 @@ SurfaceFunction<spacedim>::SurfaceFunction(const dealii::Function<spacedim> &fun
     throw InvalidInput(concat("A function on the shape has ", function.n_components,
                               " components. Give a scalar function."));
 }
+
+template <int spacedim>
+SurfaceFunction<spacedim>::SurfaceFunction(const dealii::Vector<double> &node_values)
+    : implementation(std::make_shared<FootFunction>(
+          spacedim, std::vector(node_values.begin(), node_values.end()))) {}
 
 template <int spacedim>
 std::shared_ptr<const FootFunction>

@@ -4,36 +4,34 @@
 
 #include "base/machine.h"
 #include "base/text.h"
-#include "potentials/layer_sums.h"
+#include "potentials/boundary_sums.h"
+#include "potentials/layer_matrix.h"
+#include "potentials/to_deal_ii.h"
 
 #include <mutex>
 
 namespace ibim {
 namespace internal {
 
-/// The sums of a rule with itself, set up when first used.
+/// The sums of a rule with itself, for one thread at a time.
 class SharedSums {
 public:
   SharedSums(std::shared_ptr<const Rule> rule, const double max_bytes)
-      : rule(std::move(rule)), max_bytes(max_bytes) {}
-
-  std::vector<double> apply(const Densities &densities) {
-    constexpr unsigned int typical_applications = 20;
-    const std::lock_guard lock(mutex);
-    if (!sums)
-      sums.emplace(rule, rule->feet, typical_applications, max_bytes);
-    std::vector<double> result = (*sums)(densities);
-    for (std::size_t i = 0; i < result.size(); ++i)
-      result[i] -= sums->defects()[i] * densities.double_layer[i];
-    return result;
+      : boundary(std::move(rule)), max_bytes(max_bytes), memory(max_bytes), sums(boundary, memory) {
   }
 
-  const std::shared_ptr<const Rule> rule;
+  Traces apply(const Densities &densities, const bool with_fluxes) {
+    const std::lock_guard lock(mutex);
+    return sums(densities, with_fluxes);
+  }
+
+  const Boundary boundary;
   const double max_bytes;
 
 private:
+  MemoryBudget memory;
   std::mutex mutex;
-  std::optional<LayerSums> sums;
+  BoundarySums sums;
 };
 
 } // namespace internal
@@ -42,19 +40,23 @@ namespace {
 using namespace internal;
 using Vector = dealii::Vector<double>;
 
-dealii::LinearOperator<Vector> make_operator(const std::shared_ptr<SharedSums> &sums,
-                                             const double single_layer, const double double_layer) {
-  const std::size_t n = sums->rule->size();
-  const auto apply = [=](const Vector &density) {
-    if (density.size() != n)
-      throw InvalidInput(concat("The density has ", density.size(),
-                                " entries. Give one for each of the ", n, " nodes."));
-    Densities densities{std::vector<double>(n), std::vector<double>(n)};
-    for (std::size_t i = 0; i < n; ++i) {
-      densities.single_layer[i] = single_layer * density[i];
-      densities.double_layer[i] = double_layer * density[i];
-    }
-    const std::vector<double> result = sums->apply(densities);
+std::vector<double> scaled(const double factor, const Vector &density, const std::size_t n) {
+  if (density.size() != n)
+    throw InvalidInput(concat("The density has ", density.size(),
+                              " entries. Give one for each of the ", n, " nodes."));
+  std::vector<double> result(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    if (!std::isfinite(density[i]))
+      throw InvalidInput(concat("Entry ", i, " of the density is not finite. Give finite ones."));
+    result[i] = factor * density[i];
+  }
+  return result;
+}
+
+dealii::LinearOperator<Vector>
+make_operator(const std::size_t n, const std::function<std::vector<double>(const Vector &)> &map) {
+  const auto apply = [map](const Vector &density) {
+    const std::vector<double> result = map(density);
     return Vector(result.begin(), result.end());
   };
   dealii::LinearOperator<Vector> result;
@@ -66,7 +68,7 @@ dealii::LinearOperator<Vector> make_operator(const std::shared_ptr<SharedSums> &
     to += apply(from);
   };
   result.Tvmult = result.Tvmult_add = [](Vector &, const Vector &) {
-    throw InvalidInput("A layer operator has no transpose. Use its assembled matrix.");
+    throw InvalidInput("A layer operator has no transpose. Use its adjoint, or its matrix.");
   };
   result.reinit_range_vector = result.reinit_domain_vector =
       [n](Vector &vector, const bool omit_zeroing) { vector.reinit(n, omit_zeroing); };
@@ -78,56 +80,62 @@ dealii::LinearOperator<Vector> make_operator(const std::shared_ptr<SharedSums> &
 template <int dim>
 LayerPotentials<dim>::LayerPotentials(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
                                       const std::optional<std::size_t> max_memory)
-    : sums(std::make_shared<SharedSums>(quadrature.internal_rule(), memory_limit(max_memory))) {
-  require_closed(*sums->rule);
-}
+    : sums(std::make_shared<SharedSums>(quadrature.internal_rule(), memory_limit(max_memory))) {}
 
 template <int dim>
 dealii::LinearOperator<Vector> LayerPotentials<dim>::single_layer() const {
-  return make_operator(sums, 1, 0);
+  return combination(1, 0);
 }
 
 template <int dim>
 dealii::LinearOperator<Vector> LayerPotentials<dim>::double_layer() const {
-  return make_operator(sums, 0, 1);
+  return combination(0, 1);
+}
+
+template <int dim>
+dealii::LinearOperator<Vector> LayerPotentials<dim>::adjoint_double_layer() const {
+  const std::size_t n = sums->boundary.size();
+  return make_operator(n, [n, shared = sums](const Vector &density) {
+    return shared->apply({scaled(1, density, n), {}}, true).fluxes;
+  });
 }
 
 template <int dim>
 dealii::LinearOperator<Vector> LayerPotentials<dim>::combination(const double single_layer,
                                                                  const double double_layer) const {
-  return make_operator(sums, single_layer, double_layer);
+  const std::size_t n = sums->boundary.size();
+  return make_operator(n, [=, shared = sums](const Vector &density) {
+    Densities densities{scaled(single_layer, density, n), {}};
+    if (double_layer != 0)
+      densities.double_layer = scaled(double_layer, density, n);
+    return shared->apply(densities, false).values;
+  });
 }
 
 template <int dim>
 dealii::FullMatrix<double> LayerPotentials<dim>::assemble(const double single_layer,
                                                           const double double_layer) const {
-  const Rule &rule = *sums->rule;
-  const std::size_t n = rule.size();
+  const std::size_t n = sums->boundary.size();
   require_memory(concat("A matrix of ", n, " rows"),
                  sizeof(double) * std::pow(static_cast<double>(n), 2), sums->max_bytes);
-  dealii::FullMatrix<double> matrix(n, n);
-  const Regularization regularization(rule.resolution);
-  parallel_for(n, 16, [&](const std::size_t begin, const std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      double of_one = 0;
-      for (const Patch &patch : rule.patches) {
-        const RegularizedKernel kernel(dim, regularization.delta_in_cells * patch.spacing,
-                                       regularization.n_terms);
-        const double range = kernel.range(epsilon);
-        for (std::size_t j = patch.begin; j < patch.end; ++j) {
-          const Vec3 offset = rule.feet[i].point - rule.feet[j].point;
-          const double r_square = norm_square(offset);
-          const Radial g =
-              r_square < range * range ? kernel(r_square) : laplace_kernel(dim, r_square);
-          const double dipole = rule.weights[j] * g.slope * dot(offset, rule.feet[j].normal);
-          matrix(i, j) = single_layer * rule.weights[j] * g.value + double_layer * dipole;
-          of_one += dipole;
-        }
-      }
-      matrix(i, i) -= double_layer * unit_defect(rule, of_one);
-    }
-  });
-  return matrix;
+  return layer_matrix(sums->boundary, single_layer, double_layer);
+}
+
+template <int dim>
+PointValues<dim> LayerPotentials<dim>::evaluate(const Vector &single_layer_density,
+                                                const Vector &double_layer_density,
+                                                const std::vector<dealii::Point<dim>> &points,
+                                                const Wanted wanted, const Side limit) const {
+  const Boundary &boundary = sums->boundary;
+  Densities densities{std::vector<double>(boundary.size()), {}};
+  if (single_layer_density.size() > 0)
+    densities.single_layer = scaled(1, single_layer_density, boundary.size());
+  if (double_layer_density.size() > 0)
+    densities.double_layer = scaled(1, double_layer_density, boundary.size());
+  const TargetOptions options{wanted == Wanted::values_and_gradients, limit,
+                              boundary.rule->shape->domain.slack};
+  return to_point_values<dim>(
+      TargetSums(boundary, to_targets(points), options, 1, sums->max_bytes)(densities));
 }
 
 template class LayerPotentials<2>;

@@ -1,90 +1,124 @@
 #include "potentials/regularized_kernel.h"
 
+#include "potentials/depth_table.h"
+
 namespace ibim::internal {
 namespace {
 
-/// The kernel without p, for delta = 1, and without its constant factor. Below q = 1 by Taylor
+/// G smoothed by a Gaussian, for delta = 1, without its constant factor. Below q = 1 by Taylor
 /// series, since the closed forms cancel there.
 Radial smoothed(const unsigned int dim, const double q) {
   if (q < 1) {
     constexpr double euler_gamma = 0.57721566490153286;
-    Radial sum{dim == 2 ? euler_gamma / 2 : 0, 0};
+    Radial sum{dim == 2 ? euler_gamma / 2 : 0, 0, 0};
     double term = dim == 2 ? 1 : M_2_SQRTPI; // times (-q)^k / k!
     for (double k = 0; std::abs(term) > 1e-17; ++k, term *= -q / k) {
       sum.value += dim == 3 ? term / (2 * k + 1) : k > 0 ? term / (2 * k) : 0;
       sum.slope += 2 * term / (2 * k + dim);
+      sum.bend += 4 * term / (2 * k + 2 + dim);
     }
     return sum;
   }
-  if (dim == 2)
-    return {(std::expint(-q) - std::log(q)) / 2, -std::expm1(-q) / q};
-  const double value = std::erf(std::sqrt(q)) / std::sqrt(q);
-  return {value, (value - M_2_SQRTPI * std::exp(-q)) / q};
+  const double bell = (dim == 2 ? 1 : M_2_SQRTPI) * std::exp(-q);
+  const double value =
+      dim == 2 ? (std::expint(-q) - std::log(q)) / 2 : std::erf(std::sqrt(q)) / std::sqrt(q);
+  const double slope = ((dim == 2 ? 1 : value) - bell) / q;
+  return {value, slope, (dim * slope - 2 * bell) / q};
+}
+
+/// The x beyond its peak at which x^n exp(-x) / n! has fallen to `level`.
+double tail_end(const unsigned int n, const double level) {
+  double x = n + 1;
+  for (int i = 0; i < 20; ++i)
+    x = std::max(n + 1., n * std::log(x) - std::lgamma(n + 1.) - std::log(level));
+  return x;
+}
+double tune(const char *name, double value) {
+  const char *s = getenv(name);
+  return s ? atof(s) : value;
 }
 
 } // namespace
 
-RegularizedKernel::RegularizedKernel(const unsigned int dim, const double delta,
-                                     const unsigned int n_terms, const double lambda)
-    : dim(dim), delta(delta), lambda_square(lambda * lambda), n_terms(n_terms) {
-  // The exponential integrals E_(i + 3/2)(lambda^2), by their recurrence.
-  std::array<double, max_terms> integrals{};
-  double previous = std::sqrt(M_PI) * lambda * std::erfc(lambda); // lambda^2 E_(1/2)
-  for (unsigned int i = 0; i < n_terms; ++i) {
-    integrals[i] = (std::exp(-lambda_square) - previous) / (i + 0.5);
-    previous = lambda_square * integrals[i];
-  }
+Bell Bell::slope() const {
+  Bell result{{}, size};
+  for (unsigned int i = 0; i < size; ++i)
+    result.coefficients[i] =
+        2 * (coefficients[i] - (i + 1 < size ? (i + 1) * coefficients[i + 1] : 0));
+  return result;
+}
 
-  // The coefficient of the Laguerre polynomial L_k^alpha is their k-th difference.
-  const double alpha = (dim - 3.) / 2;
-  double at_zero = dim == 2 ? 0.5 : M_2_SQRTPI / 2; // times L_k^alpha(0)
-  for (unsigned int k = 0; k < n_terms; ++k) {
-    double term = at_zero * integrals[0];
-    for (unsigned int i = 0; i <= k; ++i) {
-      coefficients[i] += term;
-      term *= -(k - static_cast<double>(i)) / ((i + 1) * (i + 1 + alpha));
+double Bell::operator()(const double q) const {
+  double sum = 0;
+  for (unsigned int i = size; i-- > 0;)
+    sum = sum * q + coefficients[i];
+  return sum * std::exp(-q);
+}
+
+RegularizedKernel::RegularizedKernel(const unsigned int dim, const double delta,
+                                     const unsigned int n_terms)
+    : dim(dim), delta(delta), n_terms(n_terms), on_boundary(depth_table(n_terms).at(0)[0].kernel) {
+  // The Laguerre polynomials L_j^alpha, over the Gaussian's mass.
+  const double alpha = dim / 2. - 1;
+  double at_zero = std::pow(M_PI, -0.5 * dim);
+  for (unsigned int j = 0; j < basis.size(); ++j) {
+    basis[j].size = j + 1;
+    double term = at_zero;
+    for (unsigned int i = 0; i <= j; ++i) {
+      basis[j].coefficients[i] = term;
+      term *= -(j - static_cast<double>(i)) / ((i + 1) * (i + 1 + alpha));
     }
-    at_zero *= (k + 1 + alpha) / (k + 1);
-    for (unsigned int i = 0; i + k + 1 < n_terms; ++i)
-      integrals[i] -= integrals[i + 1];
+    at_zero *= (j + 1 + alpha) / (j + 1);
   }
+  bell = to_bell(on_boundary.data(), n_terms);
+}
+
+Bell RegularizedKernel::to_bell(const double *coefficients, const unsigned int size) const {
+  Bell result{{}, size};
+  for (unsigned int j = 0; j < size; ++j)
+    for (unsigned int i = 0; i <= j; ++i)
+      result.coefficients[i] += coefficients[j] * basis[j].coefficients[i];
+  return result;
 }
 
 Radial RegularizedKernel::operator()(const double r_square) const {
-  const double q = r_square / (delta * delta);
-  const double t = std::max(q - lambda_square, 0.);
-  double p = 0;
-  double derivative = 0;
-  for (unsigned int i = n_terms; i-- > 0;) {
-    derivative = derivative * t + p;
-    p = p * t + coefficients[i];
-  }
-  const double bell = std::exp(-t);
+  const double per_square = 1 / (delta * delta);
+  const double q = r_square * per_square;
   const Radial base = smoothed(dim, q);
-  const double value = base.value + p * bell;
-  const double slope = (base.slope + 2 * (p - derivative) * bell) / (delta * delta);
-  if (dim == 2)
-    return {(value - std::log(delta)) / (2 * M_PI), slope / (2 * M_PI)};
-  return {value / (4 * M_PI * delta), slope / (4 * M_PI * delta)};
+  const double factor = dim == 2 ? 0.5 / M_PI : 0.25 / M_PI;
+  const double unit = dim == 2 ? 1 : 1 / delta;
+  const Bell slope = bell.slope();
+  return {unit * (factor * (base.value - (dim == 2 ? std::log(delta) : 0)) + bell(q)),
+          unit * per_square * (factor * base.slope + slope(q)),
+          unit * per_square * per_square * (factor * base.bend + slope.slope()(q))};
 }
 
 SmoothKernel RegularizedKernel::for_sums(const double accuracy) const {
-  // Fitted to the lattice sum's error, for 3 to 10 terms and 3 to 13 digits.
-  const double bandwidth = (2.8 + 0.35 * n_terms - 0.28 * std::log10(accuracy)) / delta;
-  return {dim, bandwidth, range(0.1 * accuracy), *this};
+  const auto deficit = [delta = delta, c = on_boundary, n = n_terms](const double k_square) {
+    const double s = std::max(k_square * delta * delta / 4, 1e-300);
+    double sum = 0;
+    for (unsigned int j = n; j-- > 0;)
+      sum = sum * s / (j + 1) + c[j];
+    return delta * delta * (-std::expm1(-s) / (4 * s) - sum * std::exp(-s));
+  };
+  // The levels are fitted to the multilevel sum's error, for 3 to 10 terms and 3 to 13 digits.
+  const double bandwidth = 2 * std::sqrt(tail_end(n_terms - 1, tune("BW", 30) * accuracy)) / delta;
+  return {dim, bandwidth, range(tune("RA", 1) * accuracy), *this, deficit};
 }
 
 double RegularizedKernel::range(const double accuracy) const {
-  const auto tail = [&](const double t) {
-    double bound = std::exp(-lambda_square);
-    for (unsigned int i = 0; i < n_terms; ++i)
-      bound = std::max(bound, std::abs(coefficients[i]) * std::pow(t, i));
-    return bound * std::exp(-t);
-  };
-  double t = n_terms;
-  while (tail(t) > accuracy)
-    t += 0.5;
-  return delta * std::sqrt(t + lambda_square);
+  return delta * std::sqrt(tail_end(n_terms - 1, 10 * accuracy));
+}
+
+std::array<DepthCorrection, 2> RegularizedKernel::correction(const double lambda) const {
+  std::array<DepthTable::Coefficients, 2> found = depth_table(n_terms).at(lambda);
+  for (unsigned int j = 0; j < n_terms; ++j)
+    found[0].kernel[j] -= on_boundary[j];
+  std::array<DepthCorrection, 2> result;
+  for (unsigned int order = 0; order < 2; ++order)
+    result[order] = {to_bell(found[order].kernel.data(), n_terms),
+                     to_bell(found[order].jump.data(), n_terms + 1)};
+  return result;
 }
 
 } // namespace ibim::internal

@@ -4,38 +4,68 @@
 
 namespace ibim::internal {
 
+/// A polynomial P in q = r^2 / delta^2, by rising power, that stands for P(q) exp(-q).
+struct Bell {
+  static constexpr unsigned int max_size = 12;
+
+  /// -2 d/dq of it: the slope, in the sense of Radial, for delta = 1.
+  Bell slope() const;
+  double operator()(double q) const;
+
+  std::array<double, max_size> coefficients{};
+  unsigned int size = 0;
+};
+
+/// What turns the sums of a RegularizedKernel into the layer potentials at some distance from the
+/// boundary. Lengths are in deltas.
+struct DepthCorrection {
+  /// To be added to the kernel, for both layers.
+  Bell kernel;
+  /// To be summed over the double layer's density, with the sign of the distance. On the boundary
+  /// it gives half the density, the jump.
+  Bell jump;
+};
+
 /**
  * The fundamental solution G, smoothed over a width delta so that layer potentials keep their value
- * to order 2m + 1 in delta (after Beale and Tlupova, 2023, taken to any order). With q = r^2 /
- * delta^2,
+ * to order 2m + 1 in delta (after Beale and Tlupova, 2023, taken to any order). With s = k^2
+ * delta^2 / 4, its Fourier transform in any dimension is
  *
- *     4 pi delta G_delta = erf(sqrt(q)) / sqrt(q) + p(t) exp(-t)      in 3D,
- *     2 pi G_delta       = -log(r) - E_1(q) / 2   + p(t) exp(-t)      in 2D.
+ *     exp(-s) (1 / k^2 + delta^2 sum_(j < m) c_j s^j / j!).
  *
- * Here t = q - lambda^2, for a target at lambda delta from the boundary. The polynomial p, of m
- * terms, is the one for which G - G_delta has m vanishing moments in t over the tangent plane. In
- * the Laguerre polynomials that are orthogonal there, its coefficients have a closed form.
+ * The c_j are those for which the difference from G has m vanishing moments over a plane at a
+ * distance of lambda delta. This class is the kernel for lambda = 0; doc/method.md has the rest.
  */
 class RegularizedKernel {
 public:
   static constexpr unsigned int max_terms = 10;
 
-  RegularizedKernel(unsigned int dim, double delta, unsigned int n_terms, double lambda = 0);
+  RegularizedKernel(unsigned int dim, double delta, unsigned int n_terms);
 
   Radial operator()(double r_square) const;
 
   /// The distance beyond which this kernel and G agree to `accuracy`.
   double range(double accuracy) const;
 
-  /// The kernel for lambda = 0, as the sums take it.
   SmoothKernel for_sums(double accuracy) const;
 
+  /// For a target at `lambda` deltas from the boundary, and the derivative of that by lambda.
+  std::array<DepthCorrection, 2> correction(double lambda) const;
+
+  /// No correction is needed beyond this many deltas, at any accuracy.
+  static constexpr double largest_lambda = 8;
+
+  const unsigned int dim;
+  const double delta;
+
 private:
-  unsigned int dim;
-  double delta;
-  double lambda_square;
+  /// From coefficients of the functions whose transforms are exp(-s) s^j / j!.
+  Bell to_bell(const double *coefficients, unsigned int size) const;
+
   unsigned int n_terms;
-  std::array<double, max_terms> coefficients{}; ///< Of p, by rising power.
+  std::array<double, Bell::max_size> on_boundary; ///< The c_j.
+  std::array<Bell, Bell::max_size> basis;
+  Bell bell;
 };
 
 } // namespace ibim::internal

@@ -85,7 +85,8 @@ private:
   /// Computes on the first two grids, for fewer digits if the memory does not allow all.
   void start() {
     // On a curve there are too few nodes for errors to average out, and more cost next to nothing.
-    accuracy = tolerance / (2 * strategy.safety) / (shape->dim == 1 ? 10 : 1);
+    accuracy =
+        tolerance / (2 * strategy.safety * strategy.amplification) / (shape->dim == 1 ? 10 : 1);
     // On a rough shape a wide tube only adds to the error.
     if (parts[0].is_rough())
       accuracy = std::max(accuracy, 1e-5);
@@ -106,7 +107,7 @@ private:
     // The kernel's own error does not fall with the spacing, so the tube widens too.
     accuracy *= std::pow(ratio, is_rough ? -2 : -smooth_order);
     const double cells_per_radius = plan.resolution.cells_per_radius;
-    accuracy = std::max(accuracy, 1e-2 * tolerance);
+    accuracy = std::max(accuracy, strategy.least_share * tolerance / strategy.amplification);
     plan.resolution = strategy.resolution(Tolerance(accuracy));
     plan.resolution.cells_per_radius = cells_per_radius;
     plan.refinement *= ratio;
@@ -138,6 +139,7 @@ private:
     rough_spot = rule->rough_spot;
     is_rough = rough_spot || rule->is_algebraic || comparison.is_rough;
     least_ratio = rule->has_boundary ? least_cut_ratio : strategy.least_ratio;
+    floor_reason = comparison.floor_reason;
     hidden_share = rule->hidden_measure / std::abs(rule->measure);
     floor = comparison.floor + strategy.rounding +
             epsilon * rule->bounds.magnitude() / rule->bounds.longest_side();
@@ -154,7 +156,9 @@ private:
 
   std::optional<std::string> obstacle_to(const double ratio) const {
     if (is_at_floor && floor > tolerance / (2 * strategy.safety + 1))
-      return "Rounding limits the accuracy. If the shape is far from the origin, move it closer.";
+      return floor_reason ? *floor_reason
+                          : "Rounding limits the accuracy. If the shape is far from the origin, "
+                            "move it closer.";
     const auto n_nodes = static_cast<double>(report.n_nodes);
     const double order =
         is_rough ? std::clamp(estimator.order, 1., 3.) : std::max(estimator.order, 2.);
@@ -189,6 +193,7 @@ private:
   bool is_at_floor = false;
   double hidden_share = 0;
   double floor = 0;
+  std::optional<std::string> floor_reason;
   double estimate = infinity;
 };
 

@@ -13,6 +13,8 @@ struct Comparison {
   double change = 0; ///< From the result on the grid before. Not read on the first.
   double floor = 0;  ///< An error that a finer grid does not lessen, such as a solver's residual.
   bool is_rough = false; ///< Whether the result is known to converge slowly.
+  /// A sentence on the floor, if that is not from rounding.
+  std::optional<std::string> floor_reason = {};
 };
 
 /// How one kind of computation is refined.
@@ -27,6 +29,10 @@ struct Strategy {
   /// Beyond `patient_nodes`, refinement goes on only if the tolerance is in reach of `max_nodes`.
   double patient_nodes;
   double max_nodes;
+  /// The result's error is expected to be this many times that of the tube.
+  double amplification = 1;
+  /// The tube is widened until it is designed for this share of that error.
+  double least_share = 1e-2;
 };
 
 /**

@@ -1,5 +1,7 @@
 #include <ibim/quadrature/resolution.h>
 
+#include "quadrature/layer_tube.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -30,7 +32,7 @@ Resolution Resolution::for_layer_potentials(const Tolerance tolerance) {
   resolution.sharpness = 0.9;
   // The fewest nodes for a given largest error of Green's identity, in a scan of all parameters on
   // a torus, an ellipsoid and a star.
-  resolution.half_width_in_cells = 0.42 * digits(tolerance) + 0.1;
+  resolution.half_width_in_cells = internal::layer_tube::half_width(digits(tolerance));
   resolution.cells_per_radius = 0.64 * std::pow(digits(tolerance), 1.25);
   return resolution;
 }

@@ -55,8 +55,8 @@ TEST(LayerPotentials, SphericalHarmonicsAreEigenfunctions) {
     const Vector y = quadrature.values(harmonic);
     EXPECT_LT(eigenvalue_error(layers.single_layer(), y, 1. / (2 * degree + 1)), margin * 1e-8)
         << harmonic;
-    EXPECT_LT(eigenvalue_error(layers.double_layer(), y, -0.5 / (2 * degree + 1)), margin * 1e-8)
-        << harmonic;
+    for (const auto &op : {layers.double_layer(), layers.adjoint_double_layer()})
+      EXPECT_LT(eigenvalue_error(op, y, -0.5 / (2 * degree + 1)), margin * 1e-8) << harmonic;
     ++degree;
   }
 }
@@ -72,9 +72,31 @@ TEST(LayerPotentials, FourierModesAreEigenfunctionsOnACircle) {
 }
 
 TEST(LayerPotentials, DoubleLayerOfOneIsMinusAHalfEvenWithoutTheSubtraction) {
-  const auto rule = rule_for(torus(), 1e-6).internal_rule();
-  const internal::LayerSums sums(rule, rule->feet, 1, 1e9);
-  EXPECT_LT(Vector(sums.defects().begin(), sums.defects().end()).linfty_norm(), 3e-5);
+  const internal::Boundary boundary(rule_for(torus(), 1e-6).internal_rule());
+  internal::MemoryBudget memory(1e9);
+  internal::LayerSums sums(boundary, boundary.points, 1e-7, 1, memory);
+  EXPECT_THAT(sums.of_one(false).values, testing::Each(testing::DoubleNear(-0.5, 3e-5)));
+}
+
+TEST(LayerPotentials, TheLimitsFromEachSideDifferByTheJumps) {
+  const auto quadrature = rule_for(star(), 1e-10);
+  const LayerPotentials<2> layers(quadrature);
+  const Vector density = quadrature.values("exp(x) + y");
+  const Vector double_layer = layers.double_layer() * density;
+  const Vector adjoint = layers.adjoint_double_layer() * density;
+  std::vector<Point<2>> points;
+  for (std::size_t i = 0; i < quadrature.size(); ++i)
+    points.push_back(quadrature.point(i));
+  for (const auto &[side, half] : {std::pair{Side::inside, -0.5}, {Side::outside, 0.5}}) {
+    const auto of_dipoles = layers.evaluate({}, density, points, Wanted::values, side);
+    const auto of_charges =
+        layers.evaluate(density, {}, points, Wanted::values_and_gradients, side);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      ASSERT_NEAR(of_dipoles.values[i], double_layer[i] + half * density[i], 1e-8);
+      ASSERT_NEAR(of_charges.gradients[i] * quadrature.normal_vector(i), adjoint[i] - half * density[i],
+                  1e-7);
+    }
+  }
 }
 
 TEST(LayerPotentials, GreensIdentityHoldsToTheResolutionsTolerance) {

@@ -3,6 +3,7 @@
 #include <ibim/geometry/surface_point.h>
 
 #include <deal.II/base/function.h>
+#include <deal.II/lac/vector.h>
 
 #include <functional>
 #include <memory>
@@ -42,6 +43,9 @@ public:
   /// A function that must outlive this object and all that is made from it.
   SurfaceFunction(const dealii::Function<spacedim> &function);
   SurfaceFunction(const dealii::Function<spacedim> &&) = delete;
+
+  /// Values at the nodes of one quadrature, which are copied. They serve with that quadrature only.
+  SurfaceFunction(const dealii::Vector<double> &node_values);
 
   /// A lambda, which is copied. It takes a dealii::Point or a SurfacePoint.
   template <typename Callable,

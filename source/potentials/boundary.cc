@@ -1,0 +1,62 @@
+#include "potentials/boundary.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/machine.h"
+#include "quadrature/layer_tube.h"
+
+namespace ibim::internal {
+namespace {
+double tune(const char *name, double value) {
+  const char *s = getenv(name);
+  return s ? atof(s) : value;
+}
+
+void require_closed(const Rule &rule) {
+  if (rule.is_clipped)
+    throw InvalidInput(
+        "The shape leaves the box, so it is open and encloses nothing. Give a box, or "
+        "samples, that hold all of it.");
+  if (!rule.encloses())
+    throw InvalidInput("The shape is open, or has no known inside. Give a closed one.");
+  if (rule.resolution.may_offset_tube && !rule.resolution.spacing)
+    throw InvalidInput("This quadrature is too coarse for layer potentials. Make it with "
+                       "Resolution::for_layer_potentials().");
+  if (rule.resolution.half_width || rule.resolution.kernel != Kernel::kaiser_bessel ||
+      rule.is_algebraic)
+    throw InvalidInput(
+        "Layer potentials are tuned to the default kernel, tube and Jacobian. Leave those unset.");
+}
+
+} // namespace
+
+Boundary::Boundary(std::shared_ptr<const Rule> shared_rule) : rule(std::move(shared_rule)) {
+  require_closed(*rule);
+  reserve_large(points, rule->size());
+  reserve_large(normals, rule->size());
+  for (const Foot &foot : rule->feet) {
+    points.push_back(foot.point);
+    normals.push_back(foot.normal);
+  }
+
+  // Fitted, with Resolution::for_layer_potentials(), to the error of Green's identity.
+  const double digits =
+      std::clamp(layer_tube::digits(rule->resolution.half_width_in_cells), 3., 14.);
+  const double delta_in_cells = tune("DE", 1) * std::sqrt(digits - 0.8);
+  const unsigned int n_terms = std::min(static_cast<unsigned int>(1.07 * digits - tune("NT", 0.2)),
+                                        RegularizedKernel::max_terms);
+  accuracy = std::pow(10, -digits);
+
+  for (auto patch = rule->patches.begin(); patch != rule->patches.end();) {
+    const auto last = std::find_if(patch, rule->patches.end(), [&](const Patch &other) {
+      return other.spacing != patch->spacing;
+    });
+    const RegularizedKernel kernel(dim(), delta_in_cells * patch->spacing, n_terms);
+    grids.push_back({patch->begin, (last - 1)->end, patch->spacing, kernel,
+                     kernel.range(tune("RE", 0.1) * accuracy),
+                     NodeTiles(*rule, patch->begin, (last - 1)->end)});
+    patch = last;
+  }
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "potentials/contacts.h"
+#include "potentials/layer_sums.h"
+
+#include <optional>
+
+namespace ibim::internal {
+
+/// A layer potential on the boundary, as the mean of its limits from both sides.
+struct Traces {
+  std::vector<double> values;
+  /// The normal derivative, if asked for. Not valid on a sheet that carries a double layer.
+  std::vector<double> fluxes;
+};
+
+/// A draft has about three digits, and takes a fraction of the time.
+enum class Quality { draft, full };
+
+/// A computed D[1] on the boundary minus its exact value. Subtracting a density's value at the
+/// target times this removes most of the error of D, and so of its transpose.
+double unit_defect(const Boundary &boundary, double double_layer_of_one);
+
+/// The operators S, D and D' from the nodes of a boundary to themselves.
+class BoundarySums {
+public:
+  /// Both must outlive it.
+  BoundarySums(const Boundary &boundary, MemoryBudget &memory);
+
+  Traces operator()(const Densities &densities, bool with_fluxes, Quality quality = Quality::full);
+
+  /// Whether drafts are any different.
+  bool has_drafts() const;
+
+private:
+  struct Stage {
+    LayerSums sums;
+    std::vector<double> defects;
+  };
+
+  /// Set up when it is first used.
+  Stage &stage(Quality quality);
+
+  const Boundary &boundary;
+  MemoryBudget &memory;
+  Contacts other_sheets;
+  std::array<std::optional<Stage>, 2> stages;
+};
+
+} // namespace ibim::internal

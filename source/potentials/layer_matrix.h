@@ -1,0 +1,13 @@
+#pragma once
+
+#include "potentials/boundary.h"
+
+#include <deal.II/lac/full_matrix.h>
+
+namespace ibim::internal {
+
+/// The matrix of `single_layer` S + `double_layer` D, as BoundarySums applies it.
+dealii::FullMatrix<double> layer_matrix(const Boundary &boundary, double single_layer,
+                                        double double_layer);
+
+} // namespace ibim::internal

@@ -1,0 +1,130 @@
+#include "potentials/node_tiles.h"
+
+#include "base/machine.h"
+
+namespace ibim::internal {
+namespace {
+
+constexpr std::uint32_t tiles_per_leaf = 8;
+
+struct Node {
+  Vec3 point;
+  std::uint32_t number;
+};
+
+unsigned int longest_axis(const Box &box) {
+  const Vec3 extent = box.extent();
+  return std::max_element(extent.begin(), extent.end()) - extent.begin();
+}
+
+/// Which of the six directions along the axes is nearest to `normal`.
+unsigned int facing(const Vec3 &normal) {
+  const unsigned int axis =
+      longest_axis({{}, {{std::abs(normal[0]), std::abs(normal[1]), std::abs(normal[2])}}});
+  return 2 * axis + (normal[axis] < 0 ? 1 : 0);
+}
+
+/// Splits at the median of the longest side, again and again, always between whole tiles.
+void sort_into_tiles(Node *const begin, Node *const end) {
+  constexpr std::ptrdiff_t size = Tile::size;
+  if (end - begin <= size)
+    return;
+  Box box;
+  std::for_each(begin, end, [&](const Node &node) { box.include(node.point); });
+  Node *const middle = begin + ((end - begin - 1) / size + 1) / 2 * size;
+  std::nth_element(begin, middle, end, [axis = longest_axis(box)](const Node &a, const Node &b) {
+    return a.point[axis] < b.point[axis];
+  });
+  sort_into_tiles(begin, middle);
+  sort_into_tiles(middle, end);
+}
+
+} // namespace
+
+struct NodeTiles::Draft {
+  const Node *nodes;
+  std::size_t size;
+  Box bounds;
+};
+
+NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_t end) {
+  const auto [first, last] =
+      std::minmax_element(rule.components.begin() + begin, rule.components.begin() + end);
+  std::vector<std::vector<Node>> classes(std::size_t{6} * (*last - *first + 1));
+  for (std::uint32_t i = begin; i < end; ++i)
+    classes[6 * (rule.components[i] - *first) + facing(rule.feet[i].normal)].push_back(
+        {rule.feet[i].point, i});
+  parallel_for(classes.size(), 1, [&](const std::size_t k, std::size_t /*end*/) {
+    sort_into_tiles(classes[k].data(), classes[k].data() + classes[k].size());
+  });
+
+  std::vector<Draft> drafts;
+  for (const std::vector<Node> &nodes : classes)
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      if (i % Tile::size == 0)
+        drafts.push_back({&nodes[i], std::min(Tile::size, nodes.size() - i), {}});
+      drafts.back().bounds.include(nodes[i].point);
+    }
+  add_branch(drafts, 0, drafts.size());
+
+  reserve_large(tiles, drafts.size());
+  for (const Draft &draft : drafts) {
+    Tile &tile = tiles.emplace_back();
+    Vec3 normal{};
+    for (std::size_t k = 0; k < Tile::size; ++k) {
+      const std::uint32_t i = tile.nodes[k] = draft.nodes[std::min(k, draft.size - 1)].number;
+      tile.weights[k] = k < draft.size ? rule.weights[i] : 0;
+      normal = normal + rule.feet[i].normal;
+      for (unsigned int axis = 0; axis < 3; ++axis) {
+        tile.points[axis][k] = rule.feet[i].point[axis];
+        tile.normals[axis][k] = rule.feet[i].normal[axis];
+      }
+    }
+    summaries.push_back(
+        {draft.bounds, (1 / norm(normal)) * normal, rule.components[tile.nodes[0]]});
+  }
+}
+
+void NodeTiles::add_branch(std::vector<Draft> &drafts, const std::uint32_t begin,
+                           const std::uint32_t end) {
+  Box bounds;
+  for (std::uint32_t i = begin; i < end; ++i)
+    bounds.include(drafts[i].bounds);
+  const std::size_t branch = branches.size();
+  branches.push_back({bounds, begin, end, 0});
+  if (end - begin > tiles_per_leaf) {
+    const std::uint32_t middle = (begin + end) / 2;
+    std::nth_element(drafts.begin() + begin, drafts.begin() + middle, drafts.begin() + end,
+                     [axis = longest_axis(bounds)](const Draft &a, const Draft &b) {
+                       return a.bounds.center()[axis] < b.bounds.center()[axis];
+                     });
+    add_branch(drafts, begin, middle);
+    add_branch(drafts, middle, end);
+  }
+  branches[branch].next = branches.size();
+}
+
+void NodeTiles::find(const Vec3 &point, const double radius, std::vector<Hit> &hits) const {
+  hits.clear();
+  const Box here{point, point};
+  for (std::size_t i = 0; i < branches.size();) {
+    const Branch &branch = branches[i];
+    const bool is_near = branch.bounds.distance_square(here) < radius * radius;
+    if (is_near && branch.next == i + 1)
+      for (std::uint32_t tile = branch.begin; tile < branch.end; ++tile)
+        if (const double square = summaries[tile].bounds.distance_square(here);
+            square < radius * radius)
+          hits.push_back({tile, square});
+    i = is_near ? i + 1 : branch.next;
+  }
+}
+
+std::vector<Tile::Numbers> NodeTiles::gather(const std::vector<double> &values) const {
+  std::vector<Tile::Numbers> result(values.empty() ? 0 : tiles.size());
+  for (std::size_t tile = 0; tile < result.size(); ++tile)
+    for (std::size_t k = 0; k < Tile::size; ++k)
+      result[tile][k] = values[tiles[tile].nodes[k]];
+  return result;
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "quadrature/rule.h"
+
+#include <cstdint>
+
+namespace ibim::internal {
+
+/// Some nodes that are close together, on one component, and face the same way. Spare entries
+/// repeat a node, with no weight.
+struct alignas(64) Tile {
+  static constexpr std::size_t size = 32;
+  using Numbers = std::array<double, size>;
+
+  std::array<Numbers, 3> points;
+  std::array<Numbers, 3> normals;
+  Numbers weights;
+  std::array<std::uint32_t, size> nodes;
+};
+
+/// What a search needs to know of a Tile.
+struct TileSummary {
+  Box bounds;
+  Vec3 normal; ///< The mean.
+  unsigned int component;
+};
+
+/// A range of a rule's nodes in tiles, with a tree of bounding boxes over them.
+class NodeTiles {
+public:
+  NodeTiles(const Rule &rule, std::size_t begin, std::size_t end);
+
+  struct Hit {
+    std::uint32_t tile;
+    double distance_square; ///< To its bounds.
+  };
+
+  /// Replaces `hits` by the tiles within `radius` of `point`.
+  void find(const Vec3 &point, double radius, std::vector<Hit> &hits) const;
+
+  /// Values at the nodes, tile by tile.
+  std::vector<Tile::Numbers> gather(const std::vector<double> &values) const;
+
+  std::vector<Tile> tiles;
+  std::vector<TileSummary> summaries;
+
+private:
+  /// In the order of a walk through the tree. One with few tiles has no children.
+  struct Branch {
+    Box bounds;
+    std::uint32_t begin;
+    std::uint32_t end;
+    std::uint32_t next; ///< The first branch that is not below it.
+  };
+
+  struct Draft;
+  void add_branch(std::vector<Draft> &drafts, std::uint32_t begin, std::uint32_t end);
+
+  std::vector<Branch> branches;
+};
+
+} // namespace ibim::internal

@@ -1,0 +1,137 @@
+#include "potentials/target_sums.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/machine.h"
+#include "base/text.h"
+#include "potentials/near_field.h"
+
+namespace ibim::internal {
+namespace {
+double tune(const char *name, double value) {
+  const char *s = getenv(name);
+  return s ? atof(s) : value;
+}
+
+/// Calls `work` on the nearest contact of each target in a batch.
+template <typename Work>
+void for_each_nearest(std::vector<Contact> &batch, const Work &work) {
+  for (auto begin = batch.begin(); begin != batch.end();) {
+    const auto end = std::find_if(begin, batch.end(), [&](const Contact &contact) {
+      return contact.target != begin->target;
+    });
+    work(*std::min_element(begin, end, [](const Contact &a, const Contact &b) {
+      return std::abs(a.distance) < std::abs(b.distance);
+    }));
+    begin = end;
+  }
+}
+
+template <typename Test>
+void drop_contacts(std::vector<Contact> &batch, const Test &is_dropped) {
+  batch.erase(std::remove_if(batch.begin(), batch.end(), is_dropped), batch.end());
+}
+
+} // namespace
+
+void require_targets(const std::vector<Vec3> &targets, const unsigned int dim) {
+  if (targets.size() >> 31 != 0)
+    throw ResourceLimit("There are more than 2^31 targets. Give them in parts.");
+  for (const Vec3 &target : targets)
+    if (!(max_norm(target) < 1e100) || !is_finite(target))
+      throw InvalidInput(concat("The target ", point_text(target, dim),
+                                " is not a point. Give finite coordinates, below 1e100."));
+}
+
+TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
+                       const TargetOptions &options, const unsigned int n_applications,
+                       MemoryBudget memory)
+    : boundary(boundary), options(options), targets(std::move(points)), sides(targets.size()),
+      nearest_nodes(targets.size(), no_node), is_placed(targets.size()) {
+  // The target's own arrays, a contact, and two potentials with their gradients.
+  const double bytes = static_cast<double>(targets.size()) * (120 + sizeof(Contact));
+  memory.take(concat("The evaluation at ", targets.size(), " targets"), bytes);
+  const auto find = [&](const std::uint32_t i, std::vector<Contact> &batch) {
+    add_contacts(boundary, targets[i], i, options.slack, batch);
+  };
+  contacts = collect_contacts(boundary, targets, find, [&](auto &batch) { settle(batch); });
+
+  // A double layer's gradient has the sum's error over a lattice step.
+  const double accuracy =
+      (options.with_gradients ? tune("GA", 0.03) : tune("VA", 0.3)) * boundary.accuracy;
+  sums.emplace(boundary, targets, accuracy, n_applications + 1, memory);
+  for (std::size_t i = 0; i < targets.size(); ++i)
+    if (!is_placed[i]) // Unlike the nearest node's normal, the winding number is not misled by
+                       // edges.
+      sides[i] =
+          of_one().values[i] < boundary.unit_potential(true) + 0.5 ? Side::inside : Side::outside;
+  for (std::vector<Contact> &batch : contacts)
+    drop_contacts(batch, [&](const Contact &contact) {
+      return options.is_one_sided && sides[contact.target] != options.side;
+    });
+}
+
+void TargetSums::settle(std::vector<Contact> &batch) {
+  const double sign = options.side == Side::inside ? -1 : 1;
+  const double rounding = 4 * epsilon * boundary.rule->bounds.magnitude();
+  find_feet(boundary, targets.data(), batch);
+  std::vector<Contact> moved;
+  for_each_nearest(batch, [&](const Contact &nearest) {
+    const double depth = sign * nearest.distance;
+    if (depth < -rounding && depth >= -options.slack) {
+      Vec3 &point = targets[nearest.target];
+      point = point - nearest.distance * nearest.normal;
+      add_contacts(boundary, point, nearest.target, 0, moved);
+      is_placed[nearest.target] = true;
+    }
+  });
+  find_feet(boundary, targets.data(), moved);
+  drop_contacts(batch, [&](const Contact &contact) { return is_placed[contact.target]; });
+  batch.insert(batch.end(), moved.begin(), moved.end());
+
+  for_each_nearest(batch, [&](Contact &nearest) {
+    const std::uint32_t i = nearest.target;
+    const bool is_on_it = is_placed[i] || std::abs(nearest.distance) <= rounding;
+    if (is_on_it)
+      nearest.distance = sign * 0.;
+    is_placed[i] = is_on_it || nearest.has_foot;
+    sides[i] = std::signbit(nearest.distance) ? Side::inside : Side::outside;
+    nearest_nodes[i] = nearest.node;
+  });
+  drop_contacts(batch, [&](const Contact &contact) {
+    return std::abs(contact.distance) >= boundary.grids[contact.grid].reach;
+  });
+  batch.shrink_to_fit();
+}
+
+const PointPotentials &TargetSums::of_one() {
+  return unit_sums ? *unit_sums : unit_sums.emplace(sums.value().of_one(options.with_gradients));
+}
+
+PointPotentials TargetSums::operator()(const Densities &densities) {
+  if (targets.empty())
+    return {0, false};
+  PointPotentials result = sums.value()(densities, options.with_gradients);
+
+  // The double layer acts on the density minus its value nearby, whose potential is known.
+  std::vector<double> offsets(densities.double_layer.empty() ? 0 : targets.size());
+  for (std::size_t i = 0; i < offsets.size(); ++i)
+    if (nearest_nodes[i] != no_node) {
+      offsets[i] = densities.double_layer[nearest_nodes[i]];
+      result.values[i] +=
+          offsets[i] * (boundary.unit_potential(sides[i] == Side::inside) - of_one().values[i]);
+      if (options.with_gradients)
+        result.gradients[i] = result.gradients[i] - offsets[i] * of_one().gradients[i];
+    }
+  add_near_field(boundary, contacts, targets, densities, offsets, result);
+
+  for (std::size_t i = 0; i < targets.size() && options.is_one_sided; ++i)
+    if (sides[i] != options.side) {
+      result.values[i] = not_a_number;
+      if (options.with_gradients)
+        result.gradients[i].fill(not_a_number);
+    }
+  return result;
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <ibim/geometry/side.h>
+
+#include "potentials/contacts.h"
+#include "potentials/layer_sums.h"
+
+#include <optional>
+
+namespace ibim::internal {
+
+/// How targets are taken.
+struct TargetOptions {
+  bool with_gradients = false;
+  /// A target on the other side, but within `slack` of the boundary, gets the limit from `side`.
+  Side side = Side::outside;
+  double slack = 0;
+  /// Whether the rest of those on the other side get NaN.
+  bool is_one_sided = false;
+};
+
+/// Layer potentials at targets that are at any distance from the boundary.
+class TargetSums {
+public:
+  /// The boundary must outlive it.
+  TargetSums(const Boundary &boundary, std::vector<Vec3> targets, const TargetOptions &options,
+             unsigned int n_applications, MemoryBudget memory);
+  TargetSums(const TargetSums &) = delete;
+  TargetSums &operator=(const TargetSums &) = delete;
+
+  PointPotentials operator()(const Densities &densities);
+
+  Side side_of(const std::size_t target) const { return sides[target]; }
+
+  /// The targets, with those in the slack moved onto the boundary.
+  const std::vector<Vec3> &points() const { return targets; }
+
+private:
+  static constexpr std::uint32_t no_node = -1;
+
+  void settle(std::vector<Contact> &batch);
+  const PointPotentials &of_one();
+
+  const Boundary &boundary;
+  const TargetOptions options;
+  std::vector<Vec3> targets;
+  std::vector<Side> sides;
+  std::vector<std::uint32_t> nearest_nodes;
+  /// Whether a closest point has told the side.
+  std::vector<char> is_placed;
+  Contacts contacts;
+  std::optional<LayerSums> sums;
+  std::optional<PointPotentials> unit_sums;
+};
+
+/// @throws InvalidInput unless each is finite and of a size that can be squared.
+void require_targets(const std::vector<Vec3> &targets, unsigned int dim);
+
+} // namespace ibim::internal

@@ -1,0 +1,30 @@
+#pragma once
+
+// Between the potentials' own types and those of the interface.
+
+#include <ibim/potentials/point_values.h>
+
+#include "base/conversions.h"
+#include "potentials/target_sums.h"
+
+namespace ibim::internal {
+
+/// @throws InvalidInput if one is not finite.
+template <int dim>
+std::vector<Vec3> to_targets(const std::vector<dealii::Point<dim>> &points) {
+  std::vector<Vec3> targets(points.size());
+  std::transform(points.begin(), points.end(), targets.begin(), to_vec3<dim>);
+  require_targets(targets, dim);
+  return targets;
+}
+
+template <int dim>
+PointValues<dim> to_point_values(PointPotentials potentials) {
+  PointValues<dim> result{std::move(potentials.values), {}};
+  result.gradients.resize(potentials.gradients.size());
+  std::transform(potentials.gradients.begin(), potentials.gradients.end(), result.gradients.begin(),
+                 to_point<dim>);
+  return result;
+}
+
+} // namespace ibim::internal
