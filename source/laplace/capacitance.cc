@@ -1,38 +1,48 @@
 #include <ibim/laplace/capacitance.h>
 
-#include "laplace/refined_solution.h"
+#include <ibim/base/exceptions.h>
+
+#include "base/conversions.h"
+#include "base/text.h"
+#include "laplace/conductors.h"
 
 namespace ibim {
-namespace {
 using namespace internal;
 
-/// The charge could agree by luck, but hardly together with its centre and the area.
-double change_in_charge(const DirichletSolution &coarser, const DirichletSolution &finer) {
-  const Box &bounds = finer.rule->bounds;
-  const auto [old_charge, old_moments] = coarser.charge(bounds.center());
-  const auto [charge, moments] = finer.charge(bounds.center());
-  return 2 * std::max({std::abs(old_charge / charge - 1),
-                       max_norm(old_moments - moments) / (charge * bounds.longest_side() / 2),
-                       std::abs(coarser.rule->measure / finer.rule->measure - 1) / 2});
+template <int dim>
+Capacitance<dim>::Capacitance(std::shared_ptr<const Conductors> solved)
+    : Report(solved->report), matrix(solved->bodies.size()), conductors(std::move(solved)) {
+  for (const Conductor &body : conductors->bodies)
+    bodies.push_back({to_point<dim>(body.centroid), body.measure, body.volume});
+  for (std::size_t i = 0; i < bodies.size(); ++i)
+    for (std::size_t j = 0; j < bodies.size(); ++j)
+      matrix(i, j) = (conductors->charges[i][j] + conductors->charges[j][i]) / 2;
+  if (dim == 3)
+    value = conductors->total();
 }
 
-Capacitance to_result(const RefinedSolution &refined, const Tolerance tolerance) {
-  return {
-      refined.report, refined.solution->charge({}).first / (4 * M_PI), {refined, tolerance, {}}};
+template <int dim>
+LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body_potentials) const {
+  if (body_potentials.size() != conductors->bodies.size() ||
+      !std::isfinite(max_norm(body_potentials)))
+    throw InvalidInput(concat("There are ", body_potentials.size(),
+                              " potentials. Give a finite one for each of the ",
+                              conductors->bodies.size(), " bodies."));
+  const auto outcome = std::make_shared<Outcome>(
+      std::make_shared<Solution>(combine(conductors->solutions, body_potentials)),
+      conductors->options);
+  outcome->report = conductors->solutions[0]->boundary->rule->report();
+  return LaplaceSolution<dim>(outcome);
 }
 
-} // namespace
-
-Capacitance capacitance(const Geometry<2, 3> &geometry, const Options &options) {
-  return to_result(solve_to_tolerance(geometry.internal_shape(), Side::outside,
-                                      FootFunction(3, "1"), options, change_in_charge),
-                   options.tolerance);
+template <int dim>
+Capacitance<dim> capacitance(const Geometry<dim - 1, dim> &geometry, const Options &options) {
+  return Capacitance<dim>(conductors_to_tolerance(geometry.internal_shape(), options));
 }
 
-Capacitance capacitance(const ImplicitSurfaceQuadrature<2, 3> &quadrature, const Options &options) {
-  return to_result(
-      solve_on_rule(quadrature.internal_rule(), Side::outside, FootFunction(3, "1"), options),
-      options.tolerance);
-}
+template class Capacitance<2>;
+template class Capacitance<3>;
+template Capacitance<2> capacitance(const Geometry<1, 2> &, const Options &);
+template Capacitance<3> capacitance(const Geometry<2, 3> &, const Options &);
 
 } // namespace ibim

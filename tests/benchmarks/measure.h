@@ -1,5 +1,9 @@
 #pragma once
 
+#include <ibim/quadrature/implicit_surface_quadrature.h>
+
+#include "shapes.h"
+
 #include <chrono>
 #include <fstream>
 #include <limits>
@@ -18,6 +22,13 @@ double seconds_of(const Work &work, const int n_runs = 1) {
         shortest, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
   }
   return shortest;
+}
+
+/// A rule for layer potentials to 1e-6, with about so many nodes.
+inline ImplicitSurfaceQuadrature<2> torus_rule(const double n_nodes) {
+  Resolution resolution = Resolution::for_layer_potentials(Tolerance(1e-6));
+  resolution.spacing = std::sqrt(2 * resolution.half_width_in_cells * torus_area / n_nodes);
+  return {torus(), resolution};
 }
 
 /// Makes the process's peak memory start again from its present size.

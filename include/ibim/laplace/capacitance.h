@@ -1,22 +1,49 @@
 #pragma once
 
-#include <ibim/laplace/solve_laplace.h>
+#include <ibim/laplace/laplace_solution.h>
+
+#include <deal.II/lac/full_matrix.h>
 
 namespace ibim {
+namespace internal {
+struct Conductors;
+}
 
-struct Capacitance : Report {
-  /// Of all bodies joined, in units of 4 pi eps0 times length: a ball's is its radius.
-  double value;
-  /// Outside, with the bodies at 1. The estimate is for `value`, not for this.
-  LaplaceSolution<3> potential;
+/// A connected region inside a shape.
+template <int dim>
+struct Body {
+  dealii::Point<dim> centroid;
+  double measure; ///< Of its boundary, the walls of its cavities included.
+  double volume;
 };
 
-/// The capacitance of a conductor of this shape, to a relative tolerance.
-/// @throws InvalidInput if the shape is open or its inside unbounded.
-Capacitance capacitance(const Geometry<2, 3> &geometry, const Options &options = {});
+/// The capacitances of a shape's bodies, in units of 4 pi eps0 times length: a ball's is its
+/// radius. In 2D they are per length, in units of 2 pi eps0, and the net charge is zero.
+template <int dim>
+class Capacitance : public Report {
+public:
+  /// By centroid x, y and z, then by volume. Coordinates within 1% of the smallest body's size tie.
+  std::vector<Body<dim>> bodies;
 
-/// The same on a given rule, with no estimate. The tolerance is the linear solver's.
-Capacitance capacitance(const ImplicitSurfaceQuadrature<2, 3> &quadrature,
-                        const Options &options = {});
+  /// Maxwell's: entry (i, j) is the charge on body i when body j is at 1 and the others are at 0.
+  dealii::FullMatrix<double> matrix;
+
+  /// Of all bodies joined. There is none in 2D.
+  std::optional<double> value;
+
+  /// The potential outside, with the bodies at these. The estimate is for `matrix`, not for it.
+  LaplaceSolution<dim> potential(const std::vector<double> &body_potentials) const;
+
+  /// For ibim's own use.
+  explicit Capacitance(std::shared_ptr<const internal::Conductors> conductors);
+
+private:
+  std::shared_ptr<const internal::Conductors> conductors;
+};
+
+/// The tolerance is relative to the matrix's largest entry.
+/// @throws InvalidInput if the shape is open, its inside is unbounded, or in 2D it is one body.
+template <int dim>
+Capacitance<dim> capacitance(const Geometry<dim - 1, dim> &geometry, const Options &options = {});
 
 } // namespace ibim

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <ibim/geometry/surface_function.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ibim {
+
+/**
+ * The condition a u + b du/dn = g on the boundary, where n points from inside to outside whichever
+ * side is solved on. Derived classes add only constructors, so any may be copied into this one.
+ */
+template <int dim>
+struct BoundaryCondition {
+  SurfaceFunction<dim> a;
+  SurfaceFunction<dim> b;
+  SurfaceFunction<dim> g;
+};
+
+/// u = `values`.
+template <int dim>
+struct Dirichlet : BoundaryCondition<dim> {
+  explicit Dirichlet(const SurfaceFunction<dim> &values) : BoundaryCondition<dim>{1., 0., values} {}
+};
+
+/**
+ * du/dn = `derivatives`. The net flux into each bounded region must vanish, and u has mean zero
+ * over that region's boundary. Outside in 2D, a net flux Q gives u = Q log(r) / (2 pi) + o(1).
+ */
+template <int dim>
+struct Neumann : BoundaryCondition<dim> {
+  explicit Neumann(const SurfaceFunction<dim> &derivatives)
+      : BoundaryCondition<dim>{0., 1., derivatives} {}
+};
+
+/**
+ * a u + b du/dn = g. Either coefficient may vanish on whole components, which gives different ones
+ * different conditions. There is one solution if a b >= 0 inside, or a b <= 0 outside. The other
+ * sign is solved too, unless it makes the problem singular.
+ */
+template <int dim>
+struct Robin : BoundaryCondition<dim> {
+  Robin(const SurfaceFunction<dim> &a, const SurfaceFunction<dim> &b, const SurfaceFunction<dim> &g)
+      : BoundaryCondition<dim>{a, b, g} {}
+};
+
+/// Its potential is `charge` / (permittivity r), or -`charge` log(r) / permittivity in 2D, with the
+/// permittivity of the side that it is on.
+template <int dim>
+struct PointCharge {
+  dealii::Point<dim> position;
+  double charge;
+};
+
+/**
+ * A body of one permittivity in a medium of another, with a given incident potential. Across the
+ * boundary u and permittivity times du/dn are continuous. The induced potential, u minus the
+ * incident one, is harmonic on both sides and decays; in 2D it is c log(r) + o(1).
+ */
+template <int dim>
+struct Dielectric {
+  using Charges = std::vector<PointCharge<dim>>;
+
+  Dielectric(const double inside, const double outside, Charges charges)
+      : inside(inside), outside(outside), charges(std::move(charges)) {}
+
+  /// With a formula in `x y z`, to which the charges' potential is added.
+  Dielectric(const double inside, const double outside, std::string incident, Charges charges = {})
+      : inside(inside), outside(outside), formula(std::move(incident)),
+        charges(std::move(charges)) {}
+
+  /// With a function that has a gradient(), and outlives all that is made from it. It is called
+  /// whenever the solution is evaluated.
+  Dielectric(const double inside, const double outside, const dealii::Function<dim> &incident,
+             Charges charges = {})
+      : inside(inside), outside(outside), function(&incident), charges(std::move(charges)) {}
+  Dielectric(double, double, const dealii::Function<dim> &&, Charges = {}) = delete;
+
+  double inside;
+  double outside;
+  std::optional<std::string> formula;
+  const dealii::Function<dim> *function = nullptr;
+  Charges charges;
+};
+
+} // namespace ibim

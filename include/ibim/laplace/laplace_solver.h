@@ -1,0 +1,34 @@
+#pragma once
+
+#include <ibim/geometry/side.h>
+#include <ibim/laplace/capacitance.h>
+#include <ibim/laplace/conditions.h>
+
+namespace ibim {
+namespace internal {
+class Solver;
+}
+
+/**
+ * Solves any number of problems on one given quadrature, which share its set-up. Data may be values
+ * at its nodes. No error is estimated: the tolerance is the linear solver's, and a result's
+ * warnings say if that was missed. It is for one thread at a time.
+ */
+template <int dim>
+class LaplaceSolver {
+public:
+  /// @param quadrature Made with Resolution::for_layer_potentials().
+  explicit LaplaceSolver(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
+                         Options options = {});
+
+  LaplaceSolution<dim> solve(Side side, const BoundaryCondition<dim> &condition,
+                             const Targets<dim> &targets = {});
+  LaplaceSolution<dim> solve(const Dielectric<dim> &dielectric, const Targets<dim> &targets = {});
+  Capacitance<dim> capacitance();
+
+private:
+  Options options;
+  std::shared_ptr<internal::Solver> solver;
+};
+
+} // namespace ibim

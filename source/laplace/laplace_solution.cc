@@ -1,0 +1,83 @@
+#include <ibim/laplace/laplace_solution.h>
+
+#include "laplace/outcome.h"
+#include "potentials/to_deal_ii.h"
+
+namespace ibim {
+using namespace internal;
+
+template <int dim>
+PointValues<dim> LaplaceSolution<dim>::evaluate(const std::vector<dealii::Point<dim>> &points,
+                                                const Wanted wanted) const {
+  const std::vector<Vec3> targets = to_targets(points);
+  PointPotentials found = outcome->evaluate(targets, wanted == Wanted::values_and_gradients);
+  outcome->solution->add_incident(targets, found);
+  return to_point_values<dim>(std::move(found));
+}
+
+template <int dim>
+double LaplaceSolution<dim>::value(const dealii::Point<dim> &point,
+                                   const unsigned int /*component*/) const {
+  return evaluate({point}).values[0];
+}
+
+template <int dim>
+void LaplaceSolution<dim>::value_list(const std::vector<dealii::Point<dim>> &points,
+                                      std::vector<double> &values,
+                                      const unsigned int /*component*/) const {
+  values = evaluate(points).values;
+}
+
+template <int dim>
+dealii::Tensor<1, dim> LaplaceSolution<dim>::gradient(const dealii::Point<dim> &point,
+                                                      const unsigned int /*component*/) const {
+  return evaluate({point}, Wanted::values_and_gradients).gradients[0];
+}
+
+template <int dim>
+void LaplaceSolution<dim>::gradient_list(const std::vector<dealii::Point<dim>> &points,
+                                         std::vector<dealii::Tensor<1, dim>> &gradients,
+                                         const unsigned int /*component*/) const {
+  gradients = evaluate(points, Wanted::values_and_gradients).gradients;
+}
+
+template <int dim>
+const Report &LaplaceSolution<dim>::report() const {
+  return outcome->report;
+}
+
+template <int dim>
+PointValues<dim> LaplaceSolution<dim>::at_targets() const {
+  PointPotentials found = outcome->induced;
+  outcome->solution->add_incident(*outcome->targets, found);
+  return to_point_values<dim>(std::move(found));
+}
+
+template <int dim>
+LaplaceSolution<dim> LaplaceSolution<dim>::induced() const {
+  const auto copy = std::make_shared<Outcome>(*outcome);
+  copy->solution = std::make_shared<Solution>(outcome->solution->without_incident());
+  return LaplaceSolution(copy);
+}
+
+template <int dim>
+ImplicitSurfaceQuadrature<dim - 1, dim> LaplaceSolution<dim>::quadrature() const {
+  return ImplicitSurfaceQuadrature<dim - 1, dim>(outcome->solution->boundary->rule);
+}
+
+template <int dim>
+dealii::Vector<double> LaplaceSolution<dim>::boundary_values() const {
+  const std::vector<double> &values = outcome->solution->traces.values;
+  return dealii::Vector<double>(values.begin(), values.end());
+}
+
+template <int dim>
+dealii::Vector<double> LaplaceSolution<dim>::normal_derivatives() const {
+  const std::vector<double> values = outcome->solution->normal_derivatives(outcome->max_bytes);
+  return dealii::Vector<double>(values.begin(), values.end());
+}
+
+template class LaplaceSolution<2>;
+template class LaplaceSolution<3>;
+
+} // namespace ibim

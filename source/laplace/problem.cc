@@ -1,0 +1,88 @@
+#include "laplace/problem.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/machine.h"
+#include "base/text.h"
+#include "potentials/to_deal_ii.h"
+
+namespace ibim::internal {
+namespace {
+
+template <int dim>
+Incident::Field field_of(const Dielectric<dim> &dielectric) {
+  if (dielectric.formula)
+    return formula_incident(dim, *dielectric.formula);
+  if (dielectric.function == nullptr)
+    return {};
+  if (dielectric.function->n_components != 1)
+    throw InvalidInput("The incident potential has several components. Give a scalar function.");
+  return [function = dielectric.function](const std::vector<Vec3> &points, PointPotentials &found) {
+    for (std::size_t i = 0; i < found.values.size(); ++i)
+      found.values[i] = function->value(to_point<dim>(points[i]));
+    for (std::size_t i = 0; i < found.gradients.size(); ++i)
+      found.gradients[i] = to_vec3(function->gradient(to_point<dim>(points[i])));
+  };
+}
+
+/// Divides each pole's strength by the permittivity where it is.
+void place_poles(std::vector<Incident::Pole> &poles, const Boundary &boundary, const double inside,
+                 const double outside) {
+  std::vector<Vec3> positions(poles.size());
+  std::transform(poles.begin(), poles.end(), positions.begin(),
+                 [](const Incident::Pole &pole) { return pole.position; });
+  const double slack = 1e3 * boundary.rule->shape->domain.slack;
+  const TargetSums from_inside(boundary, positions, {false, Side::inside, slack}, 0, infinity);
+  const TargetSums from_outside(boundary, positions, {false, Side::outside, slack}, 0, infinity);
+  for (std::size_t i = 0; i < poles.size(); ++i) {
+    if (from_inside.side_of(i) != from_outside.side_of(i))
+      throw InvalidInput(concat("The charge at ", point_text(positions[i], boundary.dim()),
+                                " is on the boundary. Move it to one side."));
+    poles[i].strength /= from_inside.side_of(i) == Side::inside ? inside : outside;
+  }
+}
+
+} // namespace
+
+template <int dim>
+Problem make_problem(const Side side, const BoundaryCondition<dim> &condition) {
+  return [=](const Boundary &boundary, const Topology &topology) {
+    const auto values = [&](const SurfaceFunction<dim> &function, const char *name) {
+      return boundary.rule->values(function.internal_function(), name).values;
+    };
+    return robin_equation(boundary, topology, side,
+                          {values(condition.a, "Robin coefficient A"),
+                           values(condition.b, "Robin coefficient B"),
+                           values(condition.g, "boundary condition's value")});
+  };
+}
+
+template <int dim>
+Problem make_problem(const Dielectric<dim> &dielectric) {
+  for (const double permittivity : {dielectric.inside, dielectric.outside})
+    if (!(permittivity > 0 && permittivity < infinity))
+      throw InvalidInput(concat("A permittivity is ", permittivity,
+                                ". Give a positive, finite one for each side."));
+  Incident given{dim, field_of(dielectric), {}};
+  for (const auto &[position, charge] : dielectric.charges) {
+    given.poles.push_back({to_vec3(position), charge});
+    if (!std::isfinite(charge + norm_square(given.poles.back().position)))
+      throw InvalidInput(concat("The charge of ", charge, " at ", point_text(position, dim),
+                                " is not finite. Give finite numbers."));
+  }
+  return [given, is_callers = dielectric.function != nullptr, inside = dielectric.inside,
+          outside = dielectric.outside](const Boundary &boundary, const Topology &topology) {
+    if (is_callers)
+      require_true_gradient(given.field, boundary);
+    const auto incident = std::make_shared<Incident>(given);
+    place_poles(incident->poles, boundary, inside, outside);
+    return dielectric_equation(boundary, topology, inside, outside, incident);
+  };
+}
+
+template Problem make_problem(Side, const BoundaryCondition<2> &);
+template Problem make_problem(Side, const BoundaryCondition<3> &);
+template Problem make_problem(const Dielectric<2> &);
+template Problem make_problem(const Dielectric<3> &);
+
+} // namespace ibim::internal

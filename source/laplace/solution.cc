@@ -1,0 +1,77 @@
+#include "laplace/solution.h"
+
+namespace ibim::internal {
+
+double max_norm(const std::vector<double> &values) {
+  double largest = 0;
+  for (const double value : values)
+    largest = std::isnan(value) ? value : std::max(largest, std::abs(value));
+  return largest;
+}
+
+PointPotentials Solution::induced(TargetSums &sums) const {
+  PointPotentials result = sums(densities());
+  for (double &value : result.values)
+    value += constant;
+  return result;
+}
+
+void Solution::add_incident(const std::vector<Vec3> &points, PointPotentials &potentials) const {
+  if (!incident)
+    return;
+  const PointPotentials given = (*incident)(points, !potentials.gradients.empty());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    potentials.values[i] += given.values[i];
+  for (std::size_t i = 0; i < given.gradients.size(); ++i)
+    potentials.gradients[i] = potentials.gradients[i] + given.gradients[i];
+}
+
+Solution Solution::without_incident() const {
+  Solution result = *this;
+  if (incident) {
+    const Traces given = incident->traces(*boundary);
+    for (std::size_t i = 0; i < boundary->size(); ++i) {
+      result.traces.values[i] -= given.values[i];
+      result.traces.fluxes[i] -= given.fluxes[i];
+    }
+    result.incident = nullptr;
+  }
+  return result;
+}
+
+std::vector<double> Solution::normal_derivatives(const double max_bytes) const {
+  if (!traces.fluxes.empty())
+    return traces.fluxes;
+  TargetSums sums(*boundary, boundary->points,
+                  {true, side.value_or(Side::outside), boundary->rule->finest_spacing()}, 1,
+                  max_bytes);
+  const PointPotentials found = induced(sums);
+  std::vector<double> result(boundary->size());
+  for (std::size_t i = 0; i < result.size(); ++i)
+    result[i] = dot(found.gradients[i], boundary->normals[i]);
+  return result;
+}
+
+Solution combine(const std::vector<std::shared_ptr<const Solution>> &solutions,
+                 const std::vector<double> &factors) {
+  const auto add = [](std::vector<double> &to, const double factor,
+                      const std::vector<double> &from) {
+    to.resize(from.size());
+    for (std::size_t i = 0; i < from.size(); ++i)
+      to[i] += factor * from[i];
+  };
+  Solution sum;
+  sum.boundary = solutions[0]->boundary;
+  sum.representation = solutions[0]->representation;
+  sum.side = solutions[0]->side;
+  for (std::size_t k = 0; k < solutions.size(); ++k) {
+    add(sum.unknowns, factors[k], solutions[k]->unknowns);
+    add(sum.traces.values, factors[k], solutions[k]->traces.values);
+    add(sum.traces.fluxes, factors[k], solutions[k]->traces.fluxes);
+    sum.constant += factors[k] * solutions[k]->constant;
+  }
+  sum.largest_value = max_norm(sum.traces.values);
+  return sum;
+}
+
+} // namespace ibim::internal

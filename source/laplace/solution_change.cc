@@ -1,0 +1,117 @@
+#include "laplace/solution_change.h"
+
+namespace ibim::internal {
+namespace {
+
+/// Errors vary over some cells, and the tube has several nodes to a cell. So every so many will do.
+constexpr std::size_t probe_stride = 7;
+
+/// Some nodes of a solution, at which to compare it with another.
+struct Probes {
+  Probes(const Solution &finer, const std::size_t stride) {
+    for (std::size_t i = 0; i < finer.boundary->size(); i += stride) {
+      nodes.push_back(i);
+      points.push_back(finer.boundary->points[i]);
+    }
+  }
+
+  PointPotentials of(const Outcome &outcome, const bool with_gradients) const {
+    const Solution &solution = *outcome.solution;
+    // Beside an edge a node of one rule may seem to be a cell off the other's.
+    const TargetOptions options{with_gradients, solution.side.value_or(Side::outside),
+                                solution.boundary->rule->finest_spacing()};
+    TargetSums sums(*solution.boundary, points, options, 1, outcome.max_bytes);
+    PointPotentials found = solution.induced(sums);
+    solution.add_incident(points, found);
+    return found;
+  }
+
+  std::vector<std::size_t> nodes;
+  std::vector<Vec3> points;
+};
+
+/// The mean of the magnitude of the boundary's change, weighted as `point` sees the boundary.
+double change_seen_from(const Solution &finer, const Vec3 &point) {
+  const Boundary &boundary = *finer.boundary;
+  double sum = 0;
+  double total = 0;
+  for (const Boundary::Grid &grid : boundary.grids)
+    for (std::size_t i = grid.begin; i < grid.end; i += probe_stride) {
+      const double r_square = norm_square(point - boundary.points[i]) + grid.spacing * grid.spacing;
+      const double weight =
+          boundary.rule->weights[i] / (r_square * (boundary.dim() == 3 ? std::sqrt(r_square) : 1));
+      sum += weight * std::abs(finer.correction[i]);
+      total += weight;
+    }
+  return total > 0 ? sum / total : 0;
+}
+
+/// The largest changes of the values and of the gradients.
+struct Change {
+  void include(const PointPotentials &a, const PointPotentials &b, const std::size_t i,
+               const double factor) {
+    value = std::max(value, factor * std::abs(a.values[i] - b.values[i]));
+    if (!a.gradients.empty())
+      gradient = std::max(gradient, factor * norm(a.gradients[i] - b.gradients[i]));
+  }
+
+  double value = 0;
+  double gradient = 0;
+};
+
+/// Errors on the boundary mostly cancel away from it, so this is often far below the change there.
+Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
+  // A few values can agree by luck. This share of the change before cancellation stands in then.
+  constexpr std::size_t few = 32;
+  constexpr double uncancelled_share = 0.2;
+  Change change;
+  bool is_unmatched = false;
+  for (std::size_t i = 0, n_valid = 0; i < finer.targets->size(); ++i)
+    if (!std::isnan(finer.induced.values[i])) {
+      is_unmatched = is_unmatched || std::isnan(coarser.induced.values[i]);
+      change.include(coarser.induced, finer.induced, i, 2);
+      if (n_valid++ < few)
+        change.value =
+            std::max(change.value,
+                     uncancelled_share * change_seen_from(*finer.solution, (*finer.targets)[i]));
+    }
+  if (is_unmatched)
+    change.value = std::max(change.value, max_norm(finer.solution->correction));
+  return change;
+}
+
+} // namespace
+
+double solution_change(const Outcome &coarser, const Outcome &finer, const TargetList &wanted) {
+  const Solution &solution = *finer.solution;
+  const std::size_t n = solution.boundary->size();
+  Change change = change_at_targets(coarser, finer);
+  // By the maximum principle no change is larger than on the boundary. The solver has seen that of
+  // the densities, but not the error of the coarser grid's sums, unless they were its equation.
+  if (wanted.is_everywhere)
+    change.value = std::max(change.value, max_norm(solution.correction));
+  double largest_gradient = solution.largest_value / solution.boundary->rule->bounds.longest_side();
+  if (wanted.with_gradients) {
+    constexpr std::size_t probes_for_scale = 50;
+    const Probes probes(solution, wanted.is_everywhere ? probe_stride : n / probes_for_scale + 1);
+    const PointPotentials after = probes.of(finer, true);
+    const PointPotentials before = wanted.is_everywhere ? probes.of(coarser, true) : after;
+    for (std::size_t k = 0; k < probes.nodes.size(); ++k) {
+      largest_gradient = std::max(largest_gradient, norm(after.gradients[k]));
+      change.include(before, after, k, 1);
+    }
+  } else if (wanted.is_everywhere && !solution.is_dirichlet) {
+    const Probes probes(solution, probe_stride);
+    const PointPotentials before = probes.of(coarser, false);
+    for (std::size_t k = 0; k < probes.nodes.size(); ++k)
+      change.value = std::max(change.value,
+                              std::abs(before.values[k] - solution.traces.values[probes.nodes[k]]));
+  }
+  const auto relative = [](const double error, const double scale) {
+    return error == 0 ? 0 : error / scale;
+  };
+  return std::max(relative(change.value, solution.largest_value),
+                  relative(change.gradient, largest_gradient));
+}
+
+} // namespace ibim::internal

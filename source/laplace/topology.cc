@@ -1,0 +1,63 @@
+#include "laplace/topology.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "potentials/contacts.h"
+
+#include <numeric>
+
+namespace ibim::internal {
+namespace {
+
+std::vector<Component> measure_components(const Rule &rule) {
+  std::vector<Component> components(rule.n_components);
+  for (std::size_t i = 0; i < rule.size(); ++i) {
+    components[rule.components[i]].bounds.include(rule.feet[i].point);
+    components[rule.components[i]].node = i;
+  }
+  for (std::size_t i = 0; i < rule.size(); ++i) {
+    Component &component = components[rule.components[i]];
+    const Vec3 x = rule.feet[i].point - component.bounds.center();
+    const Vec3 n = rule.weights[i] * rule.feet[i].normal;
+    component.measure += rule.weights[i];
+    component.volume += dot(x, n) / rule.spacedim();
+    component.moment = component.moment + (dot(x, n) / (rule.spacedim() + 1)) * x;
+    component.opening = component.opening + n;
+  }
+  for (Component &component : components) {
+    // Halved from the size in the survey. The offset keeps round ratios clear of a step.
+    const Patch &patch = rule.patch_of(component.node);
+    const double ratio = patch.size / std::max(component.bounds.longest_side(), patch.spacing);
+    component.length = std::ldexp(patch.size, -std::ilogb(1.23 * std::max(ratio, 1.)));
+  }
+  return components;
+}
+
+} // namespace
+
+Topology::Topology(const Boundary &boundary)
+    : components(measure_components(*boundary.rule)), innermost_first(components.size()) {
+  if (boundary.rule->signed_volume < 0)
+    throw InvalidInput(
+        "The inside of the shape is not bounded. Give a level set that is negative in "
+        "the region that the shape encloses, or name the other side of a file's level as inside.");
+  std::iota(innermost_first.begin(), innermost_first.end(), 0);
+  std::sort(innermost_first.begin(), innermost_first.end(), [&](const auto a, const auto b) {
+    return std::abs(components[a].volume) < std::abs(components[b].volume);
+  });
+  for (auto inner = innermost_first.rbegin(); inner != innermost_first.rend(); ++inner) {
+    Component &component = components[*inner];
+    const Vec3 &point = boundary.points[component.node];
+    const auto outer = std::find_if(inner.base(), innermost_first.end(), [&](const auto other) {
+      const Component &candidate = components[other];
+      const double h = boundary.rule->patch_of(candidate.node).spacing;
+      return candidate.bounds.distance_square({point, point}) < h * h &&
+             encloses(boundary, other, !candidate.is_cavity, point);
+    });
+    component.parent = outer == innermost_first.end() ? unbounded() : *outer;
+    component.is_cavity =
+        component.parent != unbounded() && !components[component.parent].is_cavity;
+  }
+}
+
+} // namespace ibim::internal

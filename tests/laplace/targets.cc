@@ -1,0 +1,58 @@
+#include "solutions.h"
+
+namespace ibim::test {
+namespace {
+
+TEST(Targets, GradientsMeetTheToleranceAtEveryDepth) {
+  const Charge<3> charge{{2, 0.4, 0.6}};
+  const auto points = approach(sphere(), {1, 0.3, 0.3}, Side::inside, 0.8);
+  for (const double b : {0., 1.})
+    expect_gradients(solve_laplace(sphere(), Side::inside, condition_of<3>(charge, 1., b),
+                                   Tolerance(1e-5), {points, Wanted::values_and_gradients}),
+                     charge, points, 1e-5);
+}
+
+TEST(Targets, TheSurfaceChargeOfAnEllipseIsItsNormalDerivative) {
+  const Charge<2> charge{{2, 1}};
+  const auto u = solve_laplace(LevelSet<2>("x^2 + 4*y^2 - 1", cube<2>(1.5)), Side::inside,
+                               Dirichlet<2>(charge), Tolerance(1e-8),
+                               Targets<2>::everywhere(Wanted::values_and_gradients));
+  dealii::Vector<double> error = u.quadrature().values(
+      [&](const SurfacePoint<2> &at) { return charge.gradient(at.point) * at.normal; });
+  error -= u.normal_derivatives();
+  expect_within(1e-8, u.report(), error.linfty_norm());
+}
+
+TEST(Targets, ManyAreEachGivenTheirSideAndTheirValue) {
+  const auto u = solve_laplace(sphere(), Side::inside, Dirichlet<3>("x*y + z"), Tolerance(1e-4));
+  std::vector<Point<3>> points;
+  for (int i = 0; i < 40 * 40 * 40; ++i)
+    points.emplace_back(0.061 * (i % 40) - 1.2, 0.061 * (i / 40 % 40) - 1.2, // NOLINT: whole rows
+                        0.061 * (i / 1600) - 1.2);                           // NOLINT
+  const std::vector<double> values = u.evaluate(points).values;
+  for (std::size_t i = 0; i < points.size(); ++i)
+    if (const Point<3> &p = points[i]; p.norm() < 1)
+      ASSERT_NEAR(values[i], p[0] * p[1] + p[2], 1e-4) << p;
+    else
+      ASSERT_TRUE(std::isnan(values[i]) || p.norm() < 1 + 2.1e-4) << p;
+}
+
+TEST(Targets, OneOnTheWrongSideGetsNoNumber) {
+  const auto u = solve_laplace(sphere(), Side::inside, Dirichlet<3>("x"), Tolerance(1e-5),
+                               {{0.5, 0, 0}, {2, 0, 0}, {1.001, 0, 0}, {1 + 1e-6, 0, 0}});
+  using testing::DoubleNear;
+  using testing::IsNan;
+  EXPECT_THAT(u.at_targets().values,
+              testing::ElementsAre(DoubleNear(0.5, 1e-5), IsNan(), IsNan(), DoubleNear(1, 1e-5)));
+  EXPECT_THAT(u.report().warnings, Contains(HasSubstr("(2, 0, 0) and 1 more are outside")));
+}
+
+TEST(Targets, TheToleranceOnTheWrongSideMayBeWiderThanTheTube) {
+  Resolution resolution = Resolution::for_layer_potentials(Tolerance(1e-2));
+  resolution.spacing = 0.002;
+  LaplaceSolver<2> solver({circle(), resolution}, Tolerance(1e-2));
+  EXPECT_NEAR(solver.solve(Side::inside, Dirichlet<2>("x")).value({1.015, 0}), 1, 1e-2);
+}
+
+} // namespace
+} // namespace ibim::test
