@@ -10,6 +10,7 @@
 #include <ibim/geometry/redistance.h>
 #include <ibim/geometry/sampled_level_set.h>
 #include <ibim/laplace/capacitance.h>
+#include <ibim/laplace/laplace_solver.h>
 #include <ibim/laplace/solve_laplace.h>
 #include <ibim/potentials/layer_potentials.h>
 #include <ibim/quadrature/integrate.h>

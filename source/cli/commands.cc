@@ -1,14 +1,24 @@
 #include "cli/commands.h"
 
 #include <ibim/ibim.h>
+#include <ibim/io/write_csv.h>
+#include <ibim/io/write_vti.h>
 #include <ibim/io/write_vtu.h>
 
 #include "base/text.h"
 #include "cli/load_geometry.h"
+#include "cli/load_problem.h"
+#include "io/files.h"
 
 namespace ibim::cli {
 namespace {
 using internal::concat;
+using internal::ending_of;
+
+template <int dim>
+std::vector<double> coordinates(const dealii::Tensor<1, dim> &vector) {
+  return {&vector[0], &vector[0] + dim};
+}
 
 template <int dim, int spacedim>
 class Job {
@@ -35,10 +45,15 @@ private:
     return {geometry, resolution, options.max_memory};
   }
 
-  void write(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-             const NodeFields &fields) const {
-    for (const std::string &file : request.outputs)
-      write_vtu(file, quadrature, fields);
+  LaplaceSolver<spacedim> fixed_solver() const {
+    return LaplaceSolver<spacedim>(fixed_grid(Resolution::for_layer_potentials), options);
+  }
+
+  static void write_nodes(const std::string &file,
+                          const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
+                          const NodeFields &fields) {
+    ending_of(file) == ".csv" ? write_csv(file, quadrature, fields)
+                              : write_vtu(file, quadrature, fields);
   }
 
   Integrals<dim, spacedim>
@@ -63,38 +78,85 @@ private:
     for (std::size_t k = 0; k < integrands.size() && !request.outputs.empty(); ++k)
       fields[k == 0 ? "integrand" : concat("integrand_", k + 1)] =
           integrals.quadrature.values(integrands[k]);
-    write(integrals.quadrature, fields);
+    for (const std::string &file : request.outputs)
+      write_nodes(file, integrals.quadrature, fields);
     return {integrals, dim, integrals.values};
   }
 
-  Result run_solve() const {
-    std::vector<dealii::Point<spacedim>> targets(request.targets.size());
-    for (std::size_t i = 0; i < targets.size(); ++i) {
-      if (request.targets[i].size() != spacedim)
-        throw InvalidInput(concat(
-            "The target ", internal::point_text(request.targets[i], request.targets[i].size()),
-            " has the wrong dimension. Give ", spacedim, " coordinates."));
-      std::copy_n(request.targets[i].begin(), spacedim, &targets[i][0]);
+  LaplaceSolution<spacedim> solve(const Targets<spacedim> &targets) const {
+    if (!request.permittivities.empty()) {
+      const Dielectric<spacedim> dielectric = load_dielectric<spacedim>(request);
+      return request.spacing ? fixed_solver().solve(dielectric, targets)
+                             : solve_laplace(geometry, dielectric, options, targets);
     }
-    const Dirichlet<spacedim> condition(request.dirichlet);
+    const BoundaryCondition<spacedim> condition{request.robin[0], request.robin[1],
+                                                request.robin[2]};
     const Side side = request.exterior ? Side::outside : Side::inside;
-    const auto u = request.spacing ? solve_laplace(fixed_grid(Resolution::for_layer_potentials),
-                                                   side, condition, options, targets)
-                                   : solve_laplace(geometry, side, condition, options, targets);
-    write(u.quadrature(), {{"potential", u.boundary_values()}});
-    return {u.report(), dim, u.target_values()};
+    return request.spacing ? fixed_solver().solve(side, condition, targets)
+                           : solve_laplace(geometry, side, condition, options, targets);
+  }
+
+  /// The values at the targets, as the columns of a table.
+  static NodeFields columns_of(const Result &result) {
+    const auto column = [](const std::vector<double> &values) {
+      return dealii::Vector<double>(values.begin(), values.end());
+    };
+    NodeFields fields{{"potential", column(result.values)}};
+    if (!result.induced.empty())
+      fields["potential_induced"] = column(result.induced);
+    for (unsigned int axis = 0; axis < spacedim && !result.gradients.empty(); ++axis) {
+      dealii::Vector<double> &field = fields[concat("potential_gradient_", "xyz"[axis])];
+      field.reinit(result.gradients.size());
+      for (std::size_t i = 0; i < field.size(); ++i)
+        field[i] = result.gradients[i][axis];
+    }
+    return fields;
+  }
+
+  void write(const std::string &file, const LaplaceSolution<spacedim> &u) const {
+    if (ending_of(file) == ".vti")
+      write_vti(file, u, geometry.bounding_box(), request.n_samples,
+                request.gradient ? Wanted::values_and_gradients : Wanted::values);
+    else
+      write_nodes(
+          file, u.quadrature(),
+          {{"potential", u.boundary_values()}, {"normal_derivative", u.normal_derivatives()}});
+  }
+
+  Result run_solve() const {
+    const Targets<spacedim> targets = load_targets<spacedim>(request);
+    const LaplaceSolution<spacedim> u = solve(targets);
+    PointValues<spacedim> found = u.at_targets();
+    Result result{u.report(), dim, std::move(found.values)};
+    for (const dealii::Point<spacedim> &point : targets.points)
+      result.targets.push_back(coordinates(point));
+    for (const dealii::Tensor<1, spacedim> &gradient : found.gradients)
+      result.gradients.push_back(coordinates(gradient));
+    if (!request.permittivities.empty())
+      result.induced = u.induced().at_targets().values;
+    for (const std::string &file : request.outputs)
+      if (ending_of(file) == ".csv" && !targets.points.empty())
+        write_csv(file, targets.points, columns_of(result));
+      else
+        write(file, u);
+    return result;
   }
 
   Result run_capacitance() const {
-    if constexpr (spacedim == 2)
-      throw InvalidInput("A single conductor has no capacitance in 2D. Give a 3D shape.");
-    else {
-      const Capacitance found =
-          request.spacing ? capacitance(fixed_grid(Resolution::for_layer_potentials), options)
-                          : capacitance(geometry, options);
-      write(found.potential.quadrature(), {{"potential", found.potential.boundary_values()}});
-      return {found, dim, {found.value}};
+    const Capacitance<spacedim> found =
+        request.spacing ? fixed_solver().capacitance() : capacitance(geometry, options);
+    Result result{found, dim, {found.value.value_or(std::nan(""))}};
+    for (std::size_t i = 0; i < found.bodies.size(); ++i) {
+      const Body<spacedim> &body = found.bodies[i];
+      result.bodies.push_back({coordinates(body.centroid), body.measure, body.volume});
+      result.matrix.emplace_back(&found.matrix(i, 0), &found.matrix(i, 0) + found.bodies.size());
     }
+    // In 2D there is no field if all bodies are at one potential.
+    std::vector<double> potentials(found.bodies.size(), spacedim == 3 ? 1 : 0);
+    potentials[0] = 1;
+    for (const std::string &file : request.outputs)
+      write(file, found.potential(potentials));
+    return result;
   }
 
   const Request &request;

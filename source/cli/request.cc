@@ -3,12 +3,10 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
+#include "cli/numbers.h"
 #include "io/files.h"
 
 #include <CLI/CLI.hpp>
-
-#include <charconv>
-#include <cmath>
 
 namespace ibim::cli {
 namespace {
@@ -20,6 +18,8 @@ Examples:
   ibim integrate --level-set "x^2+y^2+z^2-1" --box -2,2,-2,2,-2,2 --where "z>0.4"
   ibim integrate --curve "cos(t);sin(t);t/4" --range 0,10
   ibim solve --level-set "x^4+y^4-1" --box -2,2,-2,2 --dirichlet "abs(x)^3" --at 0,0 --json
+  ibim solve --level-set "x^2+y^2-1" --box -2,2,-2,2 --exterior --neumann nx --at 0,1 --gradient
+  ibim solve --level-set "x^2+4*y^2-1" --box -2,2,-2,2 --dielectric 4,1 --incident x --output u.vti
   ibim capacitance --level-set "x^2+y^2+4*z^2-1" --box -2,2,-2,2,-2,2 --output shape.vtu
   ibim capacitance --input scan.vti --iso 60.5
 
@@ -28,23 +28,6 @@ tanh exp log sqrt abs min max pow. Integrands and boundary data may use the norm
 curvature and gaussian_curvature besides x y z.
 
 Exit status: 0 done; 2 bad input; 3 the tolerance is out of reach, and the best result is printed.)help";
-
-std::vector<double> numbers(const std::string &option, const std::string &text) {
-  std::vector<double> result;
-  std::istringstream items(text + ",");
-  for (std::string item; std::getline(items, item, ',');) {
-    CLI::detail::trim(item);
-    const char *const end = item.data() + item.size();
-    double value = 0;
-    const auto [last, error] = std::from_chars(item.data() + (item[0] == '+' ? 1 : 0), end, value);
-    if (error != std::errc() || last != end || !std::isfinite(value))
-      throw InvalidInput(internal::concat("In ", option, " ", text, ", '", item,
-                                          "' is not a finite number. Write numbers like -1.5 or "
-                                          "2e-3, with commas between several."));
-    result.push_back(value);
-  }
-  return result;
-}
 
 CLI::Option *add_number(CLI::App &app, const std::string &name,
                         const std::function<void(double)> &take, const std::string &help) {
@@ -88,7 +71,7 @@ void add_geometry(CLI::App &app, Request &request) {
   auto *const curve = app.add_option_function<std::string>(
                              "--curve",
                              [&](const std::string &text) {
-                               request.curve = CLI::detail::split(text, ';');
+                               request.curve = split(text, ';');
                                if (request.curve.size() != 2 && request.curve.size() != 3)
                                  throw InvalidInput("--curve needs two or three formulas in t. "
                                                     "Separate them with ';', and quote the whole.");
@@ -185,16 +168,94 @@ void add_output(CLI::App &app, Request &request) {
   app.option_defaults()->group("Output");
   app.add_flag("--json", request.json, "Print one JSON object instead of text");
   app.add_option("--output", request.outputs,
-                 "Write the boundary, with normals, weights and values, as .vtu")
+                 "Write the boundary (.vtu), the potential over the box (.vti), or the targets or "
+                 "else the nodes (.csv); repeatable")
       ->type_name("FILE")
+      ->allow_extra_args(false);
+  app.add_option("--samples", request.n_samples,
+                 "Along the longest side of a .vti file (default 64)")
+      ->check(CLI::Range(2, 100'000).description(""))
+      ->type_name("N");
+}
+
+CLI::Option *add_points(CLI::App &app, const std::string &name,
+                        std::vector<std::vector<double>> &points, const std::string &help) {
+  const auto take = [name, &points](const std::vector<std::string> &texts) {
+    for (const std::string &text : texts)
+      points.push_back(numbers(name, text));
+  };
+  return app.add_option_function<std::vector<std::string>>(name, take, help)
       ->allow_extra_args(false);
 }
 
+void add_conditions(CLI::App &app, Request &request) {
+  const auto add = [&](const char *name, const char *form, const char *help, const auto &take) {
+    return app.add_option_function<std::string>(name, take, help)->type_name(form);
+  };
+  auto *const dirichlet = add("--dirichlet", "G", "The condition u = G", [&](const std::string &g) {
+    request.robin = {"1", "0", g};
+  });
+  auto *const neumann = add("--neumann", "G", "The condition du/dn = G", [&](const std::string &g) {
+                          request.robin = {"0", "1", g};
+                        })->excludes(dirichlet);
+  auto *const robin =
+      add("--robin", "\"A;B;G\"", "The condition A u + B du/dn = G", [&](const std::string &text) {
+        request.robin = split(text, ';');
+        if (request.robin.size() != 3)
+          throw InvalidInput(
+              "--robin needs three formulas. Separate them with ';', and quote the whole.");
+      })->excludes(dirichlet, neumann);
+  auto *const dielectric = add("--dielectric", "IN,OUT", "The permittivities inside and outside",
+                               [&](const std::string &text) {
+                                 request.permittivities = numbers("--dielectric", text);
+                                 if (request.permittivities.size() != 2)
+                                   throw InvalidInput("--dielectric needs two permittivities. Give "
+                                                      "the inner one, a comma, and the outer one.");
+                               })
+                               ->excludes(dirichlet, neumann, robin);
+  app.add_option("--incident", request.incident, "The potential that acts on the dielectric")
+      ->type_name("EXPR")
+      ->needs(dielectric);
+  add_points(app, "--charge", request.charges,
+             "A point charge that acts on the dielectric; repeatable")
+      ->type_name("X,Y[,Z],Q")
+      ->needs(dielectric);
+  app.add_flag("--exterior", request.exterior,
+               "Solve outside the shape (a dielectric is solved on both sides)");
+}
+
+void add_targets(CLI::App &app, Request &request) {
+  add_points(app, "--at", request.targets, "A point at which to give the potential; repeatable")
+      ->type_name("X,Y[,Z]");
+  auto *const points =
+      app.add_option("--points", request.points, "A table of more such points")->type_name("FILE");
+  app.add_option_function<std::string>(
+         "--columns", [&](const std::string &text) { request.columns = split(text, ','); },
+         "The table's coordinates, by heading or by number from 1")
+      ->type_name("I,J[,K]")
+      ->needs(points);
+  app.add_flag("--gradient", request.gradient, "Give gradients too, within the tolerance");
+}
+
+void check_problem(const CLI::App &solve) {
+  if (solve.count("--dirichlet") + solve.count("--neumann") + solve.count("--robin") +
+          solve.count("--dielectric") ==
+      0)
+    throw InvalidInput(
+        "No condition is given. Give --dirichlet, --neumann, --robin or --dielectric.");
+  if (solve.count("--dielectric") > 0 && solve.count("--incident") + solve.count("--charge") == 0)
+    throw InvalidInput("Nothing acts on the dielectric. Give --incident or --charge.");
+}
+
 /// Finds out before the work what would fail after it.
-void check_output(const std::filesystem::path &file) {
-  if (internal::ending_of(file) != ".vtu")
+void check_output(const std::filesystem::path &file, const Command command) {
+  const std::string ending = internal::ending_of(file);
+  if (ending == ".vti" && command == Command::integrate)
     throw InvalidInput("Cannot write '" + file.string() +
-                       "': its ending is unknown. Give a name that ends in .vtu.");
+                       "': an integral has no potential. Give a name that ends in .vtu or .csv.");
+  if (ending != ".vtu" && ending != ".vti" && ending != ".csv")
+    throw InvalidInput("Cannot write '" + file.string() +
+                       "': its ending is unknown. Give a name that ends in .vtu, .vti or .csv.");
   std::error_code error;
   if (file.has_parent_path() && !std::filesystem::is_directory(file.parent_path(), error))
     throw InvalidInput("Cannot write '" + file.string() +
@@ -206,8 +267,6 @@ void check_output(const std::filesystem::path &file) {
 std::optional<Request> parse_request(std::vector<std::string> arguments, std::ostream &out) {
   Request request;
   std::optional<double> tolerance;
-  std::vector<std::string> targets;
-
   CLI::App app("Integrals and Laplace problems on shapes that have no mesh.", "ibim");
   app.footer(examples);
   app.set_version_flag("--version", "ibim " IBIM_VERSION);
@@ -232,15 +291,10 @@ std::optional<Request> parse_request(std::vector<std::string> arguments, std::os
       ->allow_extra_args(false);
   CLI::App *const solve =
       add_command(Command::solve, "solve", "Solve the Laplace equation inside or outside a shape");
-  solve->add_option("--dirichlet", request.dirichlet, "The potential on the boundary")
-      ->type_name("EXPR")
-      ->required();
-  solve->add_flag("--exterior", request.exterior, "Solve outside the shape");
-  solve->add_option("--at", targets, "A point at which to give the potential; repeatable")
-      ->type_name("X,Y[,Z]")
-      ->allow_extra_args(false);
+  add_conditions(*solve, request);
+  add_targets(*solve, request);
   add_command(Command::capacitance, "capacitance",
-              "Find the capacitance of a 3D shape, in units of 4 pi eps0 times length");
+              "Find the capacitances of a shape's bodies, in units of 4 pi eps0 times length");
 
   try {
     std::reverse(arguments.begin(), arguments.end());
@@ -259,9 +313,10 @@ std::optional<Request> parse_request(std::vector<std::string> arguments, std::os
     throw InvalidInput("No shape is given. Give --level-set EXPR with --box, --curve with --range, "
                        "or --input FILE.");
   request.tolerance = tolerance.value_or(request.input ? 1e-3 : 1e-6);
-  for (const std::string &target : targets)
-    request.targets.push_back(numbers("--at", target));
-  std::for_each(request.outputs.begin(), request.outputs.end(), check_output);
+  if (request.command == Command::solve)
+    check_problem(*solve);
+  for (const std::string &file : request.outputs)
+    check_output(file, request.command);
   return request;
 }
 

@@ -26,9 +26,16 @@ struct Request {
   std::string array;
 
   std::vector<std::string> integrands{"1"};
-  std::string dirichlet;
+  std::vector<std::string> robin{"", "", ""}; ///< A, B and G, whichever condition gave them.
   bool exterior = false;
+  std::vector<double> permittivities;
+  std::optional<std::string> incident;
+  std::vector<std::vector<double>> charges;
+
   std::vector<std::vector<double>> targets;
+  std::optional<std::string> points;
+  std::vector<std::string> columns;
+  bool gradient = false;
 
   double tolerance = 0;
   std::optional<double> spacing;
@@ -39,6 +46,7 @@ struct Request {
   std::optional<std::size_t> max_memory;
 
   std::vector<std::string> outputs;
+  unsigned int n_samples = 64;
   bool json = false;
 };
 

@@ -11,6 +11,19 @@ struct Result {
   Report report;
   unsigned int dim;           ///< Of the curve or the surface.
   std::vector<double> values; ///< The integrals, the potentials at the targets, or the capacitance.
+  using Rows = std::vector<std::vector<double>>;
+  Rows targets = {};
+  Rows gradients = {};
+  std::vector<double> induced = {};
+
+  struct Body {
+    std::vector<double> centroid;
+    double measure;
+    double volume;
+  };
+  std::vector<Body> bodies = {};
+  Rows matrix = {};
+
   double seconds = 0;
 };
 

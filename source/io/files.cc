@@ -32,20 +32,47 @@ std::ifstream open_input(const fs::path &file) {
   return stream;
 }
 
-std::optional<std::string> text_if_utf16(const fs::path &file) {
+namespace {
+
+/// The kind of UTF-16 that a text with these first bytes is in, if any.
+const char *utf16_encoding(const std::string &start) {
+  if (start.rfind("\xff\xfe", 0) == 0 || start.rfind("\xfe\xff", 0) == 0)
+    return "UTF-16";
+  // Without a byte order mark, plain text still has a zero in every other byte.
+  if (start.size() < 4 || (start[0] == 0) != (start[2] == 0) ||
+      (start[1] == 0) != (start[3] == 0) || (start[0] == 0) == (start[1] == 0))
+    return nullptr;
+  return start[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+}
+
+} // namespace
+
+bool is_utf16(const fs::path &file) {
+  std::string start(4, ' ');
+  open_input(file).read(start.data(), 4);
+  return utf16_encoding(start) != nullptr;
+}
+
+std::string read_text(const fs::path &file) {
   std::ifstream stream = open_input(file);
-  std::string bytes(2, '\0');
-  if (!stream.read(bytes.data(), 2) || (bytes != "\xff\xfe" && bytes != "\xfe\xff"))
-    return {};
-  require_memory(concat("The file '", file.string(), "'"), 4. * fs::file_size(file),
-                 default_memory_limit());
-  bytes.append(std::istreambuf_iterator<char>(stream), {});
+  std::string bytes;
+  // A pipe does not tell its size beforehand.
+  std::error_code error;
+  const auto size = static_cast<double>(fs::file_size(file, error));
+  for (std::string block(1 << 20, ' '); stream; bytes.append(block, 0, stream.gcount())) {
+    require_memory(concat("The file '", file.string(), "'"),
+                   4 * (error ? static_cast<double>(bytes.size()) : size), default_memory_limit());
+    stream.read(block.data(), static_cast<std::streamsize>(block.size()));
+  }
+  const char *const encoding = utf16_encoding(bytes);
+  if (encoding == nullptr)
+    return bytes;
   std::string text(bytes.size() / 2 * 3, '\0');
   char *from = bytes.data();
   char *to = text.data();
   std::size_t n_from = bytes.size();
   std::size_t n_to = text.size();
-  iconv_t converter = iconv_open("UTF-8", "UTF-16");
+  iconv_t converter = iconv_open("UTF-8", encoding);
   iconv(converter, &from, &n_from, &to, &n_to);
   iconv_close(converter);
   if (n_from > 0)

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <fstream>
 #include <functional>
-#include <optional>
 #include <string>
 
 namespace ibim::internal {
@@ -14,8 +13,10 @@ namespace ibim::internal {
 /// @throws InvalidInput if the file is missing, unreadable or empty.
 std::ifstream open_input(const std::filesystem::path &file);
 
-/// The file's text in UTF-8, if it starts with the byte order mark of UTF-16.
-std::optional<std::string> text_if_utf16(const std::filesystem::path &file);
+bool is_utf16(const std::filesystem::path &file);
+
+/// The whole file, turned into UTF-8 if it is in UTF-16. It may be a quarter of the memory limit.
+std::string read_text(const std::filesystem::path &file);
 
 /// The name's ending, with its dot, in lower case.
 std::string ending_of(const std::filesystem::path &file);

@@ -149,9 +149,10 @@ SampleFile read_vti(const fs::path &file, const std::string &array) {
   complaints->watch(reader);
   complaints->watch(reader->GetExecutive());
   reader->SetParserErrorObserver(complaints);
-  if (const std::optional<std::string> text = text_if_utf16(file)) {
+  if (is_utf16(file)) {
+    const std::string text = read_text(file);
     // Without the XML declaration, which may name the old encoding.
-    reader->SetInputString(text->substr(std::min(text->find("<VTKFile"), text->size())));
+    reader->SetInputString(text.substr(std::min(text.find("<VTKFile"), text.size())));
     reader->ReadFromInputStringOn();
   } else
     reader->SetFileName(file.c_str());

@@ -1,9 +1,7 @@
 #include <ibim/io/write_vtu.h>
 
-#include <ibim/base/exceptions.h>
-
-#include "base/text.h"
 #include "io/files.h"
+#include "io/node_fields.h"
 #include "io/vtk_xml.h"
 #include "quadrature/rule.h"
 
@@ -60,15 +58,7 @@ template <int dim, int spacedim>
 void write_vtu(const std::filesystem::path &file,
                const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
                const NodeFields &fields) {
-  for (const auto &[name, values] : fields) {
-    if (values.size() != quadrature.size())
-      throw InvalidInput(concat("The field '", name, "' has ", values.size(),
-                                " values. Give one for each of the ", quadrature.size(),
-                                " nodes."));
-    if (name.empty() || name == "normal" || name == "weight" || name == "curvature" ||
-        name == "component")
-      throw InvalidInput(concat("A field may not be called '", name, "'. Give it another name."));
-  }
+  require_fields(fields, quadrature.size(), {"normal", "weight", "curvature", "component"});
   write_whole(file, [&](std::ostream &stream) {
     write_nodes(stream, *quadrature.internal_rule(), fields);
   });

@@ -59,6 +59,39 @@ TEST(Command, SolvesAtTargetsAndWritesTheBoundary) {
   EXPECT_THAT(scratch.read("u.vtu"), HasSubstr("Name=\"potential\""));
 }
 
+TEST(Command, TakesEachCondition) {
+  for (const char *condition :
+       {"--dirichlet x", "--neumann nx", "--robin 1;2;3*x", "--dielectric 3,1 --incident 2*x"}) {
+    const Outcome outcome = run("solve" + on_circle + condition + " --at 0.5,0 --gradient --json");
+    EXPECT_NEAR(outcome.json()["values"][0], 0.5, 1e-6) << condition;
+    EXPECT_NEAR(outcome.json()["gradients"][0][0], 1, 1e-6) << condition;
+  }
+}
+
+TEST(Command, AtAChargeOnlyTheInducedPotentialIsANumber) {
+  const Outcome outcome = run("solve" + on_sphere + "--dielectric 1,2 --charge 0,0,0,3 --at 0,0,0 --json");
+  EXPECT_TRUE(outcome.json()["values"][0].is_null());
+  EXPECT_NEAR(outcome.json()["induced"][0], -1.5, 2e-6);
+}
+
+TEST(Command, ReadsTargetsFromATableAndWritesThePotential) {
+  const Scratch scratch;
+  const Outcome outcome = run("solve" + on_circle + "--dirichlet y --json --points " +
+                              scratch.write("p.csv", "x,y\n0,0.25\n3,0\n") + " --output " +
+                              scratch.path("u.csv") + " --output " + scratch.path("u.vti"));
+  EXPECT_NEAR(outcome.json()["values"][0], 0.25, 1e-6);
+  EXPECT_THAT(scratch.read("u.csv"), testing::EndsWith("\n3,0,\n"));
+  EXPECT_THAT(scratch.read("u.vti"), HasSubstr("WholeExtent=\"0 63 0 63 0 0\""));
+}
+
+TEST(Command, ListsBodiesInTheOrderOfTheMatrix) {
+  const auto json = run("capacitance --level-set (abs(x)-1.5)^2+y^2-1 --box -3,3,-2,2 --json").json();
+  EXPECT_TRUE(json["value"].is_null());
+  EXPECT_NEAR(json["matrix"][0][1], -0.5 / std::acosh(1.5), 1e-6);
+  EXPECT_NEAR(json["bodies"][0]["centroid"][0], -1.5, 1e-6);
+  EXPECT_NEAR(json["bodies"][1]["volume"], M_PI, 1e-5);
+}
+
 TEST(Command, AFixedSpacingMakesNoEstimate) {
   const Outcome outcome = run("integrate" + on_sphere + "--spacing 0.125 --json");
   EXPECT_EQ(outcome.status, 0);

@@ -1,15 +1,11 @@
 #pragma once
 
+#include <ibim/io/node_fields.h>
 #include <ibim/quadrature/implicit_surface_quadrature.h>
 
 #include <filesystem>
-#include <map>
-#include <string>
 
 namespace ibim {
-
-/// Values at the nodes of a quadrature, by name.
-using NodeFields = std::map<std::string, dealii::Vector<double>>;
 
 /**
  * Writes the nodes of `quadrature` for ParaView or VisIt, with the arrays `normal`, `weight`,

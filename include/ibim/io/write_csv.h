@@ -1,0 +1,24 @@
+#pragma once
+
+#include <ibim/io/node_fields.h>
+#include <ibim/quadrature/implicit_surface_quadrature.h>
+
+#include <filesystem>
+
+namespace ibim {
+
+/**
+ * Writes a row for each point, with its coordinates and `fields`. NaN is an empty field.
+ * @throws InvalidInput if the file cannot be written. An older file of that name is then untouched.
+ */
+template <int spacedim>
+void write_csv(const std::filesystem::path &file,
+               const std::vector<dealii::Point<spacedim>> &points, const NodeFields &fields);
+
+/// The same for the nodes of `quadrature`, with their normals, weights, curvatures and components.
+template <int dim, int spacedim>
+void write_csv(const std::filesystem::path &file,
+               const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
+               const NodeFields &fields = {});
+
+} // namespace ibim

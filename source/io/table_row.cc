@@ -1,0 +1,138 @@
+#include "io/table_row.h"
+
+#include <algorithm>
+#include <charconv>
+#include <limits>
+#include <string>
+
+namespace ibim::internal {
+namespace {
+
+using Text = std::string_view;
+constexpr std::size_t npos = Text::npos;
+
+bool is_digit(const char c) {
+  return c >= '0' && c <= '9';
+}
+
+/// Without the marks between groups of three digits, and with a decimal point.
+std::optional<std::string> ungrouped(const Text text) {
+  const std::size_t decimal = text.find_last_of(".,");
+  std::string result;
+  for (std::size_t i = 0; i < text.size(); ++i)
+    if (i == decimal)
+      result += '.';
+    else if (text[i] != '.' && text[i] != ',')
+      result += text[i] == 'D' || text[i] == 'd' ? 'e' : text[i];
+    else if (text[i] == text[decimal] || text.find_first_of(".,", i + 1) != i + 4)
+      return {};
+  return result;
+}
+
+std::optional<double> to_number(Text text) {
+  constexpr Text minus_sign = "\xe2\x88\x92";
+  const bool is_negated = text.substr(0, minus_sign.size()) == minus_sign;
+  text.remove_prefix(is_negated ? minus_sign.size() : text.substr(0, 1) == "+" ? 1 : 0);
+  const auto parse = [&](const Text digits) -> std::optional<double> {
+    double value = 0;
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    if (end != digits.data() + digits.size() || error == std::errc::invalid_argument)
+      return {};
+    if (error == std::errc::result_out_of_range)
+      value = digits.find('-', 1) != npos ? 0 : std::numeric_limits<double>::infinity();
+    return is_negated ? -value : value;
+  };
+  if (const std::optional<double> plain = parse(text))
+    return plain;
+  const std::optional<std::string> mended = ungrouped(text);
+  return mended ? parse(*mended) : std::nullopt;
+}
+
+/// The first of `marks` from `start` on that is not in quotes.
+std::size_t find_unquoted(const Text line, const Text marks, const std::size_t start = 0) {
+  bool is_quoted = false;
+  for (std::size_t i = start; i < line.size(); ++i)
+    if (line[i] == '"')
+      is_quoted = !is_quoted;
+    else if (!is_quoted && std::find(marks.begin(), marks.end(), line[i]) != marks.end())
+      return i;
+  return npos;
+}
+
+void split_at(const Text line, const Text marks, const bool keeps_empty,
+              std::vector<Text> &fields) {
+  fields.clear();
+  for (std::size_t start = 0; start <= line.size();) {
+    const std::size_t end = std::min(find_unquoted(line, marks, start), line.size());
+    Text field = trimmed(line.substr(start, end - start));
+    if (keeps_empty || !field.empty()) {
+      if (field.size() >= 2 && field.front() == '"' && field.back() == '"')
+        field = trimmed(field.substr(1, field.size() - 2));
+      fields.push_back(field);
+    }
+    start = end + 1;
+  }
+  while (!fields.empty() && fields.back().empty())
+    fields.pop_back();
+}
+
+/// Whether a word's commas can only be part of a number.
+bool has_only_decimal_commas(const Text word) {
+  const std::size_t comma = word.find(',');
+  return comma == npos || (comma > 0 && comma + 1 < word.size() && is_digit(word[comma + 1]) &&
+                           to_number(word).has_value());
+}
+
+Text without_comment(const Text line) {
+  // A colour such as #ff0000 is a field, but nothing that is needed comes after one.
+  for (std::size_t i = 0; (i = find_unquoted(line, "#%/", i)) != npos; ++i)
+    if (line[i] == '#' || (line[i] == '%' && trimmed(line.substr(0, i)).empty()) ||
+        line.substr(i, 2) == "//")
+      if (i == 0 || line[i - 1] == ' ' || line[i - 1] == '\t' || is_digit(line[i - 1]))
+        return line.substr(0, i);
+  return line;
+}
+
+} // namespace
+
+Text trimmed(Text text) {
+  constexpr Text no_break_space = "\xc2\xa0";
+  for (std::size_t size = npos; size != text.size();) {
+    size = text.size();
+    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+    text = text.substr(0, text.find_last_not_of(" \t\x1a") + 1);
+    if (text.substr(0, 2) == no_break_space)
+      text.remove_prefix(2);
+    if (text.size() >= 2 && text.substr(text.size() - 2) == no_break_space)
+      text.remove_suffix(2);
+  }
+  return text;
+}
+
+void TableRow::split(Text line) {
+  line = without_comment(line);
+  if (const Text bare = trimmed(line); bare.size() > 2 && (bare[0] == '(' || bare[0] == '['))
+    line = bare.substr(1, bare.find_last_not_of(")],"));
+  const std::size_t mark = find_unquoted(line, ";|");
+  separator = mark != npos && !trimmed(line.substr(mark + 1)).empty() ? line[mark] : ' ';
+  if (separator == ' ') {
+    line = line.substr(0, mark);
+    split_at(line, " \t", false, fields);
+    if (find_unquoted(line, ",") != npos &&
+        (fields.size() == 1 || !std::all_of(fields.begin(), fields.end(), has_only_decimal_commas)))
+      separator = ',';
+    else if (line.find('\t') != npos && line.find(' ') != npos &&
+             !std::all_of(fields.begin(), fields.end(), to_number))
+      separator = '\t'; // The blanks are in a label.
+  }
+  if (separator != ' ')
+    split_at(line, {&separator, 1}, true, fields);
+  numbers.resize(fields.size());
+  std::transform(fields.begin(), fields.end(), numbers.begin(), to_number);
+}
+
+std::size_t TableRow::n_numbers() const {
+  return numbers.size() - std::count(numbers.begin(), numbers.end(), std::nullopt);
+}
+
+} // namespace ibim::internal

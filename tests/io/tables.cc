@@ -1,0 +1,69 @@
+#include "expectations.h"
+
+#include <ibim/io/read_points.h>
+#include <ibim/io/write_csv.h>
+
+#include "scratch.h"
+#include "shapes.h"
+
+namespace ibim::test {
+namespace {
+
+PointList points_in(const std::string &text, const std::vector<std::string> &columns = {}) {
+  return read_points(Scratch().write("points.txt", text), columns);
+}
+
+std::string in_utf16(const std::string &text) {
+  std::string wide = "\xff\xfe";
+  for (const char c : text)
+    wide += {c, '\0'};
+  return wide;
+}
+
+const PointList two_points = std::vector<Point<3>>{{1.5, -2, 0.25}, {4, 5.5, 6000}};
+
+TEST(Table, ReadsTheSameHoweverItWasSaved) {
+  for (const std::string &text : std::vector<std::string>{
+           "1.5 -2 0.25\n4 5.5 6e3", "  1.5\t-2  .25 \r\n\r\n4\t5.5\t+6.0D+03\r\n",
+           "1.5,-2,0.25\r4,5.5,6000\r", "\xef\xbb\xbfX,Y,Z\n1.5, -2, 0.25,\n4, 5.5, 6000,\n",
+           "Messung M\xe4rz\n\nx;y;z\n1,5;-2;0,25\n4;5,5;6.000,0\n", "1,5\t-2\t0,25\n4\t5,5\t6000\n",
+           "# made by hand\n2\n1.5 -2 0.25 # first\n4 5.5 6000\n",
+           "\"id\",\"z (m)\",\"y (m)\",\"x (m)\"\n1,\"0.25\",-2,1.5\n2,6000,5.5,4\n",
+           ",x,y,z\n0,1.5,-2,0.25\n1,4,5.5,6000\n", "//X Y Z R G B\n1.5 -2 0.25 9 9 9\n4 5.5 6000 9 9 9\n",
+           "2\nwater\nO 1.5 -2 0.25\nH 4 5.5 6000\n", "(1.5, -2, 0.25)\n(4, 5.5, 6000)\n",
+           in_utf16("x\ty\tz\r\n1.5\t-2\t0.25\r\n4\t5.5\t6000\r\n")})
+    EXPECT_EQ(points_in(text), two_points) << text;
+}
+
+TEST(Table, ColumnsAreChosenByNumberOrHeading) {
+  const std::string text = "t east north up\n9 1.5 -2 0.25\n9 4 5.5 6000\n";
+  EXPECT_EQ(points_in(text, {"2", "North", "4"}), two_points);
+  EXPECT_EQ(points_in(text, {"east", "up"}), PointList(std::vector<Point<2>>{{1.5, 0.25}, {4, 6000}}));
+  EXPECT_THAT([&] { points_in(text, {"east", "down"}); }, refuses_with("no column 'down'"));
+}
+
+TEST(Table, DamageAndAmbiguityAreNamedWithTheLine) {
+  for (const auto &[text, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"", "empty"},
+           {"x y z\n", "no points"},
+           {"1 2 3\n4 5 6\n7 8\n1 2 3\n", "Line 3"},
+           {"1,2,3\n4,nan,6\n", "Line 2"},
+           {"5\n1 2 3\n4 5 6\n", "promises 5"},
+           {"x,y,z\n1,5,2,5,3,5\n", "decimal"},
+           {std::string("1 2 3\n\x01\0\x02", 9), "binary"},
+           {std::string(100'000, '1'), "characters"}})
+    EXPECT_THAT([&text = text] { points_in(text); }, refuses_with(cause));
+}
+
+TEST(Table, WhatIsWrittenReadsBackExactlyAndNamesStayText) {
+  const Scratch scratch;
+  const std::vector<Point<2>> points{{0.1, 1. / 3}, {-1e-300, 2}};
+  dealii::Vector<double> field(2);
+  field[1] = NAN;
+  write_csv(scratch.path("a.csv"), points, {{"=a,\"b\"", field}});
+  EXPECT_EQ(read_points(scratch.path("a.csv")), PointList(points));
+  EXPECT_THAT(scratch.read("a.csv"), testing::StartsWith("x,y,\"'=a,\"\"b\"\"\"\n"));
+}
+
+} // namespace
+} // namespace ibim::test
