@@ -69,6 +69,9 @@ struct Equation {
   Imbalance imbalance; ///< The worst. It has been taken out of the data.
 };
 
+/// A boundary value problem, apart from any grid.
+using Problem = std::function<Equation(const Boundary &, const Topology &)>;
+
 /// The values at the nodes of A, B and G in A u + B du/dn = G.
 struct RobinValues {
   std::vector<double> a;

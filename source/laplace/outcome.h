@@ -2,7 +2,6 @@
 
 #include <ibim/base/options.h>
 
-#include "laplace/problem.h"
 #include "laplace/solver.h"
 
 namespace ibim::internal {

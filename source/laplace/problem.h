@@ -6,9 +6,6 @@
 
 namespace ibim::internal {
 
-/// A boundary value problem, for any rule.
-using Problem = std::function<Equation(const Boundary &, const Topology &)>;
-
 template <int dim>
 Problem make_problem(Side side, const BoundaryCondition<dim> &condition);
 

@@ -4,6 +4,7 @@
 
 #include "base/machine.h"
 #include "laplace/conductors.h"
+#include "laplace/problem.h"
 #include "laplace/refined_solve.h"
 #include "potentials/to_deal_ii.h"
 

@@ -7,10 +7,6 @@
 
 namespace ibim::internal {
 namespace {
-double tune(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
 
 void require_closed(const Rule &rule) {
   if (rule.is_clipped)
@@ -42,9 +38,9 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule) : rule(std::move(sha
   // Fitted, with Resolution::for_layer_potentials(), to the error of Green's identity.
   const double digits =
       std::clamp(layer_tube::digits(rule->resolution.half_width_in_cells), 3., 14.);
-  const double delta_in_cells = tune("DE", 1) * std::sqrt(digits - 0.8);
-  const unsigned int n_terms = std::min(static_cast<unsigned int>(1.07 * digits - tune("NT", 0.2)),
-                                        RegularizedKernel::max_terms);
+  const double delta_in_cells = std::sqrt(digits - 0.8);
+  const unsigned int n_terms =
+      std::min(static_cast<unsigned int>(1.07 * digits - 0.2), RegularizedKernel::max_terms);
   accuracy = std::pow(10, -digits);
 
   for (auto patch = rule->patches.begin(); patch != rule->patches.end();) {
@@ -52,8 +48,7 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule) : rule(std::move(sha
       return other.spacing != patch->spacing;
     });
     const RegularizedKernel kernel(dim(), delta_in_cells * patch->spacing, n_terms);
-    grids.push_back({patch->begin, (last - 1)->end, patch->spacing, kernel,
-                     kernel.range(tune("RE", 0.1) * accuracy),
+    grids.push_back({patch->begin, (last - 1)->end, patch->spacing, kernel, kernel.reach(accuracy),
                      NodeTiles(*rule, patch->begin, (last - 1)->end)});
     patch = last;
   }

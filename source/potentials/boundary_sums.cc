@@ -11,6 +11,9 @@ double tune(const char *name, double value) {
 
 const double draft_accuracy = tune("DR", 1e-3);
 
+/// A double layer's flux takes two derivatives of the lattices, and each magnifies their error.
+constexpr double hypersingular_share = 0.01;
+
 } // namespace
 
 double unit_defect(const Boundary &boundary, const double double_layer_of_one) {
@@ -28,32 +31,32 @@ BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory)
 }
 
 bool BoundarySums::has_drafts() const {
-  // With sheets close together the near field takes most of the time, and errors are amplified.
-  return boundary.accuracy < 0.03 * draft_accuracy && other_sheets.empty();
+  return boundary.accuracy < 0.03 * draft_accuracy;
 }
 
-BoundarySums::Stage &BoundarySums::stage(const Quality quality) {
-  const bool is_draft = quality == Quality::draft && has_drafts();
-  std::optional<Stage> &slot = stages[is_draft ? 1 : 0];
-  if (slot)
-    return *slot;
+BoundarySums::Stage &BoundarySums::stage(const double accuracy) {
+  if (const auto found = stages.find(accuracy); found != stages.end())
+    return found->second;
   constexpr unsigned int typical_applications = 10;
-  LayerSums sums(boundary, boundary.points,
-                 is_draft ? draft_accuracy : tune("SA", 1) * boundary.accuracy,
-                 typical_applications, memory);
+  LayerSums sums(boundary, boundary.points, accuracy, typical_applications, memory);
   PointPotentials of_one = sums.of_one(false);
   add_near_field(boundary, other_sheets, boundary.points,
-                 {{}, std::vector<double>(boundary.size(), 1)}, {}, of_one);
+                 {{}, std::vector<double>(boundary.size(), 1)}, {}, accuracy, of_one);
   for (double &value : of_one.values)
     value = unit_defect(boundary, value);
-  return slot.emplace(Stage{std::move(sums), std::move(of_one.values)});
+  return stages.emplace(accuracy, Stage{std::move(sums), std::move(of_one.values)}).first->second;
 }
 
 Traces BoundarySums::operator()(const Densities &densities, const bool with_fluxes,
                                 const Quality quality) {
-  auto &[sums, defects] = stage(quality);
+  const double of_values = quality == Quality::draft && has_drafts()
+                               ? draft_accuracy
+                               : tune("SA", 1) * boundary.accuracy;
+  const bool is_hypersingular = with_fluxes && !densities.double_layer.empty();
+  const double accuracy = (is_hypersingular ? hypersingular_share : 1) * of_values;
+  auto &[sums, defects] = stage(accuracy);
   PointPotentials found = sums(densities, with_fluxes);
-  add_near_field(boundary, other_sheets, boundary.points, densities, {}, found);
+  add_near_field(boundary, other_sheets, boundary.points, densities, {}, of_values, found);
   Traces traces{std::move(found.values), std::vector<double>(found.gradients.size())};
   for (std::size_t i = 0; i < densities.double_layer.size(); ++i)
     traces.values[i] -= defects[i] * densities.double_layer[i];

@@ -3,7 +3,7 @@
 #include "potentials/contacts.h"
 #include "potentials/layer_sums.h"
 
-#include <optional>
+#include <map>
 
 namespace ibim::internal {
 
@@ -39,12 +39,12 @@ private:
   };
 
   /// Set up when it is first used.
-  Stage &stage(Quality quality);
+  Stage &stage(double accuracy);
 
   const Boundary &boundary;
   MemoryBudget &memory;
   Contacts other_sheets;
-  std::array<std::optional<Stage>, 2> stages;
+  std::map<double, Stage> stages;
 };
 
 } // namespace ibim::internal

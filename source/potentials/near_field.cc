@@ -10,18 +10,24 @@ namespace {
 /// and offset. The factor turns weights into units of delta.
 template <typename Work>
 void for_each_sum(const Boundary &boundary, const Contacts &contacts,
-                  const std::vector<Vec3> &targets, const Densities &densities, const Work &work) {
+                  const std::vector<Vec3> &targets, const Densities &densities,
+                  const double accuracy, const Work &work) {
   if (std::all_of(contacts.begin(), contacts.end(), std::mem_fn(&std::vector<Contact>::empty)))
     return;
   std::vector<std::array<std::vector<Tile::Numbers>, 2>> gathered;
-  for (const Boundary::Grid &grid : boundary.grids)
+  std::vector<double> reaches;
+  for (const Boundary::Grid &grid : boundary.grids) {
     gathered.push_back(
         {grid.tiles.gather(densities.single_layer), grid.tiles.gather(densities.double_layer)});
+    reaches.push_back(std::min(grid.reach, grid.kernel.reach(accuracy)));
+  }
   parallel_for(contacts.size(), 1, [&](const std::size_t batch, std::size_t /*end*/) {
     std::vector<NodeTiles::Hit> hits;
     for (const Contact &contact : contacts[batch]) {
       const Boundary::Grid &grid = boundary.grids[contact.grid];
-      grid.tiles.find(targets[contact.target], grid.reach, hits);
+      if (std::abs(contact.distance) > reaches[contact.grid])
+        continue;
+      grid.tiles.find(targets[contact.target], reaches[contact.grid], hits);
       const auto is_other = [&](const NodeTiles::Hit &hit) {
         return !contact.has(boundary, grid.tiles.summaries[hit.tile]);
       };
@@ -39,7 +45,8 @@ void for_each_sum(const Boundary &boundary, const Contacts &contacts,
 
 void add_near_field(const Boundary &boundary, const Contacts &contacts,
                     const std::vector<Vec3> &targets, const Densities &densities,
-                    const std::vector<double> &offsets, PointPotentials &potentials) {
+                    const std::vector<double> &offsets, const double accuracy,
+                    PointPotentials &potentials) {
   const bool with_gradients = !potentials.gradients.empty();
   const auto add = [&](const Contact &contact, BellSum &sum, const double weight_unit) {
     const double sign = std::copysign(1, contact.distance);
@@ -57,7 +64,7 @@ void add_near_field(const Boundary &boundary, const Contacts &contacts,
                                 (result.gradient + (sign * result.by_lambda) * contact.normal);
     }
   };
-  for_each_sum(boundary, contacts, targets, densities, add);
+  for_each_sum(boundary, contacts, targets, densities, accuracy, add);
 }
 
 Interpolation::Interpolation(const Boundary &from, const Boundary &to) : from(from), to(to) {
@@ -84,7 +91,7 @@ std::vector<double> Interpolation::operator()(const std::vector<double> &values)
     sum.double_offset = values[contact.node];
     result[contact.target] = sum.double_offset + 2 * weight_unit * sum.evaluate(false).value;
   };
-  for_each_sum(from, contacts, to.points, {{}, values}, take);
+  for_each_sum(from, contacts, to.points, {{}, values}, from.accuracy, take);
   return result;
 }
 

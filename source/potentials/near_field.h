@@ -10,10 +10,12 @@ namespace ibim::internal {
  *
  * @param offsets If not empty, a number for each target that is subtracted from the double layer's
  * density.
+ * @param accuracy If it is coarser than the boundary's, the reach is shorter.
  */
 void add_near_field(const Boundary &boundary, const Contacts &contacts,
                     const std::vector<Vec3> &targets, const Densities &densities,
-                    const std::vector<double> &offsets, PointPotentials &potentials);
+                    const std::vector<double> &offsets, double accuracy,
+                    PointPotentials &potentials);
 
 /// Carries smooth functions from the nodes of a boundary to those of another for the same shape,
 /// to the order of the kernels. A node with no sheet near it gets zero.

@@ -101,13 +101,17 @@ SmoothKernel RegularizedKernel::for_sums(const double accuracy) const {
       sum = sum * s / (j + 1) + c[j];
     return delta * delta * (-std::expm1(-s) / (4 * s) - sum * std::exp(-s));
   };
-  // The levels are fitted to the multilevel sum's error, for 3 to 10 terms and 3 to 13 digits.
-  const double bandwidth = 2 * std::sqrt(tail_end(n_terms - 1, tune("BW", 30) * accuracy)) / delta;
-  return {dim, bandwidth, range(tune("RA", 1) * accuracy), *this, deficit};
+  // At this level the multilevel sum's error in a double layer is about `accuracy`.
+  const double bandwidth = 2 * std::sqrt(tail_end(n_terms - 1, 3 * accuracy)) / delta;
+  return {dim, bandwidth, range(accuracy), *this, deficit};
 }
 
 double RegularizedKernel::range(const double accuracy) const {
   return delta * std::sqrt(tail_end(n_terms - 1, 10 * accuracy));
+}
+
+double RegularizedKernel::reach(const double accuracy) const {
+  return range(tune("RE", 0.1) * accuracy);
 }
 
 std::array<DepthCorrection, 2> RegularizedKernel::correction(const double lambda) const {

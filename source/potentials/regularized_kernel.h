@@ -47,6 +47,9 @@ public:
   /// The distance beyond which this kernel and G agree to `accuracy`.
   double range(double accuracy) const;
 
+  /// The same for a correction().
+  double reach(double accuracy) const;
+
   SmoothKernel for_sums(double accuracy) const;
 
   /// For a target at `lambda` deltas from the boundary, and the derivative of that by lambda.

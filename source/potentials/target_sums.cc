@@ -123,7 +123,7 @@ PointPotentials TargetSums::operator()(const Densities &densities) {
       if (options.with_gradients)
         result.gradients[i] = result.gradients[i] - offsets[i] * of_one().gradients[i];
     }
-  add_near_field(boundary, contacts, targets, densities, offsets, result);
+  add_near_field(boundary, contacts, targets, densities, offsets, boundary.accuracy, result);
 
   for (std::size_t i = 0; i < targets.size() && options.is_one_sided; ++i)
     if (sides[i] != options.side) {

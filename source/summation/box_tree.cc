@@ -19,7 +19,7 @@ struct IndexHash {
 template <typename Value>
 using IndexMap = std::unordered_map<Index, Value, IndexHash>;
 
-Box bounds_of(const dealii::ArrayView<const Vec3> &points) {
+Box bounds_of(const Span<Vec3> &points) {
   Box bounds;
   for (const Vec3 &point : points)
     bounds.include(point);

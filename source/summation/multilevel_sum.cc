@@ -111,7 +111,7 @@ private:
   }
 
   std::vector<Position<Number>> positions(const TreeLevel &level, const Boxes &boxes,
-                                          const dealii::ArrayView<const Vec3> &points) const {
+                                          const Span<Vec3> &points) const {
     std::vector<Position<Number>> result(boxes.points.size());
     for_each(boxes.boxes.size(), [&](const std::size_t number) {
       const LatticeBox &box = boxes.boxes[number];
@@ -247,7 +247,7 @@ private:
   PlaneWaves<Number> finest;
   PlaneWaves<Number> middle;
   PlaneWaves<Number> top;
-  dealii::ArrayView<const Vec3> directions;
+  Span<Vec3> directions;
   std::vector<Position<Number>> source_positions;
   std::vector<Level> levels;
   AlignedArray<Number> values;
@@ -261,8 +261,7 @@ std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, MemoryBudget
   BoxTree tree(problem, splitting);
   // A gradient is a difference over one step, so its rounding grows with the steps across it all.
   const double rounding = std::ldexp(1e-6, static_cast<int>(tree.levels.size()));
-  if (splitting.window.width <= 8 &&
-      rounding < problem.accuracy * (getenv("FL") ? atof(getenv("FL")) : 1))
+  if (splitting.window.width <= 8 && rounding < problem.accuracy)
     return std::make_unique<MultilevelSum<float>>(problem, splitting, std::move(tree), memory);
   return std::make_unique<MultilevelSum<double>>(problem, splitting, std::move(tree), memory);
 }

@@ -3,22 +3,17 @@
 namespace ibim::internal {
 namespace {
 
-double tune(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
-
 /// The kernel's transform is already small at the top of its band, so the window need carry that
 /// only roughly, and the band may reach this far towards the lattice's highest frequency.
-const double finest_band = tune("FB", 0.8) * M_PI;
+constexpr double finest_band = 0.8 * M_PI;
 
 double digits_of(const double accuracy) {
   return std::clamp(-std::log10(accuracy), 1., 14.);
 }
 
-/// Fitted to the error against the direct sum, for both layers on a torus and a star.
+/// Fitted to the error against the direct sum, for both layers on a torus.
 unsigned int window_width(const double accuracy) {
-  return std::min(static_cast<unsigned int>(std::ceil(digits_of(accuracy) + tune("PW", 2))),
+  return std::min(static_cast<unsigned int>(std::ceil(1.12 * digits_of(accuracy) + 1.25)),
                   WindowShape::max_width);
 }
 
@@ -36,7 +31,7 @@ double truncated_transform(const unsigned int dim, const double radius, const do
 
 Splitting::Splitting(const SmoothKernel &kernel, const double accuracy)
     : kernel(kernel), window(window_width(accuracy)), step(finest_band / kernel.bandwidth),
-      beta(M_LN10 * digits_of(accuracy) + tune("BE", 1)),
+      beta(M_LN10 * digits_of(accuracy) + 1),
       box_steps(2 * static_cast<std::size_t>(
                         std::ceil(std::max(kernel.range / step / 2, beta / WindowShape::band)))) {}
 

@@ -1,9 +1,8 @@
 #pragma once
 
 #include "base/machine.h"
+#include "base/span.h"
 #include "base/vec3.h"
-
-#include <deal.II/base/array_view.h>
 
 #include <functional>
 #include <memory>
@@ -39,9 +38,9 @@ struct SmoothKernel {
 /// What to sum, over which points, and how well. The points must outlive the Sum.
 struct SumProblem {
   SmoothKernel kernel;
-  dealii::ArrayView<const Vec3> sources;
-  dealii::ArrayView<const Vec3> directions; ///< Of the sources' dipoles.
-  dealii::ArrayView<const Vec3> targets;
+  Span<Vec3> sources;
+  Span<Vec3> directions; ///< Of the sources' dipoles.
+  Span<Vec3> targets;
   double accuracy; ///< Relative to the largest potential.
 };
 
