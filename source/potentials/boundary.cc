@@ -49,7 +49,7 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule) : rule(std::move(sha
     });
     const RegularizedKernel kernel(dim(), delta_in_cells * patch->spacing, n_terms);
     grids.push_back({patch->begin, (last - 1)->end, patch->spacing, kernel, kernel.reach(accuracy),
-                     NodeTiles(*rule, patch->begin, (last - 1)->end)});
+                     NodeTiles(*rule, patch->begin, (last - 1)->end, patch->spacing)});
     patch = last;
   }
 }

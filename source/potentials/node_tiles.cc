@@ -24,6 +24,22 @@ unsigned int facing(const Vec3 &normal) {
   return 2 * axis + (normal[axis] < 0 ? 1 : 0);
 }
 
+/// Of some nodes that would fill a tile, the end of those that are together. They may be on parts
+/// of the shape that face the same way but are far apart.
+Node *end_of_cluster(Node *const begin, Node *const end, const double spacing) {
+  Box box;
+  std::for_each(begin, end, [&](const Node &node) { box.include(node.point); });
+  const double widest_gap = 2 * spacing;
+  if (box.longest_side() < 2 * widest_gap)
+    return end;
+  Node *last = begin + 1;
+  for (Node *node = begin; node != last && last != end; ++node)
+    last = std::partition(last, end, [&](const Node &other) {
+      return norm_square(other.point - node->point) < widest_gap * widest_gap;
+    });
+  return last;
+}
+
 /// Splits at the median of the longest side, again and again, always between whole tiles.
 void sort_into_tiles(Node *const begin, Node *const end) {
   constexpr std::ptrdiff_t size = Tile::size;
@@ -47,7 +63,8 @@ struct NodeTiles::Draft {
   Box bounds;
 };
 
-NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_t end) {
+NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_t end,
+                     const double spacing) {
   const auto [first, last] =
       std::minmax_element(rule.components.begin() + begin, rule.components.begin() + end);
   std::vector<std::vector<Node>> classes(std::size_t{6} * (*last - *first + 1));
@@ -59,12 +76,15 @@ NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_
   });
 
   std::vector<Draft> drafts;
-  for (const std::vector<Node> &nodes : classes)
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      if (i % Tile::size == 0)
-        drafts.push_back({&nodes[i], std::min(Tile::size, nodes.size() - i), {}});
-      drafts.back().bounds.include(nodes[i].point);
-    }
+  for (std::vector<Node> &nodes : classes)
+    for (std::size_t i = 0; i < nodes.size(); i += Tile::size)
+      for (Node *node = &nodes[i], *const full = node + std::min(Tile::size, nodes.size() - i);
+           node != full;) {
+        const Node *const last_node = end_of_cluster(node, full, spacing);
+        drafts.push_back({node, static_cast<std::size_t>(last_node - node), {}});
+        for (; node != last_node; ++node)
+          drafts.back().bounds.include(node->point);
+      }
   add_branch(drafts, 0, drafts.size());
 
   reserve_large(tiles, drafts.size());

@@ -28,7 +28,7 @@ struct TileSummary {
 /// A range of a rule's nodes in tiles, with a tree of bounding boxes over them.
 class NodeTiles {
 public:
-  NodeTiles(const Rule &rule, std::size_t begin, std::size_t end);
+  NodeTiles(const Rule &rule, std::size_t begin, std::size_t end, double spacing);
 
   struct Hit {
     std::uint32_t tile;

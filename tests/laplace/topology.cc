@@ -18,8 +18,8 @@ TEST(Topology, APinholeCarriesALogarithm) {
 }
 
 TEST(Topology, AThinWallNeedsNoCellsAcrossIt) {
-  const auto u = solve_laplace(shell<3>(0.97), Side::inside,
-                               Dirichlet<3>("x^2 + y^2 + z^2 < 0.97"), Tolerance(1e-5));
+  const auto u = solve_laplace(shell<3>(0.97), Side::inside, Dirichlet<3>("x^2 + y^2 + z^2 < 0.97"),
+                               Tolerance(1e-5));
   expect_values(
       u, [](const Point<3> &p) { return (1 / p.norm() - 1) / (1 / 0.97 - 1); },
       {{0.98, 0, 0.1}, {0, 0.9701, 0}}, 1e-5);
@@ -28,19 +28,19 @@ TEST(Topology, AThinWallNeedsNoCellsAcrossIt) {
 
 TEST(Topology, TheTwoFacesOfOneComponentMayBeClose) {
   // A ring, cut open by a slit that is far narrower than its ends are round.
-  const LevelSet<2> horseshoe("(sqrt(x^2 + y^2) - 1)^2 + 0.0905*exp(8*(x/sqrt(x^2 + y^2) - 1)) - 0.09",
+  const LevelSet<2> horseshoe("(sqrt(x^2 + y^2) - 1)^2/0.09 + (atan2(y, x)/3.13)^12 - 1",
                               cube<2>(1.5));
   const Charge<2> charge{{0.1, 0.2}};
   expect_values(solve_laplace(horseshoe, Side::inside, Dirichlet<2>(charge), Tolerance(1e-7)),
-                charge, {{-1, 0}, {0.99, 0.1}}, 1e-7);
+                charge, {{1, 0}, {-0.99, 0.02}}, 1e-7);
 }
 
 TEST(Topology, ComponentsMayHaveDifferentConditions) {
   const auto exact = [](const Point<3> &p) { return p[0] * (0.2 + 0.1 / std::pow(p.norm(), 3)); };
   const std::string is_inner = "(x^2 + y^2 + z^2 < 0.5)";
-  const auto u = solve_laplace(shell<3>(0.5), Side::inside,
-                               Robin<3>(is_inner, "1 - " + is_inner, "x*" + is_inner),
-                               Tolerance(1e-5));
+  const auto u =
+      solve_laplace(shell<3>(0.5), Side::inside,
+                    Robin<3>(is_inner, "1 - " + is_inner, "x*" + is_inner), Tolerance(1e-5));
   expect_values(u, exact, {{0.7, 0, 0.1}, {-0.6, 0.6, 0.3}, {0.5, 0, 0}, {1, 0, 0}}, 1e-5);
 }
 
@@ -82,8 +82,9 @@ TEST(Capacitance, OfTwoSpheresIsTheSeriesOfImagesDownToANarrowGap) {
 }
 
 TEST(Capacitance, AShellScreensTheBallInsideIt) {
-  expect_matrix<3>({"(x^2+y^2+z^2 - 1) * (x^2+y^2+z^2 - 0.25) * (x^2+y^2+z^2 - 0.09)", cube<3>(1.5)},
-                   {{0.75, -0.75}, {-0.75, 1.75}}, 1e-5);
+  expect_matrix<3>(
+      {"(x^2+y^2+z^2 - 1) * (x^2+y^2+z^2 - 0.25) * (x^2+y^2+z^2 - 0.09)", cube<3>(1.5)},
+      {{0.75, -0.75}, {-0.75, 1.75}}, 1e-5);
 }
 
 TEST(Capacitance, OfTwoWiresIsAnInverseHyperbolicCosine) {

@@ -82,8 +82,10 @@ TEST(LayerPotentials, TheLimitsFromEachSideDifferByTheJumps) {
   const auto quadrature = rule_for(star(), 1e-10);
   const LayerPotentials<2> layers(quadrature);
   const Vector density = quadrature.values("exp(x) + y");
-  const Vector double_layer = layers.double_layer() * density;
-  const Vector adjoint = layers.adjoint_double_layer() * density;
+  Vector double_layer;
+  layers.double_layer().vmult(double_layer, density);
+  Vector adjoint;
+  layers.adjoint_double_layer().vmult(adjoint, density);
   std::vector<Point<2>> points;
   for (std::size_t i = 0; i < quadrature.size(); ++i)
     points.push_back(quadrature.point(i));
@@ -93,8 +95,8 @@ TEST(LayerPotentials, TheLimitsFromEachSideDifferByTheJumps) {
         layers.evaluate(density, {}, points, Wanted::values_and_gradients, side);
     for (std::size_t i = 0; i < points.size(); ++i) {
       ASSERT_NEAR(of_dipoles.values[i], double_layer[i] + half * density[i], 1e-8);
-      ASSERT_NEAR(of_charges.gradients[i] * quadrature.normal_vector(i), adjoint[i] - half * density[i],
-                  1e-7);
+      ASSERT_NEAR(of_charges.gradients[i] * quadrature.normal_vector(i),
+                  adjoint[i] - half * density[i], 1e-7);
     }
   }
 }
