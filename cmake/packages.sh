@@ -2,7 +2,7 @@
 
 build_packages=(
   g++ cmake ninja-build
-  libdeal.ii-dev libopenblas-dev libhwy-dev
+  libdeal.ii-dev openmpi-bin libopenblas-dev libhwy-dev
   libvtk9-dev libcli11-dev nlohmann-json3-dev
   libgtest-dev libgmock-dev libbenchmark-dev
 )

@@ -1,5 +1,5 @@
 file(GLOB core_sources CONFIGURE_DEPENDS
-  base/*.cc geometry/*.cc quadrature/*.cc summation/*.cc potentials/*.cc laplace/*.cc)
+  base/*.cc parallel/*.cc geometry/*.cc quadrature/*.cc summation/*.cc potentials/*.cc laplace/*.cc)
 add_library(ibim ${core_sources})
 add_library(ibim::ibim ALIAS ibim)
 target_compile_features(ibim PUBLIC cxx_std_17)

@@ -29,6 +29,12 @@ void parallel_for(const std::size_t size, const std::size_t chunk,
     run(i);
 }
 
+unsigned int share_of_cores(const unsigned int n_processes) {
+  const auto n_cores = static_cast<unsigned int>(sysconf(_SC_NPROCESSORS_ONLN));
+  return std::clamp<unsigned int>(n_cores / n_processes, 1,
+                                  tbb::this_task_arena::max_concurrency());
+}
+
 void advise_huge_pages(void *memory, std::size_t bytes) {
   constexpr std::size_t huge_page = 2 << 20;
   if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
@@ -46,10 +52,6 @@ double default_memory_limit() {
     return bytes / 2;
   }();
   return limit;
-}
-
-double memory_limit(const std::optional<std::size_t> max_memory) {
-  return max_memory ? static_cast<double>(*max_memory) : default_memory_limit();
 }
 
 void require_memory(const std::string &subject, const double bytes, const double limit) {

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <functional>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +15,9 @@ namespace ibim::internal {
 void parallel_for(std::size_t size, std::size_t chunk,
                   const std::function<void(std::size_t, std::size_t)> &work);
 
+/// The threads for each of so many processes on this machine, within the cores that it is bound to.
+unsigned int share_of_cores(unsigned int n_processes);
+
 /// Asks for huge pages under some fresh memory. First touching small ones can cost more than the
 /// work that is done on them.
 void advise_huge_pages(void *memory, std::size_t bytes);
@@ -28,9 +30,6 @@ void reserve_large(std::vector<T> &vector, const std::size_t size) {
 
 /// Half of the memory that this process can have.
 double default_memory_limit();
-
-/// The bytes that a caller allows, or else the default.
-double memory_limit(std::optional<std::size_t> max_memory);
 
 /// Throws a ResourceLimit, whose message starts with `subject`, if `bytes` exceed `limit`.
 void require_memory(const std::string &subject, double bytes, double limit);

@@ -65,6 +65,11 @@ struct Box {
   Vec3 center() const { return 0.5 * (lower + upper); }
   Vec3 extent() const { return upper - lower; }
   double longest_side() const { return max_norm(extent()); }
+  unsigned int longest_axis() const {
+    const Vec3 sides = extent();
+    return std::max_element(sides.begin(), sides.end()) - sides.begin();
+  }
+
   /// The largest magnitude of a coordinate, which sets the rounding of points in the box.
   double magnitude() const { return std::max(max_norm(lower), max_norm(upper)); }
 

@@ -24,7 +24,8 @@ template <int dim, int spacedim>
 class Job {
 public:
   Job(const Request &request, const Options &options, Geometry<dim, spacedim> geometry)
-      : request(request), options(options), geometry(std::move(geometry)) {}
+      : request(request), options(options), team(options.communicator),
+        geometry(std::move(geometry)) {}
 
   Result run() const {
     if (request.command == Command::integrate)
@@ -42,7 +43,7 @@ private:
     resolution.half_width = request.half_width;
     resolution.kernel = request.kernel;
     resolution.jacobian = request.jacobian;
-    return {geometry, resolution, options.max_memory};
+    return {geometry, resolution, options};
   }
 
   LaplaceSolver<spacedim> fixed_solver() const {
@@ -124,7 +125,9 @@ private:
   }
 
   Result run_solve() const {
-    const Targets<spacedim> targets = load_targets<spacedim>(request);
+    const Targets<spacedim> targets =
+        team.is_first() ? load_targets<spacedim>(request) : Targets<spacedim>();
+    const bool has_targets = team.any(!targets.points.empty());
     const LaplaceSolution<spacedim> u = solve(targets);
     PointValues<spacedim> found = u.at_targets();
     Result result{u.report(), dim, std::move(found.values)};
@@ -135,10 +138,10 @@ private:
     if (!request.permittivities.empty())
       result.induced = u.induced().at_targets().values;
     for (const std::string &file : request.outputs)
-      if (ending_of(file) == ".csv" && !targets.points.empty())
-        write_csv(file, targets.points, columns_of(result));
-      else
+      if (ending_of(file) != ".csv" || !has_targets)
         write(file, u);
+      else if (team.is_first())
+        write_csv(file, targets.points, columns_of(result));
     return result;
   }
 
@@ -161,14 +164,14 @@ private:
 
   const Request &request;
   const Options &options;
+  const internal::Team team;
   const Geometry<dim, spacedim> geometry;
 };
 
 } // namespace
 
-Result execute(const Request &request, const ProgressCallback &progress) {
-  Options options{Tolerance(request.tolerance)};
-  options.max_memory = request.max_memory;
+Result execute(const Request &request, MPI_Comm communicator, const ProgressCallback &progress) {
+  Options options(Tolerance(request.tolerance), {request.max_memory, communicator});
   options.progress = progress;
   progress("Finding the shape");
   return std::visit([&](const auto &geometry) { return Job(request, options, geometry).run(); },

@@ -7,7 +7,7 @@
 
 namespace ibim::cli {
 
-/// Does what is asked, and writes the output files.
-Result execute(const Request &request, const ProgressCallback &progress);
+/// Does what is asked, and writes the output files. The targets are with the first rank.
+Result execute(const Request &request, MPI_Comm communicator, const ProgressCallback &progress);
 
 } // namespace ibim::cli

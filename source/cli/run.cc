@@ -2,11 +2,14 @@
 
 #include <ibim/base/exceptions.h>
 
+#include "base/machine.h"
 #include "cli/commands.h"
+#include "parallel/team.h"
 
 #include <deal.II/base/multithread_info.h>
 
 #include <chrono>
+#include <sstream>
 
 namespace ibim::cli {
 namespace {
@@ -30,40 +33,53 @@ private:
   std::ostream *terminal;
 };
 
-Result timed(const Request &request, std::ostream *terminal) {
+Result timed(const Request &request, const internal::Team &team, std::ostream *terminal) {
   if (request.threads)
     dealii::MultithreadInfo::set_thread_limit(*request.threads);
+  else if (!team.is_alone())
+    dealii::MultithreadInfo::set_thread_limit(internal::share_of_cores(team.size_on_machine()));
   const ProgressLine line(terminal);
   const auto start = std::chrono::steady_clock::now();
-  Result result = execute(request, [&](const std::string &text) { line.show(text); });
+  Result result =
+      execute(request, team.communicator(), [&](const std::string &text) { line.show(text); });
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
+}
+
+Status answer(const std::vector<std::string> &arguments, const internal::Team &team,
+              std::ostream &out, std::ostream &err, const bool show_progress) {
+  const std::optional<Request> request = parse_request(arguments, out);
+  if (!request)
+    return done;
+  const Result result = timed(*request, team, show_progress ? &err : nullptr);
+  (request->json ? print_json : print_text)(*request, result, out);
+  if (!out.flush())
+    throw InvalidInput("Cannot write the result. Send it somewhere that has room.");
+  if (!request->json)
+    for (const std::string &warning : result.report.warnings)
+      err << "Warning: " << warning << '\n';
+  return request->spacing || result.report.within_tolerance ? done : out_of_reach;
 }
 
 } // namespace
 
 int run(const std::vector<std::string> &arguments, std::ostream &out, std::ostream &err,
-        const bool show_progress) {
+        const bool show_progress, MPI_Comm communicator) {
+  const internal::Team team(communicator);
+  std::ostringstream unseen;
+  std::ostream &messages = team.is_first() ? err : unseen;
   try {
-    const std::optional<Request> request = parse_request(arguments, out);
-    if (!request)
-      return done;
-    const Result result = timed(*request, show_progress ? &err : nullptr);
-    (request->json ? print_json : print_text)(*request, result, out);
-    if (!out.flush())
-      throw InvalidInput("Cannot write the result. Send it somewhere that has room.");
-    if (!request->json)
-      for (const std::string &warning : result.report.warnings)
-        err << "Warning: " << warning << '\n';
-    return request->spacing || result.report.within_tolerance ? done : out_of_reach;
+    return team.together([&] {
+      return answer(arguments, team, team.is_first() ? out : unseen, messages, show_progress);
+    });
   } catch (const Error &error) {
-    err << "ibim: " << error.what() << '\n';
+    messages << "ibim: " << error.what() << '\n';
     return bad_input;
   } catch (const std::bad_alloc &) {
-    err << "ibim: The memory ran out. Give --max-memory, or ask for a coarser result.\n";
+    messages << "ibim: The memory ran out. Give --max-memory, or ask for a coarser result.\n";
     return bad_input;
   } catch (const std::exception &error) {
-    err << "ibim: Internal error: " << error.what() << '\n';
+    messages << "ibim: Internal error: " << error.what() << '\n';
     return internal_error;
   }
 }

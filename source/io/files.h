@@ -5,6 +5,8 @@
 #include <functional>
 #include <string>
 
+#include "parallel/team.h"
+
 namespace ibim::internal {
 
 /// Throws an InvalidInput that names the file and gives `cause`, a sentence or two.
@@ -24,5 +26,10 @@ std::string ending_of(const std::filesystem::path &file);
 /// Lets `write` fill a new file, which takes the place of `file` only once it is complete.
 void write_whole(const std::filesystem::path &file,
                  const std::function<void(std::ostream &)> &write);
+
+/// The same for a file with a part from each rank. The first writes them in turn, between `head`
+/// and `tail`.
+void write_parts(const Team &team, const std::filesystem::path &file, const std::string &head,
+                 const std::function<void(std::ostream &)> &write_part, const std::string &tail);
 
 } // namespace ibim::internal

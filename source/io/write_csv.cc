@@ -2,6 +2,7 @@
 
 #include "io/files.h"
 #include "io/node_fields.h"
+#include "quadrature/rule.h"
 
 #include <charconv>
 
@@ -18,15 +19,16 @@ std::string as_text(const std::string &name) {
 }
 
 /// `own(i, row)` appends the numbers that come before the fields'.
-void write_rows(const std::filesystem::path &file, const std::size_t n_rows,
+void write_rows(const Team &team, const std::filesystem::path &file, const std::size_t n_rows,
                 std::vector<std::string> names, const NodeFields &fields,
                 const std::function<void(std::size_t, std::vector<double> &)> &own) {
   require_fields(fields, n_rows, names);
   for (const auto &field : fields)
     names.push_back(as_text(field.first));
-  write_whole(file, [&](std::ostream &stream) {
-    for (const std::string &name : names)
-      stream << name << (&name == &names.back() ? '\n' : ',');
+  std::string head;
+  for (const std::string &name : names)
+    head += name + (&name == &names.back() ? '\n' : ',');
+  const auto write_part = [&](std::ostream &stream) {
     std::vector<double> row;
     for (std::size_t i = 0; i < n_rows; ++i, row.clear()) {
       own(i, row);
@@ -40,7 +42,8 @@ void write_rows(const std::filesystem::path &file, const std::size_t n_rows,
         stream.write(text.data(), end - text.data());
       }
     }
-  });
+  };
+  write_parts(team, file, head, write_part, "");
 }
 
 template <int spacedim>
@@ -62,7 +65,7 @@ std::vector<std::string> axis_names(const int spacedim, const std::vector<std::s
 template <int spacedim>
 void write_csv(const std::filesystem::path &file,
                const std::vector<dealii::Point<spacedim>> &points, const NodeFields &fields) {
-  write_rows(file, points.size(), axis_names(spacedim, {""}), fields,
+  write_rows({}, file, points.size(), axis_names(spacedim, {""}), fields,
              [&](const std::size_t i, std::vector<double> &row) { append(row, points[i]); });
 }
 
@@ -72,14 +75,15 @@ void write_csv(const std::filesystem::path &file,
                const NodeFields &fields) {
   std::vector<std::string> names = axis_names(spacedim, {"", "n"});
   names.insert(names.end(), {"weight", "curvature", "component"});
-  write_rows(file, quadrature.size(), names, fields,
-             [&](const std::size_t i, std::vector<double> &row) {
-               const SurfacePoint<spacedim> at = quadrature.surface_point(i);
-               append(row, at.point);
-               append(row, at.normal);
-               row.insert(row.end(), {quadrature.weight(i), at.curvature,
-                                      static_cast<double>(quadrature.component(i))});
-             });
+  const auto own = [&](const std::size_t i, std::vector<double> &row) {
+    const SurfacePoint<spacedim> at = quadrature.surface_point(i);
+    append(row, at.point);
+    append(row, at.normal);
+    row.insert(row.end(),
+               {quadrature.weight(i), at.curvature, static_cast<double>(quadrature.component(i))});
+  };
+  const Team &team = quadrature.internal_rule()->team();
+  team.together([&] { write_rows(team, file, quadrature.size(), names, fields, own); });
 }
 
 template void write_csv(const std::filesystem::path &, const std::vector<dealii::Point<2>> &,

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "io/files.h"
 #include "io/vtk_xml.h"
+#include "quadrature/rule.h"
 
 #include <iomanip>
 
@@ -74,12 +75,15 @@ void write_vti(const std::filesystem::path &file, const LaplaceSolution<dim> &so
                const Wanted wanted) {
   const auto &[lower, upper] = box.get_boundary_points();
   const ImageGrid grid(dim, {to_vec3(lower), to_vec3(upper)}, n_samples);
+  const Team team = solution.quadrature().internal_rule()->team();
+
   // In slabs, so that the evaluation's own arrays stay small beside the image.
   constexpr std::size_t slab = 1 << 20;
   std::vector<double> values;
   std::vector<double> gradients;
   for (std::size_t first = 0; first < grid.n_points(); first += slab) {
-    std::vector<dealii::Point<dim>> points(std::min(slab, grid.n_points() - first));
+    std::vector<dealii::Point<dim>> points(team.is_first() ? std::min(slab, grid.n_points() - first)
+                                                           : 0);
     for (std::size_t i = 0; i < points.size(); ++i)
       points[i] = to_point<dim>(grid.point(first + i));
     const PointValues<dim> found = solution.evaluate(points, wanted);
@@ -89,7 +93,11 @@ void write_vti(const std::filesystem::path &file, const LaplaceSolution<dim> &so
       gradients.insert(gradients.end(), entries.begin(), entries.end());
     }
   }
-  write_whole(file, [&](std::ostream &stream) { write_image(stream, grid, values, gradients); });
+  team.together([&] {
+    if (team.is_first())
+      write_whole(file,
+                  [&](std::ostream &stream) { write_image(stream, grid, values, gradients); });
+  });
 }
 
 template void write_vti(const std::filesystem::path &, const LaplaceSolution<2> &,

@@ -24,9 +24,9 @@ std::vector<double> gather(const Rule &rule, Vec3 Foot::*vector) {
 /// Each node is a cell of its own, a vertex, since viewers draw only cells.
 void write_nodes(std::ostream &stream, const Rule &rule, const NodeFields &fields) {
   const std::size_t n = rule.size();
-  write_vtk_start(stream, "UnstructuredGrid");
-  stream << "<UnstructuredGrid>\n<Piece NumberOfPoints=\"" << n << "\" NumberOfCells=\"" << n
-         << "\">\n<Points>\n";
+  if (n == 0)
+    return;
+  stream << "<Piece NumberOfPoints=\"" << n << "\" NumberOfCells=\"" << n << "\">\n<Points>\n";
   write_vtk_array(stream, "point", gather(rule, &Foot::point), 3);
 
   stream << "</Points>\n<Cells>\n";
@@ -49,7 +49,7 @@ void write_nodes(std::ostream &stream, const Rule &rule, const NodeFields &field
                   std::vector<std::int64_t>(rule.components.begin(), rule.components.end()));
   for (const auto &[name, values] : fields)
     write_vtk_array(stream, name, std::vector(values.begin(), values.end()));
-  stream << "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+  stream << "</PointData>\n</Piece>\n";
 }
 
 } // namespace
@@ -58,9 +58,15 @@ template <int dim, int spacedim>
 void write_vtu(const std::filesystem::path &file,
                const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
                const NodeFields &fields) {
-  require_fields(fields, quadrature.size(), {"normal", "weight", "curvature", "component"});
-  write_whole(file, [&](std::ostream &stream) {
-    write_nodes(stream, *quadrature.internal_rule(), fields);
+  const Rule &rule = *quadrature.internal_rule();
+  std::ostringstream head;
+  write_vtk_start(head, "UnstructuredGrid");
+  rule.team().together([&] {
+    require_fields(fields, quadrature.size(), {"normal", "weight", "curvature", "component"});
+    write_parts(
+        rule.team(), file, head.str() + "<UnstructuredGrid>\n",
+        [&](std::ostream &stream) { write_nodes(stream, rule, fields); },
+        "</UnstructuredGrid>\n</VTKFile>\n");
   });
 }
 

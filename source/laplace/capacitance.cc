@@ -37,7 +37,10 @@ LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body
 
 template <int dim>
 Capacitance<dim> capacitance(const Geometry<dim - 1, dim> &geometry, const Options &options) {
-  return Capacitance<dim>(conductors_to_tolerance(geometry.internal_shape(), options));
+  const Team team(options.communicator);
+  return team.together([&] {
+    return Capacitance<dim>(conductors_to_tolerance(geometry.internal_shape(), options, team));
+  });
 }
 
 template class Capacitance<2>;

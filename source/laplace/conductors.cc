@@ -130,6 +130,8 @@ Conductors::Conductors(Solver &solver, Options given, const Conductors *coarser)
         moment = moment + (weight * densities.double_layer[i]) * rule.feet[i].normal +
                  (weight * densities.single_layer[i]) * (rule.feet[i].point - bodies[k].centroid);
     }
+    sums = rule.team().sum_each(std::move(sums));
+    moment = rule.team().sum(moment);
     charges.emplace_back(sums.begin(), sums.end());
     solutions.push_back(std::make_shared<Solution>(std::move(solution)));
   }
@@ -150,15 +152,18 @@ double Conductors::total() const {
 }
 
 std::shared_ptr<const Conductors> conductors_to_tolerance(const std::shared_ptr<const Shape> &shape,
-                                                          const Options &options) {
+                                                          const Options &options,
+                                                          const Team &team) {
   std::shared_ptr<Conductors> last;
   const auto compute = [&](const std::shared_ptr<const Rule> &rule, const bool compare) {
     if (!compare)
       last = nullptr;
     const double held =
-        last ? Boundary::bytes_per_node * static_cast<double>(last->report.n_nodes) : 0;
-    Solver solver(rule, {memory_limit(options.max_memory), held});
-    const auto next = std::make_shared<Conductors>(solver, options, last.get());
+        last ? Boundary::bytes_per_node * static_cast<double>(last->report.n_nodes) / team.size()
+             : 0;
+    Solver solver(rule, {team.memory_limit(options.max_memory), held});
+    const auto next =
+        team.together([&] { return std::make_shared<Conductors>(solver, options, last.get()); });
     Comparison comparison{last ? change_between(*last, *next) : 0};
     for (const std::shared_ptr<const Solution> &solution : next->solutions)
       note_solver_error(*solution, options.tolerance.value(), comparison);
@@ -168,7 +173,7 @@ std::shared_ptr<const Conductors> conductors_to_tolerance(const std::shared_ptr<
     last = next;
     return comparison;
   };
-  Report report = refine(shape, solve_strategy(*shape, 1), options, compute);
+  Report report = refine(shape, solve_strategy(*shape, 1), options, team, compute);
   report.n_iterations = last->report.n_iterations;
   last->report = report;
   return last;
@@ -176,7 +181,7 @@ std::shared_ptr<const Conductors> conductors_to_tolerance(const std::shared_ptr<
 
 std::shared_ptr<const Conductors> conductors_once(Solver &solver, const Options &options) {
   if (options.progress)
-    options.progress(concat("Solving on ", solver.boundary->size(), " nodes"));
+    options.progress(concat("Solving on ", solver.boundary->rule->n_nodes, " nodes"));
   const auto result = std::make_shared<Conductors>(solver, options);
   Comparison comparison;
   for (const std::shared_ptr<const Solution> &solution : result->solutions)

@@ -1,5 +1,7 @@
 #include "laplace/equation.h"
 
+#include <numeric>
+
 namespace ibim::internal {
 namespace {
 
@@ -14,6 +16,9 @@ std::vector<double> induced_charges(const Boundary &boundary, const Topology &to
     fluxes[rule.components[i]] += rule.weights[i] * incident_fluxes[i];
     magnitudes[rule.components[i]] += rule.weights[i] * std::abs(incident_fluxes[i]);
   }
+  fluxes = rule.team().sum_each(fluxes);
+  magnitudes = rule.team().sum_each(magnitudes);
+
   std::vector<double> charges(topology.unbounded());
   std::vector<double> enclosed(topology.unbounded() + 1);
   for (const unsigned int c : topology.innermost_first) {
@@ -43,10 +48,11 @@ Equation dielectric_equation(const Boundary &boundary, const Topology &topology,
   // s / 2 + contrast (D' s + d incident / dn) = 0. At a high contrast it hardly fixes the charges.
   const double contrast = (inside - outside) / (inside + outside);
   equation.constrains_unknowns = true;
+  std::iota(equation.constraint_of.begin(), equation.constraint_of.end(), 0U);
   for (std::size_t i = 0; i < rule.size(); ++i) {
     const unsigned int c = rule.components[i];
     const Component &component = topology.components[c];
-    equation.constraint_of[c] = c;
+
     equation.constraint_weights.push_back(0.5 * rule.weights[i] / component.measure);
     equation.of_flux.push_back(contrast * component.length);
     equation.of_unknown[i] = 0.5;

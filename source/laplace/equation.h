@@ -42,7 +42,7 @@ struct Equation {
 
   Representation representation;
   std::vector<double> of_value;
-  std::vector<double> of_flux; ///< Empty if all are zero.
+  std::vector<double> of_flux; ///< Empty if `is_dirichlet`.
   std::vector<double> of_unknown;
   std::vector<double> right_hand_side;
 
@@ -54,7 +54,8 @@ struct Equation {
   std::vector<double> constraint_weights;                 ///< By node; empty if there are none.
   bool constrains_unknowns = false;
 
-  /// In 2D: whether the constant is one more unknown, whose row makes the net charge zero.
+  /// In 2D: whether the constant is one more unknown of the first rank, whose row makes the net
+  /// charge zero.
   bool has_constant = false;
 
   /// None if the solution is on both sides. It then has an incident part.
@@ -66,6 +67,9 @@ struct Equation {
   bool is_dirichlet = false;
   /// If a Robin condition has the sign that may make it singular: the largest such |A / B|.
   double unsafe_wave_number = 0;
+  /// The most that a constraint's mean would change if all its data had one sign.
+  double uncancelled_mean = 0;
+
   Imbalance imbalance; ///< The worst. It has been taken out of the data.
 };
 

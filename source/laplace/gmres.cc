@@ -3,8 +3,8 @@
 #include <BelosEpetraAdapter.hpp>
 #include <BelosLinearProblem.hpp>
 #include <BelosPseudoBlockGmresSolMgr.hpp>
+#include <Epetra_Comm.h>
 #include <Epetra_Map.h>
-#include <Epetra_SerialComm.h>
 
 #include <mutex>
 #include <sstream>
@@ -16,7 +16,7 @@ using Vectors = Epetra_MultiVector;
 
 class MatrixFree : public Belos::Operator<double> {
 public:
-  explicit MatrixFree(const internal::Operator &matrix) : matrix(matrix) {}
+  MatrixFree(const Team &team, const internal::Operator &matrix) : team(team), matrix(matrix) {}
 
   void Apply(const Belos::MultiVec<double> &x, Belos::MultiVec<double> &y,
              Belos::ETrans /*transpose*/) const override {
@@ -25,34 +25,37 @@ public:
     for (int k = 0; k < from.NumVectors(); ++k) {
       const std::vector<double> argument(from[k], from[k] + from.MyLength());
       // Belos starts with the residual of its zero guess.
-      const bool is_zero = std::all_of(argument.begin(), argument.end(),
-                                       [](const double entry) { return entry == 0; });
+      const bool is_zero = team.all(std::all_of(argument.begin(), argument.end(),
+                                                [](const double entry) { return entry == 0; }));
       const std::vector<double> product = is_zero ? argument : matrix(argument);
       std::copy(product.begin(), product.end(), to[k]);
     }
+    team.check();
   }
 
 private:
+  const Team &team;
   const internal::Operator &matrix;
 };
 
 } // namespace
 
-GmresResult gmres(const Operator &matrix, const std::vector<double> &right_hand_side,
-                  const double reduction, const unsigned int max_iterations) {
+GmresResult gmres(const Team &team, const Operator &matrix,
+                  const std::vector<double> &right_hand_side, const double reduction,
+                  const unsigned int max_iterations) {
   // Belos's timers are global, and so is the lock.
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
 
   const int n = static_cast<int>(right_hand_side.size());
-  const Epetra_SerialComm communicator;
-  const Epetra_Map map(n, 0, communicator);
+  const long long n_all = team.sum<long long>(n);
+  const Epetra_Map map(n_all, n, 0LL, *team.epetra());
   Belos::EpetraMultiVec x(map, 1);
   Belos::EpetraMultiVec b(map, 1);
   std::copy(right_hand_side.begin(), right_hand_side.end(), b[0]);
 
   using MultiVec = Belos::MultiVec<double>;
-  const MatrixFree op(matrix);
+  const MatrixFree op(team, matrix);
   Belos::LinearProblem<double, MultiVec, Belos::Operator<double>> problem(
       Teuchos::rcpFromRef(op), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
   problem.setProblem();
@@ -62,10 +65,11 @@ GmresResult gmres(const Operator &matrix, const std::vector<double> &right_hand_
   parameters.set("Convergence Tolerance", reduction);
   parameters.set("Maximum Iterations", static_cast<int>(max_iterations));
   parameters.set("Num Blocks",
-                 std::min(static_cast<int>(std::min(gmres_basis_size, max_iterations)), n));
+                 static_cast<int>(std::min<long long>({gmres_basis_size, max_iterations, n_all})));
   parameters.set("Output Stream", Teuchos::rcpFromRef<std::ostream>(log));
   Belos::PseudoBlockGmresSolMgr<double, MultiVec, Belos::Operator<double>> solver(
       Teuchos::rcpFromRef(problem), Teuchos::rcpFromRef(parameters));
+  team.check();
   solver.solve();
   return {std::vector<double>(x[0], x[0] + n), static_cast<unsigned int>(solver.getNumIters())};
 }

@@ -4,6 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "parallel/team.h"
+
 namespace ibim::internal {
 
 using Operator = std::function<std::vector<double>(const std::vector<double> &)>;
@@ -17,8 +19,9 @@ struct GmresResult {
 };
 
 /// Belos's GMRES from a zero start, until the residual has fallen by `reduction` or for
-/// `max_iterations`. It makes no call to MPI.
-GmresResult gmres(const Operator &matrix, const std::vector<double> &right_hand_side,
-                  double reduction, unsigned int max_iterations);
+/// `max_iterations`. Each rank has its part of the vectors.
+GmresResult gmres(const Team &team, const Operator &matrix,
+                  const std::vector<double> &right_hand_side, double reduction,
+                  unsigned int max_iterations);
 
 } // namespace ibim::internal

@@ -68,7 +68,7 @@ void require_true_gradient(const Incident::Field &field, const Boundary &boundar
   constexpr std::size_t n_samples = 16;
   const double step = 1e-3 * boundary.rule->finest_spacing();
   std::vector<Vec3> points;
-  for (std::size_t k = 0; k < 3 * n_samples; ++k) {
+  for (std::size_t k = 0; k < 3 * n_samples && boundary.size() > 0; ++k) {
     const std::size_t i = k / 3 * boundary.size() / n_samples;
     points.push_back(boundary.points[i] +
                      (static_cast<double>(k % 3) - 1) * step * boundary.normals[i]);
@@ -83,7 +83,7 @@ void require_true_gradient(const Incident::Field &field, const Boundary &boundar
     allowed += 1e-2 * (std::abs(rise) + step * norm(found.gradients[k + 1])) +
                1e3 * epsilon * std::abs(found.values[k]);
   }
-  if (misfit > allowed)
+  if (boundary.team().sum(misfit - allowed) > 0)
     throw InvalidInput("The incident function's gradient is not that of its values. Give a "
                        "dealii::Function that overrides gradient(), or a formula.");
 }

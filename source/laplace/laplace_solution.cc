@@ -9,10 +9,12 @@ using namespace internal;
 template <int dim>
 PointValues<dim> LaplaceSolution<dim>::evaluate(const std::vector<dealii::Point<dim>> &points,
                                                 const Wanted wanted) const {
-  const std::vector<Vec3> targets = to_targets(points);
-  PointPotentials found = outcome->evaluate(targets, wanted == Wanted::values_and_gradients);
-  outcome->solution->add_incident(targets, found);
-  return to_point_values<dim>(std::move(found));
+  return outcome->solution->team().together([&] {
+    const std::vector<Vec3> targets = to_targets(points);
+    PointPotentials found = outcome->evaluate(targets, wanted == Wanted::values_and_gradients);
+    outcome->solution->add_incident(targets, found);
+    return to_point_values<dim>(std::move(found));
+  });
 }
 
 template <int dim>
@@ -73,7 +75,8 @@ dealii::Vector<double> LaplaceSolution<dim>::boundary_values() const {
 
 template <int dim>
 dealii::Vector<double> LaplaceSolution<dim>::normal_derivatives() const {
-  const std::vector<double> values = outcome->solution->normal_derivatives(outcome->max_bytes);
+  const std::vector<double> values = outcome->solution->team().together(
+      [&] { return outcome->solution->normal_derivatives(outcome->max_bytes); });
   return dealii::Vector<double>(values.begin(), values.end());
 }
 

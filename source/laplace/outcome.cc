@@ -7,7 +7,7 @@
 namespace ibim::internal {
 
 Outcome::Outcome(std::shared_ptr<const Solution> solved, const Options &options)
-    : solution(std::move(solved)), max_bytes(memory_limit(options.max_memory)) {
+    : solution(std::move(solved)), max_bytes(solution->team().memory_limit(options.max_memory)) {
   const Rule &rule = *solution->boundary->rule;
   slack = rule.shape->domain.slack +
           (solution->side ? options.tolerance.value() * rule.bounds.longest_side() : 0);
@@ -29,14 +29,17 @@ void Outcome::finish(const Report &given) {
   report.n_iterations = solution->n_iterations;
   const std::vector<double> &values = induced.values;
   const auto is_nan = [](const double value) { return std::isnan(value); };
-  if (const auto n_wrong = std::count_if(values.begin(), values.end(), is_nan); n_wrong > 0)
-    report.warnings.push_back(concat(
-        "The target ",
-        point_text((*targets)[std::find_if(values.begin(), values.end(), is_nan) - values.begin()],
-                   solution->boundary->dim()),
-        n_wrong > 1 ? concat(" and ", n_wrong - 1, " more are ") : " is ",
-        solution->side == Side::inside ? "outside" : "inside",
-        " the shape, on the side that was not solved on, and no value is given there."));
+  const auto first =
+      static_cast<std::size_t>(std::find_if(values.begin(), values.end(), is_nan) - values.begin());
+  const Team &team = solution->team();
+  const auto n_wrong = team.sum(std::count_if(values.begin(), values.end(), is_nan));
+  if (const auto wrong =
+          team.first(first < values.size() ? std::optional((*targets)[first]) : std::nullopt))
+    report.warnings.push_back(
+        concat("The target ", point_text(*wrong, solution->boundary->dim()),
+               n_wrong > 1 ? concat(" and ", n_wrong - 1, " more are ") : " is ",
+               solution->side == Side::inside ? "outside" : "inside",
+               " the shape, on the side that was not solved on, and no value is given there."));
 }
 
 double solver_accuracy(const Options &options, const bool with_gradients) {
@@ -53,7 +56,7 @@ std::string stall_warning(const double solver_error) {
 std::shared_ptr<const Outcome> solve_once(Solver &solver, const Problem &problem,
                                           const Options &options, const TargetList &targets) {
   if (options.progress)
-    options.progress(concat("Solving on ", solver.boundary->size(), " nodes"));
+    options.progress(concat("Solving on ", solver.boundary->rule->n_nodes, " nodes"));
   Report report = solver.boundary->rule->report();
   const Equation equation = problem(*solver.boundary, solver.topology);
   Solvability(options.tolerance.value()).check_once(solver, equation, report.warnings);

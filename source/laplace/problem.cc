@@ -32,13 +32,18 @@ void place_poles(std::vector<Incident::Pole> &poles, const Boundary &boundary, c
   std::transform(poles.begin(), poles.end(), positions.begin(),
                  [](const Incident::Pole &pole) { return pole.position; });
   const double slack = 1e3 * boundary.rule->shape->domain.slack;
-  const TargetSums from_inside(boundary, positions, {false, Side::inside, slack}, 0, infinity);
-  const TargetSums from_outside(boundary, positions, {false, Side::outside, slack}, 0, infinity);
+  const auto sides_from = [&](const Side side) {
+    const std::vector<Vec3> own = boundary.team().is_first() ? positions : std::vector<Vec3>();
+    return boundary.team().gather<Side>(
+        TargetSums(boundary, own, {false, side, slack}, 0, infinity).find_sides());
+  };
+  const std::vector<Side> from_inside = sides_from(Side::inside);
+  const std::vector<Side> from_outside = sides_from(Side::outside);
   for (std::size_t i = 0; i < poles.size(); ++i) {
-    if (from_inside.side_of(i) != from_outside.side_of(i))
+    if (from_inside[i] != from_outside[i])
       throw InvalidInput(concat("The charge at ", point_text(positions[i], boundary.dim()),
                                 " is on the boundary. Move it to one side."));
-    poles[i].strength /= from_inside.side_of(i) == Side::inside ? inside : outside;
+    poles[i].strength /= from_inside[i] == Side::inside ? inside : outside;
   }
 }
 

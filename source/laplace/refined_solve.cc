@@ -11,6 +11,15 @@ double tune(const char *name, double value) {
   return s ? atof(s) : value;
 }
 
+/// Errors follow the size of the densities, which across a thin wall or a narrow gap far exceeds
+/// that of the potential. The factors are from shells, and from Robin problems near Neumann's.
+double amplification_of(const Equation &equation, const Solution &solution) {
+  constexpr double usual_ratio = 10;
+  const double size =
+      std::max(solution.team().max(max_norm(solution.unknowns)), 0.02 * equation.uncancelled_mean);
+  return size > usual_ratio * solution.largest_value ? 3 * size / solution.largest_value : 1;
+}
+
 class Refinement {
 public:
   Refinement(const std::vector<Problem> &problems, const Options &options, const TargetList &list)
@@ -23,7 +32,7 @@ public:
       outcomes.clear();
     const double held =
         compare ? Boundary::bytes_per_node * static_cast<double>(boundary_of(0).size()) : 0;
-    const double limit = memory_limit(options.max_memory);
+    const double limit = rule->team().memory_limit(options.max_memory);
     Comparison comparison;
     std::vector<Outcome> next = solve_all(rule, {limit, held}, comparison);
     evaluate(next, {limit, held + Boundary::bytes_per_node * static_cast<double>(rule->size())});
@@ -32,6 +41,7 @@ public:
     if (getenv("DBG"))
       fprintf(stderr, "grid N %zu acc %g change %g floor %g\n", rule->size(),
               next[0].solution->boundary->accuracy, comparison.change, comparison.floor);
+    rule->team().check();
     outcomes = std::move(next);
     return comparison;
   }
@@ -54,6 +64,8 @@ private:
                                          outcomes.empty() ? nullptr : outcomes[k].solution.get())),
                         options);
       note_solver_error(*next[k].solution, options.tolerance.value(), comparison);
+      comparison.amplification =
+          std::max(comparison.amplification, amplification_of(equation, *next[k].solution));
       if (!outcomes.empty()) // So that the same targets are on the wrong side.
         next[k].slack = outcomes[k].slack;
     }
@@ -103,13 +115,13 @@ void note_solver_error(const Solution &solution, const double tolerance, Compari
 
 std::vector<std::shared_ptr<const Outcome>>
 solve_to_tolerance(const std::shared_ptr<const Shape> &shape, const std::vector<Problem> &problems,
-                   const Options &options, const TargetList &targets) {
+                   const Options &options, const Team &team, const TargetList &targets) {
   if (problems.empty())
     return {};
   Refinement refinement(problems, options, targets);
   const Report report =
       refine(shape, solve_strategy(*shape, targets.with_gradients ? tune("AG", 30) : tune("AV", 1)),
-             options, [&](const auto &rule, const bool compare) {
+             options, team, [&](const auto &rule, const bool compare) {
                return refinement.solve_on(rule, compare);
              });
   std::vector<std::shared_ptr<const Outcome>> result;

@@ -13,6 +13,15 @@ constexpr double dirichlet_like = 0.005;
 
 /// What the condition is like on the boundary of one region.
 struct Region {
+  void include(const Region &other) {
+    is_neumann = is_neumann && other.is_neumann;
+    is_nearly_neumann = is_nearly_neumann && other.is_nearly_neumann;
+    measure += other.measure;
+    leak += other.leak;
+    flux += other.flux;
+    magnitude += other.magnitude;
+  }
+
   bool is_neumann = true;
   /// Whether it is du/dn + (A / B) u = G / B throughout, with the safe sign and a small A / B.
   bool is_nearly_neumann = true;
@@ -32,7 +41,8 @@ public:
 
   Equation build() && {
     equation.side = side;
-    equation.is_dirichlet = std::all_of(v.b.begin(), v.b.end(), [](double b) { return b == 0; });
+    equation.is_dirichlet =
+        rule.team().all(std::all_of(v.b.begin(), v.b.end(), [](double b) { return b == 0; }));
     choose_layers();
     measure_regions();
     balance_fluxes();
@@ -56,19 +66,23 @@ private:
   /// length.
   void choose_layers() {
     Representation &layers = equation.representation;
-    layers.has_double_layer.assign(topology.components.size(), true);
+    std::vector<std::size_t> n_unlike(topology.components.size());
     for (std::size_t i = 0; i < rule.size(); ++i) {
       if (v.a[i] == 0 && v.b[i] == 0)
         throw InvalidInput(concat("Both Robin coefficients vanish at ",
                                   point_text(rule.feet[i].point, rule.spacedim()),
                                   ", so there is no condition. Give A or B a value there."));
       if (std::abs(v.b[i]) >= dirichlet_like * length_at(i) * std::abs(v.a[i]))
-        layers.has_double_layer[rule.components[i]] = false;
+        ++n_unlike[rule.components[i]];
       if (v.a[i] != 0 && v.b[i] != 0 && sign * v.a[i] / v.b[i] > 0)
         equation.unsafe_wave_number = std::max(equation.unsafe_wave_number, sign * v.a[i] / v.b[i]);
     }
-    for (std::size_t c = 0; c < layers.single_factors.size(); ++c)
+    n_unlike = rule.team().sum_each(n_unlike);
+    equation.unsafe_wave_number = rule.team().max(equation.unsafe_wave_number);
+    for (std::size_t c = 0; c < layers.single_factors.size(); ++c) {
+      layers.has_double_layer[c] = n_unlike[c] == 0;
       layers.single_factors[c] *= layers.has_double_layer[c] ? sign : 1;
+    }
   }
 
   void measure_regions() {
@@ -85,6 +99,7 @@ private:
         region.magnitude += rule.weights[i] * std::abs(v.g[i] / v.b[i]);
       }
     }
+    rule.team().merge_each(regions.data(), regions.size(), std::mem_fn(&Region::include));
     regions[topology.unbounded()].is_nearly_neumann = false;
     for (unsigned int c = 0; c < topology.components.size(); ++c)
       regions[topology.region(c, side)].opening += norm(topology.components[c].opening);
@@ -96,8 +111,7 @@ private:
           region.is_neumann &&
           std::abs(region.flux) > equation.imbalance.relative * region.magnitude)
         equation.imbalance = {region.flux, std::abs(region.flux) / region.magnitude,
-                              region.opening / region.measure,
-                              rule.feet[topology.components[r].node].point};
+                              region.opening / region.measure, topology.components[r].point};
     for (std::size_t i = 0; i < rule.size(); ++i)
       if (const Region &region = regions[region_at(i)];
           region.is_neumann && region.is_nearly_neumann && region.flux != 0)
@@ -123,6 +137,10 @@ private:
   /// No flux leaves a bounded region, which gives the mean of (A / B) u. Without A, u has mean
   /// zero.
   void add_constraints() {
+    for (const Region &region : regions)
+      if (region.is_nearly_neumann && region.leak > 0)
+        equation.uncancelled_mean =
+            std::max(equation.uncancelled_mean, region.magnitude / region.leak);
     for (std::size_t i = 0; i < rule.size(); ++i)
       if (const Region &region = regions[region_at(i)]; region.is_nearly_neumann) {
         equation.constraint_of[rule.components[i]] = region_at(i);

@@ -40,7 +40,7 @@ Solution Solution::without_incident() const {
 }
 
 std::vector<double> Solution::normal_derivatives(const double max_bytes) const {
-  if (!traces.fluxes.empty())
+  if (!representation.has_any_double_layer())
     return traces.fluxes;
   TargetSums sums(*boundary, boundary->points,
                   {true, side.value_or(Side::outside), boundary->rule->finest_spacing()}, 1,
@@ -70,7 +70,7 @@ Solution combine(const std::vector<std::shared_ptr<const Solution>> &solutions,
     add(sum.traces.fluxes, factors[k], solutions[k]->traces.fluxes);
     sum.constant += factors[k] * solutions[k]->constant;
   }
-  sum.largest_value = max_norm(sum.traces.values);
+  sum.largest_value = sum.team().max(max_norm(sum.traces.values));
   return sum;
 }
 

@@ -31,6 +31,7 @@ struct Solution {
   double amplification = 0;
   unsigned int n_iterations = 0;
 
+  const Team &team() const { return boundary->team(); }
   Densities densities() const { return representation.densities(*boundary->rule, unknowns); }
 
   /// Without the incident potential.

@@ -33,20 +33,19 @@ struct Probes {
 /// The mean of the magnitude of the boundary's change, weighted as `point` sees the boundary.
 double change_seen_from(const Solution &finer, const Vec3 &point) {
   const Boundary &boundary = *finer.boundary;
-  double sum = 0;
-  double total = 0;
+  std::array<double, 2> sums{};
   for (const Boundary::Grid &grid : boundary.grids)
     for (std::size_t i = grid.begin; i < grid.end; i += probe_stride) {
       const double r_square = norm_square(point - boundary.points[i]) + grid.spacing * grid.spacing;
       const double weight =
           boundary.rule->weights[i] / (r_square * (boundary.dim() == 3 ? std::sqrt(r_square) : 1));
-      sum += weight * std::abs(finer.correction[i]);
-      total += weight;
+      sums = {sums[0] + weight * std::abs(finer.correction[i]), sums[1] + weight};
     }
+  const auto [sum, total] = finer.team().sum_each(sums);
   return total > 0 ? sum / total : 0;
 }
 
-/// The largest changes of the values and of the gradients.
+/// The largest changes of the values and of the gradients, on this rank.
 struct Change {
   void include(const PointPotentials &a, const PointPotentials &b, const std::size_t i,
                const double factor) {
@@ -66,16 +65,20 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
   constexpr double uncancelled_share = 0.2;
   Change change;
   bool is_unmatched = false;
-  for (std::size_t i = 0, n_valid = 0; i < finer.targets->size(); ++i)
+  std::vector<Vec3> watched;
+  for (std::size_t i = 0; i < finer.targets->size(); ++i)
     if (!std::isnan(finer.induced.values[i])) {
       is_unmatched = is_unmatched || std::isnan(coarser.induced.values[i]);
       change.include(coarser.induced, finer.induced, i, 2);
-      if (n_valid++ < few)
-        change.value =
-            std::max(change.value,
-                     uncancelled_share * change_seen_from(*finer.solution, (*finer.targets)[i]));
+      if (watched.size() < few)
+        watched.push_back((*finer.targets)[i]);
     }
-  if (is_unmatched)
+  const Team &team = finer.solution->team();
+  watched = team.gather<Vec3>(watched);
+  for (std::size_t k = 0; k < std::min(few, watched.size()); ++k)
+    change.value =
+        std::max(change.value, uncancelled_share * change_seen_from(*finer.solution, watched[k]));
+  if (team.any(is_unmatched))
     change.value = std::max(change.value, max_norm(finer.solution->correction));
   return change;
 }
@@ -84,7 +87,7 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
 
 double solution_change(const Outcome &coarser, const Outcome &finer, const TargetList &wanted) {
   const Solution &solution = *finer.solution;
-  const std::size_t n = solution.boundary->size();
+  const std::size_t n = solution.boundary->rule->n_nodes;
   Change change = change_at_targets(coarser, finer);
   // By the maximum principle no change is larger than on the boundary. The solver has seen that of
   // the densities, but not the error of the coarser grid's sums, unless they were its equation.
@@ -110,8 +113,9 @@ double solution_change(const Outcome &coarser, const Outcome &finer, const Targe
   const auto relative = [](const double error, const double scale) {
     return error == 0 ? 0 : error / scale;
   };
-  return std::max(relative(change.value, solution.largest_value),
-                  relative(change.gradient, largest_gradient));
+  largest_gradient = solution.team().max(largest_gradient);
+  return solution.team().max(std::max(relative(change.value, solution.largest_value),
+                                      relative(change.gradient, largest_gradient)));
 }
 
 } // namespace ibim::internal

@@ -13,18 +13,29 @@ namespace {
 using namespace internal;
 
 template <int dim>
-TargetList to_list(const Targets<dim> &targets) {
-  return {to_targets(targets.points), targets.wanted == Wanted::values_and_gradients,
-          targets.is_everywhere || targets.points.empty()};
+TargetList to_list(const Team &team, const Targets<dim> &targets) {
+  return {to_targets(targets.points), team.any(targets.wanted == Wanted::values_and_gradients),
+          team.all(targets.is_everywhere || targets.points.empty())};
 }
 
 template <int dim>
 std::vector<LaplaceSolution<dim>> solve_all(const Geometry<dim - 1, dim> &geometry,
                                             const std::vector<Problem> &problems,
                                             const Options &options, const Targets<dim> &targets) {
-  const auto outcomes =
-      solve_to_tolerance(geometry.internal_shape(), problems, options, to_list(targets));
+  const Team team(options.communicator);
+  const auto outcomes = team.together([&] {
+    return solve_to_tolerance(geometry.internal_shape(), problems, options, team,
+                              to_list(team, targets));
+  });
   return std::vector<LaplaceSolution<dim>>(outcomes.begin(), outcomes.end());
+}
+
+template <int dim>
+LaplaceSolution<dim> solve_on(Solver &solver, const Problem &problem, const Options &options,
+                              const Targets<dim> &targets) {
+  const Team &team = solver.boundary->team();
+  return LaplaceSolution<dim>(
+      team.together([&] { return solve_once(solver, problem, options, to_list(team, targets)); }));
 }
 
 } // namespace
@@ -54,28 +65,31 @@ solve_laplace_each(const Geometry<dim - 1, dim> &geometry,
 template <int dim>
 LaplaceSolver<dim>::LaplaceSolver(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
                                   Options given)
-    : options(std::move(given)),
-      solver(
-          std::make_shared<Solver>(quadrature.internal_rule(), memory_limit(options.max_memory))) {}
+    : options(std::move(given)) {
+  const Team &team = quadrature.internal_rule()->team();
+  solver = team.together([&] {
+    return std::make_shared<Solver>(quadrature.internal_rule(),
+                                    team.memory_limit(options.max_memory));
+  });
+}
 
 template <int dim>
 LaplaceSolution<dim> LaplaceSolver<dim>::solve(const Side side,
                                                const BoundaryCondition<dim> &condition,
                                                const Targets<dim> &targets) {
-  return LaplaceSolution<dim>(
-      solve_once(*solver, make_problem(side, condition), options, to_list(targets)));
+  return solve_on(*solver, make_problem(side, condition), options, targets);
 }
 
 template <int dim>
 LaplaceSolution<dim> LaplaceSolver<dim>::solve(const Dielectric<dim> &dielectric,
                                                const Targets<dim> &targets) {
-  return LaplaceSolution<dim>(
-      solve_once(*solver, make_problem(dielectric), options, to_list(targets)));
+  return solve_on(*solver, make_problem(dielectric), options, targets);
 }
 
 template <int dim>
 Capacitance<dim> LaplaceSolver<dim>::capacitance() {
-  return Capacitance<dim>(conductors_once(*solver, options));
+  return Capacitance<dim>(
+      solver->boundary->team().together([&] { return conductors_once(*solver, options); }));
 }
 
 template class LaplaceSolver<2>;

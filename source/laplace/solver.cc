@@ -20,7 +20,7 @@ const double draft_reduction = tune("DRR", 1e-3);
 MemoryBudget after_vectors(const Rule &rule, MemoryBudget memory) {
   // The equation, the iterates, the sums' arguments, and as much of GMRES's basis as is usual.
   constexpr double n_vectors = 20 + 15;
-  memory.take(concat("A solve on ", rule.size(), " nodes"),
+  memory.take(concat("A solve on ", rule.n_nodes, " nodes"),
               static_cast<double>(rule.size()) *
                   (Boundary::bytes_per_node + sizeof(double) * n_vectors));
   return memory;
@@ -28,7 +28,7 @@ MemoryBudget after_vectors(const Rule &rule, MemoryBudget memory) {
 
 /// The constant's entry is scaled to weigh as much in GMRES's norm as all the nodes together.
 double constant_scale(const Rule &rule) {
-  return std::sqrt(static_cast<double>(rule.size()));
+  return std::sqrt(static_cast<double>(rule.n_nodes));
 }
 
 void add_constraints(const Equation &equation, const Rule &rule, const std::vector<double> &of,
@@ -37,6 +37,7 @@ void add_constraints(const Equation &equation, const Rule &rule, const std::vect
   for (std::size_t i = 0; i < equation.constraint_weights.size(); ++i)
     if (const auto constraint = equation.constraint_of[rule.components[i]])
       means[*constraint] += equation.constraint_weights[i] * of[i];
+  means = rule.team().sum_each(std::move(means));
   for (std::size_t i = 0; i < equation.constraint_weights.size(); ++i)
     if (const auto constraint = equation.constraint_of[rule.components[i]])
       rows[i] += static_cast<double>(means[*constraint]);
@@ -66,9 +67,10 @@ struct Solver::Iterate {
       const double size = std::abs(rows[i]) / (i < rule.size() ? 1 : constant_scale(rule));
       largest = std::isnan(size) ? size : std::max(largest, size);
     }
-    return largest;
+    return rule.team().max(largest);
   }
 
+  /// On this rank.
   double largest_value(const Equation &equation) const {
     if (equation.is_dirichlet)
       return max_norm(equation.right_hand_side);
@@ -97,24 +99,22 @@ Solver::Iterate Solver::evaluate(const Equation &equation, std::vector<double> u
   const Rule &rule = *boundary->rule;
   const std::size_t n = rule.size();
   const Densities densities = equation.representation.densities(rule, unknowns);
-  const bool with_fluxes = !equation.of_flux.empty();
+  const bool with_fluxes = !equation.is_dirichlet;
   Iterate result{std::move(unknowns), 0, {}, {}};
-  result.traces = max_norm(densities.single_layer) == 0
+  result.traces = rule.team().all(max_norm(densities.single_layer) == 0)
                       ? Traces{std::vector<double>(n), std::vector<double>(with_fluxes ? n : 0)}
                       : sums(densities, with_fluxes, quality);
   add_hypersingular_fluxes(equation, densities, result.traces);
   result.rows.resize(result.unknowns.size());
   if (equation.has_constant) {
-    const double charge =
-        accumulate(n,
-                   [&](const std::size_t i) {
-                     return std::array{rule.weights[i] * densities.single_layer[i]};
-                   })[0] /
-        (2 * M_PI);
+    const double charge = rule.team().sum(accumulate(n, [&](const std::size_t i) {
+      return std::array{rule.weights[i] * densities.single_layer[i]};
+    })[0]) / (2 * M_PI);
+    const double unknown = rule.team().sum(rule.team().is_first() ? result.unknowns[n] : 0);
     // With the logarithm taken of lengths over the shape's size, the unit does not matter.
-    result.constant =
-        result.unknowns[n] / constant_scale(rule) + charge * std::log(rule.patches[0].size);
-    result.rows[n] = -charge * constant_scale(rule);
+    result.constant = unknown / constant_scale(rule) + charge * std::log(rule.patches[0].size);
+    if (rule.team().is_first())
+      result.rows[n] = -charge * constant_scale(rule);
   }
   std::vector<double> &values = result.traces.values;
   for (double &value : values)
@@ -137,45 +137,43 @@ Solver::Iterate Solver::evaluate(const Equation &equation, std::vector<double> u
 
 void Solver::add_hypersingular_fluxes(const Equation &equation, const Densities &densities,
                                       Traces &traces) {
-  const auto needs_it = [&](const std::size_t i) {
-    return equation.of_flux[i] != 0 &&
-           equation.representation.has_double_layer[boundary->rule->components[i]];
-  };
-  std::optional<PointPotentials> found;
+  std::vector<std::size_t> nodes;
   for (std::size_t i = 0; i < equation.of_flux.size(); ++i)
-    if (needs_it(i)) {
-      if (!own_nodes || own_nodes_side != equation.side) {
-        own_nodes_side = equation.side;
-        const TargetOptions options{true, equation.side.value_or(Side::outside),
-                                    1e-6 * boundary->rule->finest_spacing()};
-        own_nodes.emplace(*boundary, boundary->points, options, 10, memory);
-      }
-      if (!found)
-        found = (*own_nodes)(densities);
-      traces.fluxes[i] = dot(found->gradients[i], boundary->normals[i]);
-    }
+    if (equation.of_flux[i] != 0 &&
+        equation.representation.has_double_layer[boundary->rule->components[i]])
+      nodes.push_back(i);
+  if (boundary->team().all(nodes.empty()))
+    return;
+  if (!own_nodes || own_nodes_side != equation.side) {
+    own_nodes_side = equation.side;
+    const TargetOptions options{true, equation.side.value_or(Side::outside),
+                                1e-6 * boundary->rule->finest_spacing()};
+    own_nodes.emplace(*boundary, boundary->points, options, 10, memory);
+  }
+  const PointPotentials found = (*own_nodes)(densities);
+  for (const std::size_t i : nodes)
+    traces.fluxes[i] = dot(found.gradients[i], boundary->normals[i]);
 }
 
-std::vector<double> Solver::start_from(const Solution &coarser, const Equation &equation) {
-  if (!interpolation)
-    interpolation.emplace(*coarser.boundary, *boundary);
-  std::vector<double> unknowns = (*interpolation)(coarser.unknowns);
-  if (equation.has_constant)
-    unknowns.push_back(coarser.constant * constant_scale(*boundary->rule));
+std::vector<double> Solver::start_from(const Solution *coarser, const Equation &equation) {
+  if (coarser != nullptr && !interpolation)
+    interpolation.emplace(*coarser->boundary, *boundary);
+  std::vector<double> unknowns = coarser != nullptr ? interpolation.value()(coarser->unknowns)
+                                                    : std::vector<double>(boundary->size());
+  if (equation.has_constant && boundary->team().is_first())
+    unknowns.push_back(coarser != nullptr ? coarser->constant * constant_scale(*boundary->rule)
+                                          : 0);
   return unknowns;
 }
 
 Solution Solver::solve(const Equation &equation, const double accuracy, const Solution *coarser) {
   const Rule &rule = *boundary->rule;
+  const Team &team = rule.team();
   Solution solution{boundary,          equation.representation, {}, 0, equation.side,
                     equation.incident, equation.is_dirichlet,   {}, 0, {}};
   // A change in a flux changes the potential by a fraction of the length that scales it.
   solution.amplification = equation.is_dirichlet ? 1 : coarser ? coarser->amplification : 0.25;
-  Iterate now =
-      evaluate(equation,
-               coarser ? start_from(*coarser, equation)
-                       : std::vector<double>(rule.size() + (equation.has_constant ? 1 : 0)),
-               Quality::full);
+  Iterate now = evaluate(equation, start_from(coarser, equation), Quality::full);
   const std::vector<double> first_values = coarser ? now.traces.values : std::vector<double>();
   double residual = now.take_residual(equation, rule);
   // Unless the residual is the error itself, one cycle must show what the start's error is.
@@ -185,7 +183,7 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
     return evaluate(equation, x, quality).rows;
   };
   for (bool is_stalled = false; !is_stalled && solution.n_iterations < max_iterations;) {
-    const double largest = now.largest_value(equation);
+    const double largest = team.max(now.largest_value(equation));
     const double target =
         std::min(shown, accuracy * (largest > 0 ? largest / solution.amplification : residual));
     if (!(residual > target))
@@ -195,7 +193,8 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
       entry /= residual;
     const double reduction =
         std::max(0.3 * target / residual, quality == Quality::draft ? draft_reduction : 1e-14);
-    GmresResult step = gmres(matrix, now.rows, reduction, max_iterations - solution.n_iterations);
+    GmresResult step =
+        gmres(team, matrix, now.rows, reduction, max_iterations - solution.n_iterations);
     solution.n_iterations += step.n_iterations;
     for (std::size_t i = 0; i < step.solution.size(); ++i)
       step.solution[i] = now.unknowns[i] + residual * step.solution[i];
@@ -208,12 +207,13 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
     if (!(left < std::max(target, 0.05 * residual)))
       quality = Quality::full;
     if (!equation.is_dirichlet && left < residual / 2)
-      solution.amplification = std::max(
-          solution.amplification, max_difference(next.traces.values, now.traces.values) / residual);
+      solution.amplification =
+          std::max(solution.amplification,
+                   team.max(max_difference(next.traces.values, now.traces.values)) / residual);
     now = std::move(next);
     residual = left;
   }
-  solution.largest_value = now.largest_value(equation);
+  solution.largest_value = team.max(now.largest_value(equation));
   solution.solver_error =
       residual == 0 ? 0 : solution.amplification * residual / solution.largest_value;
   finish(equation, std::move(now), first_values, solution);
@@ -254,7 +254,8 @@ double Solver::probe_amplification(const Equation &equation) {
     for (std::size_t i = 0; i < rule.size(); ++i)
       probe.right_hand_side[i] += std::cos(dot(wave, rule.feet[i].point - origin) + k);
   }
-  return solve(probe, 1e-3).largest_value / max_norm(probe.right_hand_side);
+  const double largest = rule.team().max(max_norm(probe.right_hand_side));
+  return solve(probe, 1e-3).largest_value / largest;
 }
 
 } // namespace ibim::internal

@@ -35,7 +35,7 @@ private:
   Iterate evaluate(const Equation &equation, std::vector<double> unknowns, Quality quality);
   void add_hypersingular_fluxes(const Equation &equation, const Densities &densities,
                                 Traces &traces);
-  std::vector<double> start_from(const Solution &coarser, const Equation &equation);
+  std::vector<double> start_from(const Solution *coarser, const Equation &equation);
 
   void finish(const Equation &equation, Iterate &&last, const std::vector<double> &first_values,
               Solution &solution) const;

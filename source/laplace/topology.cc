@@ -11,10 +11,20 @@ namespace {
 
 std::vector<Component> measure_components(const Rule &rule) {
   std::vector<Component> components(rule.n_components);
-  for (std::size_t i = 0; i < rule.size(); ++i) {
-    components[rule.components[i]].bounds.include(rule.feet[i].point);
-    components[rule.components[i]].node = i;
-  }
+  for (std::size_t patch = 0; patch < rule.patches.size(); ++patch)
+    for (std::size_t i = rule.patches[patch].begin; i < rule.patches[patch].end; ++i) {
+      Component &component = components[rule.components[i]];
+      component.bounds.include(rule.feet[i].point);
+      component.point = rule.feet[i].point;
+      component.patch = patch;
+    }
+  rule.team().merge_each(components.data(), components.size(),
+                         [](Component &a, const Component &b) {
+                           if (a.bounds.lower[0] == infinity)
+                             a = b;
+                           a.bounds.include(b.bounds);
+                         });
+
   for (std::size_t i = 0; i < rule.size(); ++i) {
     Component &component = components[rule.components[i]];
     const Vec3 x = rule.feet[i].point - component.bounds.center();
@@ -24,9 +34,17 @@ std::vector<Component> measure_components(const Rule &rule) {
     component.moment = component.moment + (dot(x, n) / (rule.spacedim() + 1)) * x;
     component.opening = component.opening + n;
   }
-  for (Component &component : components) {
-    // Halved from the size in the survey. The offset keeps round ratios clear of a step.
-    const Patch &patch = rule.patch_of(component.node);
+  rule.team().merge_each(components.data(), components.size(),
+                         [](Component &a, const Component &b) {
+                           a.measure += b.measure;
+                           a.volume += b.volume;
+                           a.moment = a.moment + b.moment;
+                           a.opening = a.opening + b.opening;
+                         });
+
+  for (Component &component : components) { // Halved from the size in the survey. The offset keeps
+                                            // round ratios clear of a step.
+    const Patch &patch = rule.patches[component.patch];
     const double ratio = patch.size / std::max(component.bounds.longest_side(), patch.spacing);
     component.length = std::ldexp(patch.size, -std::ilogb(1.23 * std::max(ratio, 1.)));
   }
@@ -47,10 +65,10 @@ Topology::Topology(const Boundary &boundary)
   });
   for (auto inner = innermost_first.rbegin(); inner != innermost_first.rend(); ++inner) {
     Component &component = components[*inner];
-    const Vec3 &point = boundary.points[component.node];
+    const Vec3 &point = component.point;
     const auto outer = std::find_if(inner.base(), innermost_first.end(), [&](const auto other) {
       const Component &candidate = components[other];
-      const double h = boundary.rule->patch_of(candidate.node).spacing;
+      const double h = boundary.rule->patches[candidate.patch].spacing;
       return candidate.bounds.distance_square({point, point}) < h * h &&
              encloses(boundary, other, !candidate.is_cavity, point);
     });

@@ -15,7 +15,9 @@ struct Component {
   Vec3 opening{};    ///< The sum of the normals, which would vanish but for the rule's error.
   /// Its size, within a factor of two, and the same on every grid.
   double length = 0;
-  std::size_t node = 0; ///< One of its own.
+  /// One of its nodes, and the number of their patch.
+  Vec3 point{};
+  std::size_t patch = 0;
   /// The innermost one that encloses it, or the number of components if none does.
   unsigned int parent = 0;
   bool is_cavity = false; ///< Whether what it encloses is outside the shape.

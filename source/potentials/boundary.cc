@@ -48,9 +48,15 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule) : rule(std::move(sha
       return other.spacing != patch->spacing;
     });
     const RegularizedKernel kernel(dim(), delta_in_cells * patch->spacing, n_terms);
-    grids.push_back({patch->begin, (last - 1)->end, patch->spacing, kernel, kernel.reach(accuracy),
-                     NodeTiles(*rule, patch->begin, (last - 1)->end, patch->spacing)});
+    grids.push_back(
+        {patch->begin, (last - 1)->end, patch->spacing, kernel, kernel.reach(accuracy)});
     patch = last;
+  }
+  if (team().is_alone()) {
+    const auto all = std::make_shared<std::vector<NodeTiles>>();
+    for (const Grid &grid : grids)
+      all->emplace_back(*rule, grid.begin, grid.end, grid.spacing);
+    tiles = all;
   }
 }
 

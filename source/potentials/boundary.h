@@ -22,7 +22,7 @@ struct PointPotentials {
   std::vector<Vec3> gradients;
 };
 
-/// A closed rule, made ready to be the source of layer potentials.
+/// A closed rule, made ready to be the source of layer potentials. Its nodes are this rank's.
 class Boundary {
 public:
   /// What it holds for each node, with the rule.
@@ -39,10 +39,10 @@ public:
     RegularizedKernel kernel;
     /// Within this distance of a sheet, the kernel is corrected for the target's depth.
     double reach;
-    NodeTiles tiles;
   };
 
   std::size_t size() const { return points.size(); }
+  const Team &team() const { return rule->team(); }
   unsigned int dim() const { return rule->spacedim(); }
 
   /// The exact double layer potential of one.
@@ -56,6 +56,9 @@ public:
   std::vector<Vec3> points;
   std::vector<Vec3> normals;
   std::vector<Grid> grids;
+
+  /// For each grid, if the team is of one. Others have none, and make each Vicinity its own.
+  std::shared_ptr<const std::vector<NodeTiles>> tiles;
 };
 
 } // namespace ibim::internal

@@ -25,9 +25,19 @@ double unit_defect(const Boundary &boundary, const double double_layer_of_one) {
 }
 
 BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory)
-    : boundary(boundary), memory(memory), other_sheets(contacts_between_sheets(boundary)) {
+    : boundary(boundary), memory(memory),
+      other_sheets(contacts_between_sheets(vicinity.emplace(boundary, boundary.points, 0))) {
+  if (boundary.team().all(other_sheets.empty()))
+    vicinity.reset();
   for (const std::vector<Contact> &batch : other_sheets)
     memory.take("The work on close sheets", static_cast<double>(batch.size() * sizeof(Contact)));
+}
+
+void BoundarySums::add_other_sheets(const Densities &densities, const double accuracy,
+                                    PointPotentials &potentials) const {
+  if (vicinity)
+    add_near_field(*vicinity, other_sheets, boundary.points, vicinity->fetch(densities), {},
+                   accuracy, potentials);
 }
 
 bool BoundarySums::has_drafts() const {
@@ -40,8 +50,7 @@ BoundarySums::Stage &BoundarySums::stage(const double accuracy) {
   constexpr unsigned int typical_applications = 10;
   LayerSums sums(boundary, boundary.points, accuracy, typical_applications, memory);
   PointPotentials of_one = sums.of_one(false);
-  add_near_field(boundary, other_sheets, boundary.points,
-                 {{}, std::vector<double>(boundary.size(), 1)}, {}, accuracy, of_one);
+  add_other_sheets({{}, std::vector<double>(boundary.size(), 1)}, accuracy, of_one);
   for (double &value : of_one.values)
     value = unit_defect(boundary, value);
   return stages.emplace(accuracy, Stage{std::move(sums), std::move(of_one.values)}).first->second;
@@ -52,11 +61,11 @@ Traces BoundarySums::operator()(const Densities &densities, const bool with_flux
   const double of_values = quality == Quality::draft && has_drafts()
                                ? draft_accuracy
                                : tune("SA", 1) * boundary.accuracy;
-  const bool is_hypersingular = with_fluxes && !densities.double_layer.empty();
+  const bool is_hypersingular = with_fluxes && boundary.team().any(!densities.double_layer.empty());
   const double accuracy = (is_hypersingular ? hypersingular_share : 1) * of_values;
   auto &[sums, defects] = stage(accuracy);
   PointPotentials found = sums(densities, with_fluxes);
-  add_near_field(boundary, other_sheets, boundary.points, densities, {}, of_values, found);
+  add_other_sheets(densities, of_values, found);
   Traces traces{std::move(found.values), std::vector<double>(found.gradients.size())};
   for (std::size_t i = 0; i < densities.double_layer.size(); ++i)
     traces.values[i] -= defects[i] * densities.double_layer[i];

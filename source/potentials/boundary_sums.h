@@ -41,8 +41,12 @@ private:
   /// Set up when it is first used.
   Stage &stage(double accuracy);
 
+  void add_other_sheets(const Densities &densities, double accuracy,
+                        PointPotentials &potentials) const;
+
   const Boundary &boundary;
   MemoryBudget &memory;
+  std::optional<Vicinity> vicinity; ///< None if no sheets are close, on any rank.
   Contacts other_sheets;
   std::map<double, Stage> stages;
 };

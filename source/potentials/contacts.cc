@@ -6,41 +6,29 @@
 namespace ibim::internal {
 namespace {
 
-using Hits = std::vector<NodeTiles::Hit>;
 constexpr std::size_t targets_per_batch = 128;
 
-/// The nearest node in some tiles, and the square of its distance.
-std::pair<std::uint32_t, double> nearest_node(const NodeTiles &tiles, const Hits::iterator begin,
-                                              const Hits::iterator end, const Vec3 &point) {
+struct Nearest {
+  std::uint32_t tile = 0;
+  std::uint32_t node = 0;
+  double distance_square = infinity;
+};
+
+Nearest nearest_node(const NodeTiles &tiles, const Hits::iterator begin, const Hits::iterator end,
+                     const Vec3 &point) {
   std::iter_swap(begin, std::min_element(begin, end, [](const auto &a, const auto &b) {
                    return a.distance_square < b.distance_square;
                  }));
-  std::pair<std::uint32_t, double> best{0, infinity};
+  Nearest best;
   for (auto hit = begin; hit != end; ++hit) {
     const Tile &tile = tiles.tiles[hit->tile];
-    for (std::size_t k = 0; k < Tile::size && hit->distance_square < best.second; ++k)
+    for (std::size_t k = 0; k < Tile::size && hit->distance_square < best.distance_square; ++k)
       if (const double square =
               norm_square(point - Vec3{{tile.points[0][k], tile.points[1][k], tile.points[2][k]}});
-          square < best.second)
-        best = {tile.nodes[k], square};
+          square < best.distance_square)
+        best = {hit->tile, tile.nodes[k], square};
   }
   return best;
-}
-
-/// Whether some of a component's tiles face against `normal`, and are well nearer than any that
-/// could join them to the rest.
-bool has_second_face(const Boundary::Grid &grid, const Hits::iterator begin,
-                     const Hits::iterator end, const Vec3 &normal) {
-  double opposite = infinity;
-  double sideways = infinity;
-  for (auto hit = begin; hit != end; ++hit) {
-    const double cosine = dot(grid.tiles.summaries[hit->tile].normal, normal);
-    if (cosine < 0.4) {
-      double &least = cosine < -0.5 ? opposite : sideways;
-      least = std::min(least, hit->distance_square);
-    }
-  }
-  return opposite + std::pow(1.5 * grid.kernel.delta, 2) < sideways;
 }
 
 /// The order of `points` along a curve that fills the cells of this size around `origin`.
@@ -65,45 +53,68 @@ std::vector<std::uint32_t> z_order(const std::vector<Vec3> &points, const Vec3 &
 
 } // namespace
 
-void add_contacts(const Boundary &boundary, const Vec3 &point, const std::uint32_t target,
+void Contact::find_tiles(const Vicinity &vicinity, const Vec3 &point, const double radius,
+                         Hits &hits) const {
+  const NodeTiles &tiles = vicinity.tiles(grid);
+  tiles.find(point, radius, hits);
+  const auto is_other = [&](const NodeTiles::Hit &hit) {
+    return tiles.summaries[hit.tile].component != vicinity.component(node);
+  };
+  hits.erase(std::remove_if(hits.begin(), hits.end(), is_other), hits.end());
+  if (!face_tile)
+    return;
+  auto begin = hits.begin();
+  Hits own;
+  for (const auto end :
+       sort_into_faces(tiles, begin, hits.end(), vicinity.boundary.grids[grid].kernel.delta)) {
+    if (std::any_of(begin, end, [&](const NodeTiles::Hit &hit) { return hit.tile == face_tile; }))
+      own.assign(begin, end);
+    begin = end;
+  }
+  hits = std::move(own);
+}
+
+void add_contacts(const Vicinity &vicinity, const Vec3 &point, const std::uint32_t target,
                   const double margin, std::vector<Contact> &contacts) {
   thread_local Hits hits;
-  for (std::uint32_t number = 0; number < boundary.grids.size(); ++number) {
-    const Boundary::Grid &grid = boundary.grids[number];
+  for (std::uint32_t number = 0; number < vicinity.boundary.grids.size(); ++number) {
+    const Boundary::Grid &grid = vicinity.boundary.grids[number];
+    const NodeTiles &tiles = vicinity.tiles(number);
     const double reach = grid.reach + margin;
-    const auto add = [&](const std::pair<std::uint32_t, double> &nearest, const Vec3 &facing) {
-      const Vec3 offset = point - boundary.points[nearest.first];
-      const Vec3 &normal = boundary.normals[nearest.first];
-      const double distance = std::copysign(std::sqrt(nearest.second), dot(offset, normal));
+    const auto add = [&](const Nearest &nearest, const bool is_face) {
+      const Vec3 offset = point - vicinity.foot(nearest.node).point;
+      const Vec3 &normal = vicinity.foot(nearest.node).normal;
+      const double distance =
+          std::copysign(std::sqrt(nearest.distance_square), dot(offset, normal));
       if (std::abs(distance) < reach)
-        contacts.push_back({target, number, nearest.first, false, distance,
-                            distance == 0 ? normal : (1 / distance) * offset, facing});
+        contacts.push_back({target, number, nearest.node, false, distance,
+                            distance == 0 ? normal : (1 / distance) * offset,
+                            is_face ? std::optional(nearest.tile) : std::nullopt});
     };
-    grid.tiles.find(point, reach, hits);
+    tiles.find(point, reach, hits);
     for (auto begin = hits.begin(); begin != hits.end();) {
-      const unsigned int component = grid.tiles.summaries[begin->tile].component;
+      const unsigned int component = tiles.summaries[begin->tile].component;
       const auto end = std::partition(begin, hits.end(), [&](const NodeTiles::Hit &hit) {
-        return grid.tiles.summaries[hit.tile].component == component;
+        return tiles.summaries[hit.tile].component == component;
       });
-      const auto nearest = nearest_node(grid.tiles, begin, end, point);
-      const Vec3 &normal = boundary.normals[nearest.first];
-      if (has_second_face(grid, begin, end, normal)) {
-        const auto middle = std::partition(begin, end, [&](const NodeTiles::Hit &hit) {
-          return dot(grid.tiles.summaries[hit.tile].normal, normal) < 0;
-        });
-        add(nearest, normal);
-        add(nearest_node(grid.tiles, begin, middle, point), -1 * normal);
-      } else
-        add(nearest, {});
+      const Nearest nearest = nearest_node(tiles, begin, end, point);
+      std::vector<Hits::iterator> faces;
+      if (may_have_faces(tiles, begin, end, point, vicinity.foot(nearest.node).normal))
+        faces = sort_into_faces(tiles, begin, end, grid.kernel.delta);
+      if (faces.size() < 2)
+        add(nearest, false);
+      else
+        for (const auto face_end : faces)
+          add(nearest_node(tiles, std::exchange(begin, face_end), face_end, point), true);
       begin = end;
     }
   }
 }
 
-void find_feet(const Boundary &boundary, const Vec3 *targets, std::vector<Contact> &contacts) {
+void find_feet(const Vicinity &vicinity, const Vec3 *targets, std::vector<Contact> &contacts) {
   // Newton's last step is squared.
   constexpr double precision = 1e-8;
-  const Rule &rule = *boundary.rule;
+  const Boundary &boundary = vicinity.boundary;
   for (std::uint32_t grid = 0; grid < boundary.grids.size(); ++grid)
     for (auto next = contacts.begin(); next != contacts.end();) {
       std::array<Contact *, batch_size> batch;
@@ -113,17 +124,17 @@ void find_feet(const Boundary &boundary, const Vec3 *targets, std::vector<Contac
       for (; next != contacts.end() && n < batch_size; ++next)
         if (next->grid == grid) {
           points[n] = targets[next->target];
-          feet[n] = rule.feet[next->node];
+          feet[n] = vicinity.foot(next->node);
           batch[n++] = &*next;
         }
       const double h = boundary.grids[grid].spacing;
-      rule.shape->closest_points(points.data(), feet.data(), n, h, precision);
+      boundary.rule->shape->closest_points(points.data(), feet.data(), n, h, precision);
       for (std::size_t k = 0; k < n; ++k) {
         Contact &contact = *batch[k];
         const Vec3 offset = points[k] - feet[k].point;
         if (feet[k].found() && norm(offset) < std::abs(contact.distance) + 1e-4 * h &&
             norm(cross(offset, feet[k].normal)) < 1e-2 * h &&
-            dot(feet[k].normal, boundary.normals[contact.node]) > -0.5) {
+            dot(feet[k].normal, vicinity.foot(contact.node).normal) > -0.5) {
           contact.has_foot = true;
           contact.distance = dot(offset, feet[k].normal);
           contact.normal = feet[k].normal;
@@ -148,31 +159,33 @@ Contacts collect_contacts(const Boundary &boundary, const std::vector<Vec3> &poi
   return contacts;
 }
 
-Contacts contacts_between_sheets(const Boundary &boundary) {
-  const std::vector<unsigned int> &components = boundary.rule->components;
+Contacts contacts_between_sheets(const Vicinity &vicinity) {
+  const Boundary &boundary = vicinity.boundary;
   Contacts result;
-  for (const Boundary::Grid &grid : boundary.grids) {
+  for (std::size_t grid = 0; grid < boundary.grids.size(); ++grid) {
+    const NodeTiles &tiles = vicinity.tiles(grid);
     const std::size_t first = result.size();
-    result.resize(first + grid.tiles.tiles.size());
-    parallel_for(grid.tiles.tiles.size(), 16, [&](const std::size_t begin, const std::size_t end) {
+    result.resize(first + tiles.tiles.size());
+    parallel_for(tiles.tiles.size(), 16, [&](const std::size_t begin, const std::size_t end) {
       for (std::size_t number = begin; number < end; ++number) {
         std::vector<Contact> &batch = result[first + number];
         // Most tiles have no other sheet near, which one search from the middle shows.
-        const Box &bounds = grid.tiles.summaries[number].bounds;
-        add_contacts(boundary, bounds.center(), 0, norm(bounds.extent()) / 2, batch);
+        const Box &bounds = tiles.summaries[number].bounds;
+        add_contacts(vicinity, bounds.center(), 0, norm(bounds.extent()) / 2, batch);
         const bool is_alone = batch.size() < 2;
         batch = {};
-        const Tile &tile = grid.tiles.tiles[number];
+        const Tile &tile = tiles.tiles[number];
         for (std::size_t k = 0; !is_alone && k < Tile::size; ++k)
-          if (k == 0 || tile.nodes[k] != tile.nodes[k - 1])
-            add_contacts(boundary, boundary.points[tile.nodes[k]], tile.nodes[k], 0, batch);
+          if (const auto own = vicinity.own_number(tile.nodes[k]);
+              own && (k == 0 || tile.nodes[k] != tile.nodes[k - 1]))
+            add_contacts(vicinity, boundary.points[*own], *own, 0, batch);
         const auto is_own = [&](const Contact &contact) {
-          return components[contact.node] == components[contact.target] &&
-                 dot(contact.facing, boundary.normals[contact.target]) >= 0;
+          return vicinity.component(contact.node) == boundary.rule->components[contact.target] &&
+                 contact.distance == 0;
         };
         batch.erase(std::remove_if(batch.begin(), batch.end(), is_own), batch.end());
         batch.shrink_to_fit();
-        find_feet(boundary, boundary.points.data(), batch);
+        find_feet(vicinity, boundary.points.data(), batch);
       }
     });
   }
@@ -185,11 +198,12 @@ Contacts contacts_between_sheets(const Boundary &boundary) {
 bool encloses(const Boundary &boundary, const unsigned int component, const bool faces_out,
               const Vec3 &point) {
   std::vector<Contact> contacts;
-  add_contacts(boundary, point, 0, 0, contacts);
-  find_feet(boundary, &point, contacts);
+  const Vicinity vicinity(boundary, {point}, 0);
+  add_contacts(vicinity, point, 0, 0, contacts);
+  find_feet(vicinity, &point, contacts);
   const Contact *nearest = nullptr;
   for (const Contact &contact : contacts)
-    if (boundary.rule->components[contact.node] == component &&
+    if (vicinity.component(contact.node) == component &&
         std::abs(contact.distance) <
             (nearest ? std::abs(nearest->distance) : boundary.grids[contact.grid].spacing))
       nearest = &contact;
@@ -204,7 +218,7 @@ bool encloses(const Boundary &boundary, const unsigned int component, const bool
       winding += boundary.rule->weights[i] * dot(offset, boundary.normals[i]) *
                  laplace_kernel(boundary.dim(), norm_square(offset)).slope;
     }
-  return std::abs(winding) > 0.5;
+  return std::abs(boundary.team().sum(winding)) > 0.5;
 }
 
 } // namespace ibim::internal

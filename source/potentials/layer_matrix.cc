@@ -27,18 +27,20 @@ struct Row {
                        (g.slope * dot(target - boundary.points[j], boundary.normals[j]) + jump);
   }
 
-  void add(const Contact &contact) {
+  void add(const Vicinity &vicinity, const Contact &contact) {
+    const NodeTiles &tiles = vicinity.tiles(contact.grid);
     const Boundary::Grid &grid = boundary.grids[contact.grid];
     const double delta = grid.kernel.delta;
     const DepthCorrection correction =
         grid.kernel.correction(std::abs(contact.distance) / delta)[0];
     const Bell slope = correction.kernel.slope();
     const double unit = boundary.dim() == 2 ? 1 : 1 / delta;
-    for (std::size_t tile = 0; tile < grid.tiles.tiles.size(); ++tile)
+    Hits hits;
+    contact.find_tiles(vicinity, target, grid.reach, hits);
+    for (const NodeTiles::Hit &hit : hits)
       for (std::size_t k = 0; k < Tile::size; ++k)
-        if (grid.tiles.tiles[tile].weights[k] != 0 &&
-            contact.has(boundary, grid.tiles.summaries[tile])) {
-          const std::uint32_t j = grid.tiles.tiles[tile].nodes[k];
+        if (tiles.tiles[hit.tile].weights[k] != 0) {
+          const std::uint32_t j = tiles.tiles[hit.tile].nodes[k];
           const double q = norm_square(target - boundary.points[j]) / (delta * delta);
           add(j, {unit * correction.kernel(q), unit * slope(q) / (delta * delta), 0},
               std::copysign(unit / delta, contact.distance) * correction.jump(q));
@@ -57,7 +59,8 @@ dealii::FullMatrix<double> layer_matrix(const Boundary &boundary, const double s
                                         const double double_layer) {
   const std::size_t n = boundary.size();
   std::vector<std::vector<Contact>> contacts(n);
-  for (const std::vector<Contact> &batch : contacts_between_sheets(boundary))
+  const Vicinity vicinity(boundary, boundary.points, 0);
+  for (const std::vector<Contact> &batch : contacts_between_sheets(vicinity))
     for (const Contact &contact : batch)
       contacts[contact.target].push_back(contact);
   dealii::FullMatrix<double> matrix(n, n);
@@ -65,7 +68,7 @@ dealii::FullMatrix<double> layer_matrix(const Boundary &boundary, const double s
     for (std::size_t i = begin; i < end; ++i) {
       Row row(boundary, i);
       for (const Contact &contact : contacts[i])
-        row.add(contact);
+        row.add(vicinity, contact);
       double of_one = 0;
       for (std::size_t j = 0; j < n; ++j) {
         matrix(i, j) = single_layer * row.single_layer[j] + double_layer * row.double_layer[j];

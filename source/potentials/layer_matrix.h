@@ -6,7 +6,8 @@
 
 namespace ibim::internal {
 
-/// The matrix of `single_layer` S + `double_layer` D, as BoundarySums applies it.
+/// The matrix of `single_layer` S + `double_layer` D, as BoundarySums applies it, for a team of
+/// one.
 dealii::FullMatrix<double> layer_matrix(const Boundary &boundary, double single_layer,
                                         double double_layer);
 

@@ -40,7 +40,8 @@ namespace {
 using namespace internal;
 using Vector = dealii::Vector<double>;
 
-std::vector<double> scaled(const double factor, const Vector &density, const std::size_t n) {
+std::vector<double> scaled(const double factor, const dealii::ArrayView<const double> &density,
+                           const std::size_t n) {
   if (density.size() != n)
     throw InvalidInput(concat("The density has ", density.size(),
                               " entries. Give one for each of the ", n, " nodes."));
@@ -53,62 +54,33 @@ std::vector<double> scaled(const double factor, const Vector &density, const std
   return result;
 }
 
-dealii::LinearOperator<Vector>
-make_operator(const std::size_t n, const std::function<std::vector<double>(const Vector &)> &map) {
-  const auto apply = [map](const Vector &density) {
-    const std::vector<double> result = map(density);
-    return Vector(result.begin(), result.end());
-  };
-  dealii::LinearOperator<Vector> result;
-  result.vmult = [apply](Vector &to, const Vector &from) { to = apply(from); };
-  result.vmult_add = [apply, n](Vector &to, const Vector &from) {
-    if (to.size() != n)
-      throw InvalidInput(
-          concat("The vector to add to has ", to.size(), " entries. Give one of ", n, "."));
-    to += apply(from);
-  };
-  result.Tvmult = result.Tvmult_add = [](Vector &, const Vector &) {
-    throw InvalidInput("A layer operator has no transpose. Use its adjoint, or its matrix.");
-  };
-  result.reinit_range_vector = result.reinit_domain_vector =
-      [n](Vector &vector, const bool omit_zeroing) { vector.reinit(n, omit_zeroing); };
-  return result;
-}
-
 } // namespace
 
 template <int dim>
 LayerPotentials<dim>::LayerPotentials(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
                                       const std::optional<std::size_t> max_memory)
-    : sums(std::make_shared<SharedSums>(quadrature.internal_rule(), memory_limit(max_memory))) {}
-
-template <int dim>
-dealii::LinearOperator<Vector> LayerPotentials<dim>::single_layer() const {
-  return combination(1, 0);
-}
-
-template <int dim>
-dealii::LinearOperator<Vector> LayerPotentials<dim>::double_layer() const {
-  return combination(0, 1);
-}
-
-template <int dim>
-dealii::LinearOperator<Vector> LayerPotentials<dim>::adjoint_double_layer() const {
-  const std::size_t n = sums->boundary.size();
-  return make_operator(n, [n, shared = sums](const Vector &density) {
-    return shared->apply({scaled(1, density, n), {}}, true).fluxes;
+    : quadrature(quadrature) {
+  const Team &team = quadrature.internal_rule()->team();
+  sums = team.together([&] {
+    return std::make_shared<SharedSums>(quadrature.internal_rule(), team.memory_limit(max_memory));
   });
 }
 
 template <int dim>
-dealii::LinearOperator<Vector> LayerPotentials<dim>::combination(const double single_layer,
-                                                                 const double double_layer) const {
+void LayerPotentials<dim>::apply(const Layers &layers,
+                                 const dealii::ArrayView<const double> &density,
+                                 const dealii::ArrayView<double> &image) const {
   const std::size_t n = sums->boundary.size();
-  return make_operator(n, [=, shared = sums](const Vector &density) {
-    Densities densities{scaled(single_layer, density, n), {}};
-    if (double_layer != 0)
-      densities.double_layer = scaled(double_layer, density, n);
-    return shared->apply(densities, false).values;
+  sums->boundary.team().together([&] {
+    if (image.size() != n)
+      throw InvalidInput(
+          concat("The vector to add to has ", image.size(), " entries. Give one of ", n, "."));
+    Densities densities{scaled(layers.single_factor, density, n), {}};
+    if (layers.double_factor != 0)
+      densities.double_layer = scaled(layers.double_factor, density, n);
+    const Traces traces = sums->apply(densities, layers.is_flux);
+    for (std::size_t i = 0; i < n; ++i)
+      image[i] += (layers.is_flux ? traces.fluxes : traces.values)[i];
   });
 }
 
@@ -116,6 +88,9 @@ template <int dim>
 dealii::FullMatrix<double> LayerPotentials<dim>::assemble(const double single_layer,
                                                           const double double_layer) const {
   const std::size_t n = sums->boundary.size();
+  if (!sums->boundary.team().is_alone())
+    throw InvalidInput(
+        "The quadrature is shared between ranks, and has no matrix. Use the operators.");
   require_memory(concat("A matrix of ", n, " rows"),
                  sizeof(double) * std::pow(static_cast<double>(n), 2), sums->max_bytes);
   return layer_matrix(sums->boundary, single_layer, double_layer);
@@ -127,15 +102,20 @@ PointValues<dim> LayerPotentials<dim>::evaluate(const Vector &single_layer_densi
                                                 const std::vector<dealii::Point<dim>> &points,
                                                 const Wanted wanted, const Side limit) const {
   const Boundary &boundary = sums->boundary;
-  Densities densities{std::vector<double>(boundary.size()), {}};
-  if (single_layer_density.size() > 0)
-    densities.single_layer = scaled(1, single_layer_density, boundary.size());
-  if (double_layer_density.size() > 0)
-    densities.double_layer = scaled(1, double_layer_density, boundary.size());
-  const TargetOptions options{wanted == Wanted::values_and_gradients, limit,
-                              boundary.rule->shape->domain.slack};
-  return to_point_values<dim>(
-      TargetSums(boundary, to_targets(points), options, 1, sums->max_bytes)(densities));
+  const Team &team = boundary.team();
+  return team.together([&] {
+    Densities densities{std::vector<double>(boundary.size()), {}};
+    if (team.any(single_layer_density.size() > 0))
+      densities.single_layer =
+          scaled(1, {single_layer_density.data(), single_layer_density.size()}, boundary.size());
+    if (team.any(double_layer_density.size() > 0))
+      densities.double_layer =
+          scaled(1, {double_layer_density.data(), double_layer_density.size()}, boundary.size());
+    const TargetOptions options{wanted == Wanted::values_and_gradients, limit,
+                                boundary.rule->shape->domain.slack};
+    return to_point_values<dim>(
+        TargetSums(boundary, to_targets(points), options, 1, sums->max_bytes)(densities));
+  });
 }
 
 template class LayerPotentials<2>;

@@ -8,10 +8,11 @@ LayerSums::LayerSums(const Boundary &boundary, const std::vector<Vec3> &targets,
   for (const Boundary::Grid &grid : boundary.grids) {
     const std::size_t n = grid.end - grid.begin;
     const SumProblem problem{grid.kernel.for_sums(accuracy),
-                             {&boundary.points[grid.begin], n},
-                             {&boundary.normals[grid.begin], n},
-                             {targets.data(), targets.size()},
-                             accuracy};
+                             {boundary.points.data() + grid.begin, n},
+                             {boundary.normals.data() + grid.begin, n},
+                             targets,
+                             accuracy,
+                             boundary.rule->partition};
     sums.push_back(make_sum(problem, n_applications, memory));
   }
 }
@@ -27,7 +28,8 @@ PointPotentials LayerSums::operator()(const Densities &densities, const bool wit
   PointPotentials result(n_targets, with_gradients);
   for (std::size_t k = 0; k < sums.size(); ++k) {
     const std::size_t begin = boundary.grids[k].begin;
-    sums[k]->add({&charges[begin], dipoles.empty() ? nullptr : &dipoles[begin]}, result.entries());
+    sums[k]->add({charges.data() + begin, dipoles.empty() ? nullptr : dipoles.data() + begin},
+                 result.entries());
   }
   return result;
 }

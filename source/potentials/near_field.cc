@@ -9,32 +9,30 @@ namespace {
 /// Calls `work(contact, sum, factor)` for each contact, with all of `sum` set but its correction
 /// and offset. The factor turns weights into units of delta.
 template <typename Work>
-void for_each_sum(const Boundary &boundary, const Contacts &contacts,
+void for_each_sum(const Vicinity &vicinity, const Contacts &contacts,
                   const std::vector<Vec3> &targets, const Densities &densities,
                   const double accuracy, const Work &work) {
   if (std::all_of(contacts.begin(), contacts.end(), std::mem_fn(&std::vector<Contact>::empty)))
     return;
   std::vector<std::array<std::vector<Tile::Numbers>, 2>> gathered;
   std::vector<double> reaches;
+  const Boundary &boundary = vicinity.boundary;
   for (const Boundary::Grid &grid : boundary.grids) {
+    const NodeTiles &tiles = vicinity.tiles(gathered.size());
     gathered.push_back(
-        {grid.tiles.gather(densities.single_layer), grid.tiles.gather(densities.double_layer)});
+        {tiles.gather(densities.single_layer), tiles.gather(densities.double_layer)});
     reaches.push_back(std::min(grid.reach, grid.kernel.reach(accuracy)));
   }
   parallel_for(contacts.size(), 1, [&](const std::size_t batch, std::size_t /*end*/) {
     std::vector<NodeTiles::Hit> hits;
     for (const Contact &contact : contacts[batch]) {
-      const Boundary::Grid &grid = boundary.grids[contact.grid];
+      const NodeTiles &tiles = vicinity.tiles(contact.grid);
       if (std::abs(contact.distance) > reaches[contact.grid])
         continue;
-      grid.tiles.find(targets[contact.target], reaches[contact.grid], hits);
-      const auto is_other = [&](const NodeTiles::Hit &hit) {
-        return !contact.has(boundary, grid.tiles.summaries[hit.tile]);
-      };
-      hits.erase(std::remove_if(hits.begin(), hits.end(), is_other), hits.end());
-      const double delta = grid.kernel.delta;
-      BellSum sum{grid.tiles, hits, gathered[contact.grid][0], gathered[contact.grid][1],
-                  delta,      0,    targets[contact.target],   delta,
+      contact.find_tiles(vicinity, targets[contact.target], reaches[contact.grid], hits);
+      const double delta = boundary.grids[contact.grid].kernel.delta;
+      BellSum sum{tiles, hits, gathered[contact.grid][0], gathered[contact.grid][1],
+                  delta, 0,    targets[contact.target],   delta,
                   {}};
       work(contact, sum, boundary.dim() == 2 ? 1 / delta : 1 / (delta * delta));
     }
@@ -43,15 +41,15 @@ void for_each_sum(const Boundary &boundary, const Contacts &contacts,
 
 } // namespace
 
-void add_near_field(const Boundary &boundary, const Contacts &contacts,
+void add_near_field(const Vicinity &vicinity, const Contacts &contacts,
                     const std::vector<Vec3> &targets, const Densities &densities,
                     const std::vector<double> &offsets, const double accuracy,
                     PointPotentials &potentials) {
   const bool with_gradients = !potentials.gradients.empty();
   const auto add = [&](const Contact &contact, BellSum &sum, const double weight_unit) {
     const double sign = std::copysign(1, contact.distance);
-    sum.correction =
-        boundary.grids[contact.grid].kernel.correction(std::abs(contact.distance) / sum.delta);
+    sum.correction = vicinity.boundary.grids[contact.grid].kernel.correction(
+        std::abs(contact.distance) / sum.delta);
     for (DepthCorrection &correction : sum.correction)
       for (double &coefficient : correction.jump.coefficients)
         coefficient *= sign;
@@ -64,34 +62,36 @@ void add_near_field(const Boundary &boundary, const Contacts &contacts,
                                 (result.gradient + (sign * result.by_lambda) * contact.normal);
     }
   };
-  for_each_sum(boundary, contacts, targets, densities, accuracy, add);
+  for_each_sum(vicinity, contacts, targets, densities, accuracy, add);
 }
 
-Interpolation::Interpolation(const Boundary &from, const Boundary &to) : from(from), to(to) {
+Interpolation::Interpolation(const Boundary &source, const Boundary &to)
+    : from(source, to.points, 0), to(to) {
   // Across a gap that is narrower than the nodes are apart, the nearest sheet may be the wrong one.
   const auto find = [&](const std::uint32_t node, std::vector<Contact> &batch) {
     const std::size_t first = batch.size();
     add_contacts(from, to.points[node], node, 0, batch);
     const auto misfit = [&](const Contact &contact) {
-      return std::abs(contact.distance) / from.grids[contact.grid].spacing -
-             dot(from.normals[contact.node], to.normals[node]);
+      return std::abs(contact.distance) / source.grids[contact.grid].spacing -
+             dot(from.foot(contact.node).normal, to.normals[node]);
     };
     std::sort(batch.begin() + first, batch.end(),
               [&](const Contact &a, const Contact &b) { return misfit(a) < misfit(b); });
     batch.resize(std::min(batch.size(), first + 1));
   };
-  contacts = collect_contacts(from, to.points, find, [](std::vector<Contact> &) {});
+  contacts = collect_contacts(source, to.points, find, [](std::vector<Contact> &) {});
 }
 
-std::vector<double> Interpolation::operator()(const std::vector<double> &values) const {
-  const Bell jump = from.grids[0].kernel.correction(0)[0].jump;
+std::vector<double> Interpolation::operator()(const std::vector<double> &own) const {
+  const std::vector<double> values = from.fetch(own);
+  const Bell jump = from.boundary.grids[0].kernel.correction(0)[0].jump;
   std::vector<double> result(to.size());
   const auto take = [&](const Contact &contact, BellSum &sum, const double weight_unit) {
     sum.correction[0].jump = jump;
     sum.double_offset = values[contact.node];
     result[contact.target] = sum.double_offset + 2 * weight_unit * sum.evaluate(false).value;
   };
-  for_each_sum(from, contacts, to.points, {{}, values}, from.accuracy, take);
+  for_each_sum(from, contacts, to.points, {{}, values}, from.boundary.accuracy, take);
   return result;
 }
 

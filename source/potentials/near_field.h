@@ -8,11 +8,12 @@ namespace ibim::internal {
  * Adds to LayerSums what they lack near a sheet: each contact's DepthCorrection, summed over the
  * sheet's nodes in reach. Nothing is stored for a pair of points.
  *
+ * @param densities At the nodes of the vicinity.
  * @param offsets If not empty, a number for each target that is subtracted from the double layer's
  * density.
  * @param accuracy If it is coarser than the boundary's, the reach is shorter.
  */
-void add_near_field(const Boundary &boundary, const Contacts &contacts,
+void add_near_field(const Vicinity &vicinity, const Contacts &contacts,
                     const std::vector<Vec3> &targets, const Densities &densities,
                     const std::vector<double> &offsets, double accuracy,
                     PointPotentials &potentials);
@@ -22,12 +23,12 @@ void add_near_field(const Boundary &boundary, const Contacts &contacts,
 class Interpolation {
 public:
   /// Both must outlive it.
-  Interpolation(const Boundary &from, const Boundary &to);
+  Interpolation(const Boundary &source, const Boundary &to);
 
-  std::vector<double> operator()(const std::vector<double> &values) const;
+  std::vector<double> operator()(const std::vector<double> &own) const;
 
 private:
-  const Boundary &from;
+  Vicinity from;
   const Boundary &to;
   Contacts contacts;
 };

@@ -12,15 +12,10 @@ struct Node {
   std::uint32_t number;
 };
 
-unsigned int longest_axis(const Box &box) {
-  const Vec3 extent = box.extent();
-  return std::max_element(extent.begin(), extent.end()) - extent.begin();
-}
-
 /// Which of the six directions along the axes is nearest to `normal`.
 unsigned int facing(const Vec3 &normal) {
   const unsigned int axis =
-      longest_axis({{}, {{std::abs(normal[0]), std::abs(normal[1]), std::abs(normal[2])}}});
+      Box{{}, {{std::abs(normal[0]), std::abs(normal[1]), std::abs(normal[2])}}}.longest_axis();
   return 2 * axis + (normal[axis] < 0 ? 1 : 0);
 }
 
@@ -48,7 +43,7 @@ void sort_into_tiles(Node *const begin, Node *const end) {
   Box box;
   std::for_each(begin, end, [&](const Node &node) { box.include(node.point); });
   Node *const middle = begin + ((end - begin - 1) / size + 1) / 2 * size;
-  std::nth_element(begin, middle, end, [axis = longest_axis(box)](const Node &a, const Node &b) {
+  std::nth_element(begin, middle, end, [axis = box.longest_axis()](const Node &a, const Node &b) {
     return a.point[axis] < b.point[axis];
   });
   sort_into_tiles(begin, middle);
@@ -65,6 +60,8 @@ struct NodeTiles::Draft {
 
 NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_t end,
                      const double spacing) {
+  if (begin == end)
+    return;
   const auto [first, last] =
       std::minmax_element(rule.components.begin() + begin, rule.components.begin() + end);
   std::vector<std::vector<Node>> classes(std::size_t{6} * (*last - *first + 1));
@@ -103,6 +100,26 @@ NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_
     summaries.push_back(
         {draft.bounds, (1 / norm(normal)) * normal, rule.components[tile.nodes[0]]});
   }
+  find_neighbors(spacing);
+}
+
+void NodeTiles::find_neighbors(const double spacing) {
+  const double gap = 1.5 * spacing;
+  neighbors.resize(tiles.size());
+  parallel_for(tiles.size(), 64, [&](const std::size_t begin, const std::size_t end) {
+    std::vector<Hit> hits;
+    for (std::size_t tile = begin; tile < end; ++tile) {
+      const TileSummary &own = summaries[tile];
+      find(own.bounds.center(), norm(own.bounds.extent()) / 2 + gap, hits);
+      // Two faces across a narrow gap have opposite normals. Those at a square edge do not.
+      for (const Hit &hit : hits)
+        if (const TileSummary &other = summaries[hit.tile];
+            hit.tile != tile && other.component == own.component &&
+            dot(other.normal, own.normal) > -0.3 &&
+            other.bounds.distance_square(own.bounds) < gap * gap)
+          neighbors[tile].push_back(hit.tile);
+    }
+  });
 }
 
 void NodeTiles::add_branch(std::vector<Draft> &drafts, const std::uint32_t begin,
@@ -115,7 +132,7 @@ void NodeTiles::add_branch(std::vector<Draft> &drafts, const std::uint32_t begin
   if (end - begin > tiles_per_leaf) {
     const std::uint32_t middle = (begin + end) / 2;
     std::nth_element(drafts.begin() + begin, drafts.begin() + middle, drafts.begin() + end,
-                     [axis = longest_axis(bounds)](const Draft &a, const Draft &b) {
+                     [axis = bounds.longest_axis()](const Draft &a, const Draft &b) {
                        return a.bounds.center()[axis] < b.bounds.center()[axis];
                      });
     add_branch(drafts, begin, middle);

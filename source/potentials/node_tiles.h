@@ -44,6 +44,9 @@ public:
   std::vector<Tile> tiles;
   std::vector<TileSummary> summaries;
 
+  /// For each tile, those next to it along the shape.
+  std::vector<std::vector<std::uint32_t>> neighbors;
+
 private:
   /// In the order of a walk through the tree. One with few tiles has no children.
   struct Branch {
@@ -54,6 +57,7 @@ private:
   };
 
   struct Draft;
+  void find_neighbors(double spacing);
   void add_branch(std::vector<Draft> &drafts, std::uint32_t begin, std::uint32_t end);
 
   std::vector<Branch> branches;

@@ -27,6 +27,15 @@ void for_each_nearest(std::vector<Contact> &batch, const Work &work) {
   }
 }
 
+std::optional<Route> route_to_owners(const Partition &partition, const std::vector<Vec3> &points) {
+  if (partition.team.is_alone())
+    return {};
+  std::vector<Route::Parcel> parcels(points.size());
+  for (std::uint32_t i = 0; i < points.size(); ++i)
+    parcels[i] = {partition.owner(points[i]), i};
+  return Route(partition.team, std::move(parcels));
+}
+
 template <typename Test>
 void drop_contacts(std::vector<Contact> &batch, const Test &is_dropped) {
   batch.erase(std::remove_if(batch.begin(), batch.end(), is_dropped), batch.end());
@@ -46,13 +55,16 @@ void require_targets(const std::vector<Vec3> &targets, const unsigned int dim) {
 TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
                        const TargetOptions &options, const unsigned int n_applications,
                        MemoryBudget memory)
-    : boundary(boundary), options(options), targets(std::move(points)), sides(targets.size()),
+    : boundary(boundary), options(options),
+      route(route_to_owners(boundary.rule->partition, points)),
+      targets(route ? route->send(points) : std::move(points)),
+      vicinity(boundary, targets, 2 * options.slack), sides(targets.size()),
       nearest_nodes(targets.size(), no_node), is_placed(targets.size()) {
   // The target's own arrays, a contact, and two potentials with their gradients.
   const double bytes = static_cast<double>(targets.size()) * (120 + sizeof(Contact));
   memory.take(concat("The evaluation at ", targets.size(), " targets"), bytes);
   const auto find = [&](const std::uint32_t i, std::vector<Contact> &batch) {
-    add_contacts(boundary, targets[i], i, options.slack, batch);
+    add_contacts(vicinity, targets[i], i, options.slack, batch);
   };
   contacts = collect_contacts(boundary, targets, find, [&](auto &batch) { settle(batch); });
 
@@ -60,11 +72,13 @@ TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
   const double accuracy =
       (options.with_gradients ? tune("GA", 0.03) : tune("VA", 0.3)) * boundary.accuracy;
   sums.emplace(boundary, targets, accuracy, n_applications + 1, memory);
-  for (std::size_t i = 0; i < targets.size(); ++i)
-    if (!is_placed[i]) // Unlike the nearest node's normal, the winding number is not misled by
-                       // edges.
-      sides[i] =
-          of_one().values[i] < boundary.unit_potential(true) + 0.5 ? Side::inside : Side::outside;
+  // Unlike the nearest node's normal, the winding number is not misled by edges.
+  if (boundary.team().any(std::find(is_placed.begin(), is_placed.end(), 0) != is_placed.end())) {
+    const std::vector<double> &windings = of_one().values;
+    for (std::size_t i = 0; i < targets.size(); ++i)
+      if (!is_placed[i])
+        sides[i] = windings[i] < boundary.unit_potential(true) + 0.5 ? Side::inside : Side::outside;
+  }
   for (std::vector<Contact> &batch : contacts)
     drop_contacts(batch, [&](const Contact &contact) {
       return options.is_one_sided && sides[contact.target] != options.side;
@@ -74,18 +88,18 @@ TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
 void TargetSums::settle(std::vector<Contact> &batch) {
   const double sign = options.side == Side::inside ? -1 : 1;
   const double rounding = 4 * epsilon * boundary.rule->bounds.magnitude();
-  find_feet(boundary, targets.data(), batch);
+  find_feet(vicinity, targets.data(), batch);
   std::vector<Contact> moved;
   for_each_nearest(batch, [&](const Contact &nearest) {
     const double depth = sign * nearest.distance;
     if (depth < -rounding && depth >= -options.slack) {
       Vec3 &point = targets[nearest.target];
       point = point - nearest.distance * nearest.normal;
-      add_contacts(boundary, point, nearest.target, 0, moved);
+      add_contacts(vicinity, point, nearest.target, 0, moved);
       is_placed[nearest.target] = true;
     }
   });
-  find_feet(boundary, targets.data(), moved);
+  find_feet(vicinity, targets.data(), moved);
   drop_contacts(batch, [&](const Contact &contact) { return is_placed[contact.target]; });
   batch.insert(batch.end(), moved.begin(), moved.end());
 
@@ -104,26 +118,37 @@ void TargetSums::settle(std::vector<Contact> &batch) {
   batch.shrink_to_fit();
 }
 
+std::vector<Side> TargetSums::find_sides() const {
+  return route ? route->answer(sides) : sides;
+}
+
 const PointPotentials &TargetSums::of_one() {
   return unit_sums ? *unit_sums : unit_sums.emplace(sums.value().of_one(options.with_gradients));
 }
 
 PointPotentials TargetSums::operator()(const Densities &densities) {
-  if (targets.empty())
+  const Team &team = boundary.team();
+  if (team.all(targets.empty()))
     return {0, false};
   PointPotentials result = sums.value()(densities, options.with_gradients);
 
   // The double layer acts on the density minus its value nearby, whose potential is known.
-  std::vector<double> offsets(densities.double_layer.empty() ? 0 : targets.size());
-  for (std::size_t i = 0; i < offsets.size(); ++i)
-    if (nearest_nodes[i] != no_node) {
-      offsets[i] = densities.double_layer[nearest_nodes[i]];
-      result.values[i] +=
-          offsets[i] * (boundary.unit_potential(sides[i] == Side::inside) - of_one().values[i]);
-      if (options.with_gradients)
-        result.gradients[i] = result.gradients[i] - offsets[i] * of_one().gradients[i];
-    }
-  add_near_field(boundary, contacts, targets, densities, offsets, boundary.accuracy, result);
+  const Densities nearby = vicinity.fetch(densities);
+  std::vector<double> offsets(nearby.double_layer.empty() ? 0 : targets.size());
+  const auto is_near = [](const std::uint32_t node) { return node != no_node; };
+  if (team.any(!offsets.empty() &&
+               std::any_of(nearest_nodes.begin(), nearest_nodes.end(), is_near))) {
+    const PointPotentials &unit = of_one();
+    for (std::size_t i = 0; i < offsets.size(); ++i)
+      if (is_near(nearest_nodes[i])) {
+        offsets[i] = nearby.double_layer[nearest_nodes[i]];
+        result.values[i] +=
+            offsets[i] * (boundary.unit_potential(sides[i] == Side::inside) - unit.values[i]);
+        if (options.with_gradients)
+          result.gradients[i] = result.gradients[i] - offsets[i] * unit.gradients[i];
+      }
+  }
+  add_near_field(vicinity, contacts, targets, nearby, offsets, boundary.accuracy, result);
 
   for (std::size_t i = 0; i < targets.size() && options.is_one_sided; ++i)
     if (sides[i] != options.side) {
@@ -131,6 +156,11 @@ PointPotentials TargetSums::operator()(const Densities &densities) {
       if (options.with_gradients)
         result.gradients[i].fill(not_a_number);
     }
+  if (route) {
+    result.values = route->answer(result.values);
+    if (options.with_gradients)
+      result.gradients = route->answer(result.gradients);
+  }
   return result;
 }
 

@@ -19,7 +19,8 @@ struct TargetOptions {
   bool is_one_sided = false;
 };
 
-/// Layer potentials at targets that are at any distance from the boundary.
+/// Layer potentials at targets that are at any distance from the boundary. Each rank gives its own
+/// targets, anywhere. They are worked on by the ranks that own their places.
 class TargetSums {
 public:
   /// The boundary must outlive it.
@@ -30,10 +31,8 @@ public:
 
   PointPotentials operator()(const Densities &densities);
 
-  Side side_of(const std::size_t target) const { return sides[target]; }
-
-  /// The targets, with those in the slack moved onto the boundary.
-  const std::vector<Vec3> &points() const { return targets; }
+  /// Of each target.
+  std::vector<Side> find_sides() const;
 
 private:
   static constexpr std::uint32_t no_node = -1;
@@ -43,7 +42,11 @@ private:
 
   const Boundary &boundary;
   const TargetOptions options;
+  std::optional<Route> route;
+
+  // The rest is for the targets that have come here.
   std::vector<Vec3> targets;
+  Vicinity vicinity;
   std::vector<Side> sides;
   std::vector<std::uint32_t> nearest_nodes;
   /// Whether a closest point has told the side.

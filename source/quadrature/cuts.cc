@@ -22,17 +22,26 @@ Region wall_region(const Wall &wall) {
 
 /// How one sheet lies to one cut.
 struct Contact {
+  void include(const Contact &other) {
+    least = std::min(least, other.least);
+    greatest = std::max(greatest, other.greatest);
+    if (other.closest <= closest) {
+      closest = other.closest;
+      closest_foot = other.closest_foot;
+    }
+  }
+
   double least = infinity;
   double greatest = -infinity;
   double closest = infinity;
-  std::size_t closest_node = 0;
+  Foot closest_foot{};
 };
 
 class Cutter {
 public:
   Cutter(const Shape &shape, const TubeNodes &nodes, const std::size_t n_sheets, const double h,
-         const SmoothStep &step)
-      : shape(shape), nodes(nodes), n_sheets(n_sheets), h(h), step(step) {}
+         const SmoothStep &step, const Team &team)
+      : shape(shape), nodes(nodes), n_sheets(n_sheets), h(h), step(step), team(team) {}
 
   Shares shares_of(const Region &walls, const Region &region) const {
     Combination combination = start(false);
@@ -90,8 +99,9 @@ private:
     shares.is_clipped = shares.is_clipped || other.is_clipped;
     shares.rough_spot = shares.rough_spot ? shares.rough_spot : other.rough_spot;
     for (const std::vector<double> &factor : factors)
-      if (std::equal(factor.begin(), factor.end(), other.smooth.begin(),
-                     [](const double a, const double b) { return std::abs(a - b) < 1e-10; }))
+      if (team.all(
+              std::equal(factor.begin(), factor.end(), other.smooth.begin(),
+                         [](const double a, const double b) { return std::abs(a - b) < 1e-10; })))
         return;
     for (std::size_t i = 0; i < shares.smooth.size(); ++i) {
       const double a = shares.smooth[i];
@@ -128,15 +138,10 @@ private:
     });
 
     std::vector<Contact> contacts(n_sheets);
-    for (std::size_t i = 0; i < n; ++i) {
-      Contact &contact = contacts[nodes.sheets[i]];
-      contact.least = std::min(contact.least, distances[i]);
-      contact.greatest = std::max(contact.greatest, distances[i]);
-      if (std::abs(distances[i]) <= contact.closest) {
-        contact.closest = std::abs(distances[i]);
-        contact.closest_node = i;
-      }
-    }
+    for (std::size_t i = 0; i < n; ++i)
+      contacts[nodes.sheets[i]].include(
+          {distances[i], distances[i], std::abs(distances[i]), nodes.feet[i]});
+    team.merge_each(contacts.data(), n_sheets, std::mem_fn(&Contact::include));
 
     // A sheet that only touches a cut, or passes near it, is all in or all out.
     const double slack = shape.domain.slack;
@@ -145,7 +150,7 @@ private:
       const Contact &contact = contacts[sheet];
       const bool is_in = contact.least < -slack || (is_wall && contact.greatest <= slack);
       const bool is_split = contact.least < -slack && contact.greatest > slack;
-      const Foot &closest = nodes.feet[contact.closest_node];
+      const Foot &closest = contact.closest_foot;
       if (is_split ? contact.closest > 2 * h
                    : contact.closest < h && reaches_across(cut, closest, is_in ? 1 : -1))
         shares.rough_spot = closest.point;
@@ -189,6 +194,7 @@ private:
   std::size_t n_sheets;
   double h;
   const SmoothStep &step;
+  const Team &team;
 };
 
 } // namespace
@@ -221,7 +227,7 @@ double SmoothStep::operator()(const double distance) const {
 }
 
 Shares cut_shares(const Shape &shape, const TubeNodes &nodes, const std::size_t n_sheets,
-                  const double spacing, const SmoothStep &step) {
+                  const double spacing, const SmoothStep &step, const Team &team) {
   Region walls;
   for (const Wall &wall : shape.domain.walls) {
     Vec3 corner = nodes.bounds.lower;
@@ -231,8 +237,8 @@ Shares cut_shares(const Shape &shape, const TubeNodes &nodes, const std::size_t 
       walls.parts.push_back(wall_region(wall));
   }
   if (walls.parts.empty() && shape.region.parts.empty())
-    return {};
-  return Cutter(shape, nodes, n_sheets, spacing, step).shares_of(walls, shape.region);
+    return {{}, {}, false, {}, false};
+  return Cutter(shape, nodes, n_sheets, spacing, step, team).shares_of(walls, shape.region);
 }
 
 } // namespace ibim::internal

@@ -28,14 +28,16 @@ private:
 
 /// How much of each node's weight is in the domain and in the shape's region.
 struct Shares {
-  std::vector<double> smooth; ///< Empty if all are whole.
-  std::vector<bool> sharp;    ///< Whether the foot itself is in.
-  bool is_clipped = false;    ///< Whether a wall of the domain cuts the shape.
+  std::vector<double> smooth;
+  std::vector<bool> sharp; ///< Whether the foot itself is in.
+  bool is_clipped = false; ///< Whether a wall of the domain cuts the shape.
   /// A place where a cut is too small for the grid, or has no slope.
   std::optional<Vec3> rough_spot;
+
+  bool is_cut = true; ///< If not, all are whole, and the lists are empty.
 };
 
 Shares cut_shares(const Shape &shape, const TubeNodes &nodes, std::size_t n_sheets, double spacing,
-                  const SmoothStep &step);
+                  const SmoothStep &step, const Team &team);
 
 } // namespace ibim::internal

@@ -20,7 +20,7 @@ void require(const bool is_valid, const char *name, const double value, const ch
 }
 
 std::shared_ptr<const Rule> checked_rule(std::shared_ptr<const Shape> shape, Resolution resolution,
-                                         const double max_bytes) {
+                                         const Resources &resources) {
   const double spacing = resolution.spacing.value_or(1);
   require(spacing > 0 && spacing < infinity, "spacing", spacing, "a positive length");
   const double cells = resolution.cells_per_radius;
@@ -43,7 +43,12 @@ std::shared_ptr<const Rule> checked_rule(std::shared_ptr<const Shape> shape, Res
   if (resolution.jacobian.value_or(Jacobian::exact) != Jacobian::exact)
     if (std::shared_ptr<const Shape> sharp = shape->with_sharp_ends())
       shape = std::move(sharp);
-  return make_rule(shape, survey(*shape, max_bytes), {resolution}, max_bytes);
+  const Team team(resources.communicator);
+  const double max_bytes = team.memory_limit(resources.max_memory);
+  return team.together([&] {
+    return make_rule(shape, survey(*shape, max_bytes, !team.is_alone()), {resolution}, team,
+                     max_bytes);
+  });
 }
 
 std::size_t checked_index(const Rule &rule, const std::size_t i) {
@@ -58,8 +63,24 @@ std::size_t checked_index(const Rule &rule, const std::size_t i) {
 template <int dim, int spacedim>
 ImplicitSurfaceQuadrature<dim, spacedim>::ImplicitSurfaceQuadrature(
     const Geometry<dim, spacedim> &geometry, const Resolution &resolution,
-    const std::optional<std::size_t> max_memory)
-    : rule(checked_rule(geometry.internal_shape(), resolution, memory_limit(max_memory))) {}
+    const Resources &resources)
+    : rule(checked_rule(geometry.internal_shape(), resolution, resources)) {}
+
+template <int dim, int spacedim>
+dealii::IndexSet ImplicitSurfaceQuadrature<dim, spacedim>::locally_owned_nodes() const {
+  if (rule->n_nodes >= dealii::numbers::invalid_dof_index)
+    throw ResourceLimit(
+        "There are more nodes than deal.II can number. Build it with 64-bit indices.");
+  dealii::IndexSet nodes(rule->n_nodes);
+  nodes.add_range(rule->first_node, rule->first_node + rule->size());
+  nodes.compress();
+  return nodes;
+}
+
+template <int dim, int spacedim>
+MPI_Comm ImplicitSurfaceQuadrature<dim, spacedim>::communicator() const {
+  return rule->team().communicator();
+}
 
 template <int dim, int spacedim>
 std::size_t ImplicitSurfaceQuadrature<dim, spacedim>::size() const {

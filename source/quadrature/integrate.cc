@@ -40,12 +40,12 @@ struct Sums {
 
 Frame frame_of(const Rule &rule, const std::vector<double> &values) {
   const Vec3 middle = rule.bounds.center();
-  const auto sums = accumulate(rule.size(), [&](const std::size_t i) {
+  const auto sums = rule.team().sum_each(accumulate(rule.size(), [&](const std::size_t i) {
     const double term = std::abs(rule.weights[i] * values[i]);
     const Vec3 offset = rule.feet[i].point - middle;
     return std::array{term, term * offset[0], term * offset[1], term * offset[2],
                       term * norm_square(offset)};
-  });
+  }));
   const double size = rule.bounds.longest_side();
   if (sums[0] == 0)
     return {middle, size};
@@ -58,18 +58,19 @@ Sums sum(const Rule &rule, const FootFunction &integrand, const std::optional<Fr
   const Rule::Values at_nodes = rule.values(integrand, "integrand");
   const std::vector<double> &sharp_weights =
       rule.sharp_weights.empty() ? rule.weights : rule.sharp_weights;
-  const std::vector<double> &weights = at_nodes.is_continued ? rule.weights : sharp_weights;
+  const bool is_continued = rule.team().all(at_nodes.is_continued);
+  const std::vector<double> &weights = is_continued ? rule.weights : sharp_weights;
   const Frame frame = given_frame ? *given_frame : frame_of(rule, at_nodes.values);
-  const auto sums = accumulate(rule.size(), [&](const std::size_t i) {
+  const auto sums = rule.team().sum_each(accumulate(rule.size(), [&](const std::size_t i) {
     const double term = weights[i] * at_nodes.values[i];
     const Vec3 x = (1 / frame.radius) * (rule.feet[i].point - frame.center);
     return std::array{term,        std::abs(sharp_weights[i] * at_nodes.values[i]),
                       term * x[0], term * x[1],
                       term * x[2], term * (norm_square(x) - 1)};
-  });
+  }));
   if (!std::isfinite(sums[0] + sums[1]))
     throw InvalidInput("The integral is too large for double precision. Scale the integrand down.");
-  return {sums[0], sums[1], {{sums[2], sums[3], sums[4]}}, sums[5], frame, !at_nodes.is_continued};
+  return {sums[0], sums[1], {{sums[2], sums[3], sums[4]}}, sums[5], frame, !is_continued};
 }
 
 /// The integrals on the last of some rules, and their change from the one before.
@@ -116,9 +117,11 @@ Integrals<dim, spacedim> integrate_each(const Geometry<dim, spacedim> &geometry,
   std::transform(integrands.begin(), integrands.end(), functions.begin(),
                  [](const auto &f) { return &f.internal_function(); });
   Integrator integrator(functions);
-  const Report report =
-      refine(geometry.internal_shape(), dim == 1 ? curve_strategy : surface_strategy, options,
-             std::ref(integrator));
+  const Team team(options.communicator);
+  const Report report = team.together([&] {
+    return refine(geometry.internal_shape(), dim == 1 ? curve_strategy : surface_strategy, options,
+                  team, std::ref(integrator));
+  });
   std::vector<double> values(integrands.size());
   std::transform(integrator.sums.begin(), integrator.sums.end(), values.begin(),
                  [](const Sums &sums) { return sums.value; });
@@ -136,7 +139,10 @@ template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
                                   const Integrand<spacedim> &integrand) {
   const Rule &rule = *quadrature.internal_rule();
-  return {rule.report(), sum(rule, integrand.internal_function(), Frame{{}, 1}).value, quadrature};
+  const Sums sums = rule.team().together([&] {
+    return sum(rule, integrand.internal_function(), Frame{{}, 1});
+  });
+  return {rule.report(), sums.value, quadrature};
 }
 
 template Integrals<1, 2> integrate_each(const Geometry<1, 2> &, const std::vector<Integrand<2>> &,

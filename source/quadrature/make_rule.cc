@@ -3,6 +3,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/accumulate.h"
+#include "base/append.h"
 #include "base/machine.h"
 #include "base/text.h"
 #include "quadrature/cuts.h"
@@ -11,14 +12,6 @@
 
 namespace ibim::internal {
 namespace {
-
-template <typename T>
-void append(std::vector<T> &to, std::vector<T> &&from) {
-  if (to.empty())
-    to = std::move(from);
-  else
-    to.insert(to.end(), from.begin(), from.end());
-}
 
 void require_room_for_tube(const Rule &rule, const Foot &foot) {
   const double radius = 1 / rule.shape->sharpest_curvature(foot);
@@ -39,11 +32,26 @@ Resolution resolution_for(const Part &part, Resolution resolution) {
   return resolution;
 }
 
+/// The seeds that are reached on no rank.
+template <typename Test>
+std::vector<Seed> unreached(const Team &team, const std::vector<Seed> &seeds,
+                            const Test &is_reached) {
+  std::vector<unsigned int> counts(seeds.size());
+  std::transform(seeds.begin(), seeds.end(), counts.begin(), is_reached);
+  counts = team.sum_each(std::move(counts));
+  std::vector<Seed> left;
+  for (std::size_t i = 0; i < seeds.size(); ++i)
+    if (counts[i] == 0)
+      left.push_back(seeds[i]);
+  return left;
+}
+
 /// Adds the nodes of one part's grid to a rule.
 class PatchBuilder {
 public:
   PatchBuilder(Rule &rule, const Part &part, const GridPlan &plan)
-      : rule(rule), shape(*rule.shape), part(part), plan(plan), h(plan.spacing(part)),
+      : rule(rule), team(rule.team()), shape(*rule.shape), part(part), plan(plan),
+        h(plan.spacing(part)),
         // It shrinks in the end, in case the survey has missed a bend.
         offset(plan.offset(part) * std::min(1., 2 / plan.refinement)),
         weighting(shape, resolution_for(part, plan.resolution), h, offset),
@@ -62,19 +70,27 @@ public:
                              ? 1e-13
                              : std::clamp(30 * std::exp(-weighting.beta), 1e-13, 1e-4);
     settings.max_bytes = max_bytes;
-    settings.expected_nodes = static_cast<std::size_t>(plan.expected_nodes(shape, part));
+    settings.expected_nodes =
+        static_cast<std::size_t>(plan.expected_nodes(shape, part) / team.size());
     settings.overhang = has_smooth_cuts() ? step.reach() : 0;
     settings.keeps_positions = weighting.is_differenced();
-    return {shape, settings, part.seeds};
+    // A rough part has seeds all over, and its samples may lead to specks that those do not.
+    std::vector<Seed> seeds = part.seeds;
+    if (!part.is_rough())
+      append(seeds, part.samples);
+    return {shape, settings, seeds, rule.partition};
   }
 
   void add(Tube &&tube) {
     count_missed_seeds(tube);
     const std::vector<Sheet> sheets = tube.sheets();
     TubeNodes nodes = std::move(tube).release();
-    if (nodes.feet.empty())
+    if (sheets.empty())
       return;
-    std::optional<Vec3> gap = weighting.weigh(nodes);
+    nodes.bounds = team.hull(nodes.bounds);
+    std::optional<Vec3> gap = team.first(weighting.weigh(nodes));
+    if (team.is_first())
+      weighting.add_end_caps(nodes);
     std::vector<double> sharp_weights;
     const unsigned int n_pieces = cut(nodes, sheets, sharp_weights, gap);
     if (gap && shape.is_tied_to_grid)
@@ -83,7 +99,7 @@ public:
                                 ". Give a wider band or grid, or a narrower tube."));
     rule.rough_spot = gap ? gap : rule.rough_spot;
     rule.is_algebraic = rule.is_algebraic || weighting.is_differenced();
-    if (nodes.feet.empty())
+    if (team.all(nodes.feet.empty()))
       return;
     count_sharp_bends(nodes);
 
@@ -110,30 +126,31 @@ private:
   /// Applies the domain and the region, drops what they leave no weight, and counts what is left.
   unsigned int cut(TubeNodes &nodes, const std::vector<Sheet> &sheets,
                    std::vector<double> &sharp_weights, std::optional<Vec3> &gap) {
-    const Shares shares = cut_shares(shape, nodes, sheets.size(), h, step);
-    std::vector<bool> has_kept(sheets.size(), shares.smooth.empty());
-    std::vector<bool> has_dropped(sheets.size());
+    const Shares shares = cut_shares(shape, nodes, sheets.size(), h, step, team);
+    std::vector<std::size_t> n_kept(sheets.size(), shares.is_cut ? 0 : 1);
+    std::vector<std::size_t> n_dropped(sheets.size());
     for (std::size_t i = 0; i < shares.sharp.size(); ++i)
-      (shares.sharp[i] ? has_kept : has_dropped)[nodes.sheets[i]] = true;
+      ++(shares.sharp[i] ? n_kept : n_dropped)[nodes.sheets[i]];
+    n_kept = team.sum_each(n_kept);
+    n_dropped = team.sum_each(n_dropped);
     rule.rough_spot = shares.rough_spot ? shares.rough_spot : rule.rough_spot;
     rule.is_clipped = rule.is_clipped || shares.is_clipped;
     for (std::size_t sheet = 0; sheet < sheets.size(); ++sheet)
-      if (has_kept[sheet]) {
+      if (n_kept[sheet] > 0) {
         gap = sheets[sheet].gap ? sheets[sheet].gap : gap;
         rule.is_clipped = rule.is_clipped || sheets[sheet].is_clipped;
         rule.is_algebraic = rule.is_algebraic || (sheets[sheet].is_clipped && !has_smooth_cuts());
         rule.has_boundary =
-            rule.has_boundary || rule.is_clipped || has_dropped[sheet] || shares.rough_spot;
+            rule.has_boundary || rule.is_clipped || n_dropped[sheet] > 0 || shares.rough_spot;
       }
-    if (std::find(has_dropped.begin(), has_dropped.end(), true) == has_dropped.end() &&
-        !shares.rough_spot)
+    if (*std::max_element(n_dropped.begin(), n_dropped.end()) == 0 && !shares.rough_spot)
       return sheets.size();
 
     TubeNodes left;
     std::vector<bool> is_kept;
     for (std::size_t i = 0; i < nodes.feet.size(); ++i)
       if (const double share = has_smooth_cuts() ? shares.smooth[i] : shares.sharp[i];
-          share != 0 && has_kept[nodes.sheets[i]]) {
+          share != 0 && n_kept[nodes.sheets[i]] > 0) {
         left.feet.push_back(nodes.feet[i]);
         left.distances.push_back(share * nodes.distances[i]);
         left.sheets.push_back(nodes.sheets[i]);
@@ -142,7 +159,8 @@ private:
         sharp_weights.push_back(shares.sharp[i] ? nodes.distances[i] : 0);
       }
     nodes = std::move(left);
-    return number_pieces(nodes, is_kept, shape.spacedim(), h);
+    nodes.bounds = team.hull(nodes.bounds);
+    return number_pieces(nodes, is_kept, shape.spacedim(), h, team);
   }
 
   /// The normal through a sharp bend ends at its centre of curvature, and the kernel's mass beyond
@@ -166,17 +184,22 @@ private:
 
   /// A seed with no node near it stands for a speck that slipped through the grid.
   void count_missed_seeds(const Tube &tube) {
-    for (const Seed &seed : part.seeds)
-      if (!tube.sheet_of(seed.foot)) {
-        const double size = std::min({seed.size, h, 1 / shape.sharpest_curvature(seed.foot)});
-        if (size < h / 2 || tube.sheets_near(seed.foot.point).empty()) {
-          rule.hidden_measure += std::pow(size, shape.dim);
-          rule.rough_spot = seed.foot.point;
-        }
-      }
+    const std::vector<Seed> missed = unreached(team, part.seeds, [&](const Seed &seed) {
+      return tube.sheet_of(seed.foot) ||
+             (size_of(seed) >= h / 2 && !tube.sheets_near(seed.foot.point).empty());
+    });
+    for (const Seed &seed : missed) {
+      rule.hidden_measure += std::pow(size_of(seed), shape.dim) / team.size();
+      rule.rough_spot = seed.foot.point;
+    }
+  }
+
+  double size_of(const Seed &seed) const {
+    return std::min({seed.size, h, 1 / shape.sharpest_curvature(seed.foot)});
   }
 
   Rule &rule;
+  const Team &team;
   const Shape &shape;
   const Part &part;
   const GridPlan &plan;
@@ -186,12 +209,32 @@ private:
   const SmoothStep step;
 };
 
+Partition divide(const Team &team, const Shape &shape, const std::vector<Part> &parts,
+                 const GridPlan &plan) {
+  std::vector<Partition::Load> loads;
+  for (auto part = parts.begin(); part != parts.end() && !team.is_alone(); ++part) {
+    const std::vector<Seed> &seeds = part->samples.empty() ? part->seeds : part->samples;
+    double measure = 0;
+    for (const Seed &seed : seeds)
+      measure += std::pow(seed.size, shape.dim);
+    const double density = plan.expected_nodes(shape, *part) / measure;
+    for (const Seed &seed : seeds)
+      loads.push_back({seed.foot.point, density * std::pow(seed.size, shape.dim)});
+  }
+  return {team, std::move(loads)};
+}
+
 void take_measures(Rule &rule) {
   const Vec3 center = rule.bounds.center();
-  const auto [measure, flux] = accumulate(rule.size(), [&](const std::size_t i) {
+  const Team &team = rule.team();
+  const auto [measure, flux] = team.sum_each(accumulate(rule.size(), [&](const std::size_t i) {
     const Foot &foot = rule.feet[i];
     return std::array{rule.weights[i], rule.weights[i] * dot(foot.point - center, foot.normal)};
-  });
+  }));
+  rule.n_nodes = team.sum(rule.size());
+  rule.first_node = team.offset(rule.size());
+  rule.hidden_measure = team.sum(rule.hidden_measure);
+  rule.rough_spot = team.first(rule.rough_spot);
   rule.measure = measure;
   rule.signed_volume = flux / rule.spacedim();
 }
@@ -233,7 +276,7 @@ double GridPlan::expected_nodes(const Shape &shape, const std::vector<Part> &par
 
 std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
                                       std::vector<Part> parts, const GridPlan &plan,
-                                      const double max_bytes) {
+                                      const Team &team, const double max_bytes) {
   auto rule = std::make_shared<Rule>();
   rule->shape = shape;
   rule->resolution = plan.resolution;
@@ -241,8 +284,9 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
     for (const Seed &seed : shape->findings.seeds)
       require_room_for_tube(*rule, seed.foot);
   const double n_nodes = plan.expected_nodes(*shape, parts);
-  require_memory(concat("A grid of ", rounded(n_nodes), " nodes"), Tube::bytes_per_node * n_nodes,
-                 max_bytes);
+  require_memory(concat("A grid of ", rounded(n_nodes), " nodes"),
+                 Tube::bytes_per_node * n_nodes / team.size(), max_bytes);
+  rule->partition = divide(team, *shape, parts, plan);
 
   for (auto part = parts.begin(); part != parts.end(); ++part) {
     PatchBuilder builder(*rule, *part, plan);
@@ -250,20 +294,23 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
     // Through a neck that the survey missed, a rough part may reach a component of a later one.
     const auto is_reached = [&](const Seed &seed) { return tube.sheet_of(seed.foot).has_value(); };
     for (auto later = part + 1; part->is_rough() && later != parts.end(); ++later)
-      later->seeds.erase(std::remove_if(later->seeds.begin(), later->seeds.end(), is_reached),
-                         later->seeds.end());
+      if (const std::vector<Seed> left = unreached(team, later->seeds, is_reached);
+          left.size() < later->seeds.size()) {
+        later->seeds = left;
+        later->samples.clear();
+      }
     builder.add(std::move(tube));
   }
-  if (rule->size() == 0 && !shape->region.parts.empty())
+  take_measures(*rule);
+  if (rule->n_nodes == 0 && !shape->region.parts.empty())
     throw InvalidInput(concat("The condition leaves nothing of the shape, or too little for the "
                               "grid to see: it is false at ",
                               point_text(shape->findings.seeds[0].foot.point, shape->spacedim()),
                               " and at every node. Give one that holds somewhere, and a small box "
                               "around a small piece."));
-  if (rule->size() == 0)
+  if (rule->n_nodes == 0)
     throw InvalidInput("No node of the grid has its closest point on the shape, within the box. "
                        "Give a finer spacing, or a box that holds more of the shape.");
-  take_measures(*rule);
   return rule;
 }
 

@@ -18,9 +18,9 @@ struct GridPlan {
   double expected_nodes(const Shape &shape, const std::vector<Part> &parts) const;
 };
 
-/// @throws ResourceLimit if the rule would take more than `max_bytes`.
+/// @throws ResourceLimit if the rule would take more than `max_bytes` on a rank.
 std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
                                       std::vector<Part> parts, const GridPlan &plan,
-                                      double max_bytes);
+                                      const Team &team, double max_bytes);
 
 } // namespace ibim::internal

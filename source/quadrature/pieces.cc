@@ -1,13 +1,58 @@
 #include "quadrature/pieces.h"
 
+#include "parallel/route.h"
+
 #include <map>
+#include <numeric>
 
 namespace ibim::internal {
+namespace {
+
+/// Feet are never more than a cell or so apart, so the bins of this many cells that hold them
+/// touch.
+constexpr double bin_size = 1.5;
+
+/// Calls `visit` on a bin and on those that touch it.
+template <typename Visitor>
+void for_each_near(SparseGrid &bins, const SparseGrid::Cell center, const unsigned int spacedim,
+                   const Visitor &visit) {
+  for (unsigned int k = 0; k < (spacedim == 2 ? 9 : 27); ++k) {
+    SparseGrid::Cell cell = center;
+    for (unsigned int axis = 0, digits = k; axis < spacedim; ++axis, digits /= 3)
+      cell = digits % 3 == 0 ? cell : bins.neighbor(cell, axis, digits % 3 == 1);
+    visit(cell);
+  }
+}
+
+/// A node with `is_kept`, and the piece that its own rank has put it in.
+struct Border {
+  Vec3 point;
+  unsigned int sheet;
+  unsigned int rank;
+  unsigned int piece;
+};
+
+/// The nodes of other ranks that may be in bins next to this rank's.
+std::vector<Border> borders_of_others(const Team &team, const std::vector<Border> &own,
+                                      const double reach) {
+  Box bounds;
+  for (const Border &node : own)
+    bounds.include(node.point);
+  std::vector<Route::Parcel> parcels;
+  const std::vector<Box> boxes = team.gather<Box>({&bounds, 1});
+  for (unsigned int rank = 0; rank < team.size(); ++rank)
+    if (rank != team.rank() && boxes[rank].distance_square(bounds) < reach * reach)
+      for (std::uint32_t i = 0; i < own.size(); ++i)
+        if (boxes[rank].distance_square({own[i].point, own[i].point}) < reach * reach)
+          parcels.push_back({rank, i});
+  return Route(team, parcels).send(own);
+}
+
+} // namespace
 
 unsigned int number_pieces(TubeNodes &nodes, const std::vector<bool> &is_kept,
-                           const unsigned int spacedim, const double spacing) {
-  // Feet are never more than a cell or so apart, so the bins of this size that hold them touch.
-  SparseGrid bins(spacedim, nodes.bounds.lower, 1.5 * spacing);
+                           const unsigned int spacedim, const double spacing, const Team &team) {
+  SparseGrid bins(spacedim, nodes.bounds.lower, bin_size * spacing);
   constexpr std::uint32_t kept = SparseGrid::none - 1;
   constexpr std::uint32_t dropped = SparseGrid::none - 2;
   std::vector<SparseGrid::Cell> cells;
@@ -19,15 +64,12 @@ unsigned int number_pieces(TubeNodes &nodes, const std::vector<bool> &is_kept,
   std::vector<SparseGrid::Cell> reached;
   const auto flood = [&](std::size_t next, const std::uint32_t into) {
     for (; next < reached.size(); ++next)
-      for (unsigned int k = 0; k < (spacedim == 2 ? 9 : 27); ++k) {
-        SparseGrid::Cell cell = reached[next];
-        for (unsigned int axis = 0, digits = k; axis < spacedim; ++axis, digits /= 3)
-          cell = digits % 3 == 0 ? cell : bins.neighbor(cell, axis, digits % 3 == 1);
+      for_each_near(bins, reached[next], spacedim, [&](const SparseGrid::Cell cell) {
         if (bins[cell] == into) {
           bins[cell] = bins[reached[next]];
           reached.push_back(cell);
         }
-      }
+      });
   };
   std::uint32_t n_clusters = 0;
   for (const SparseGrid::Cell cell : cells)
@@ -36,18 +78,35 @@ unsigned int number_pieces(TubeNodes &nodes, const std::vector<bool> &is_kept,
       reached.push_back(cell);
       flood(reached.size() - 1, kept);
     }
-  flood(0, dropped);
 
   // Sheets that pass through one bin stay apart.
+  Sheets pieces;
   std::map<std::pair<unsigned int, std::uint32_t>, unsigned int> numbers;
+  std::vector<Border> borders;
   for (std::size_t i = 0; i < cells.size(); ++i)
-    if (is_kept[i])
-      numbers.try_emplace({nodes.sheets[i], bins[cells[i]]}, numbers.size());
+    if (is_kept[i]) {
+      const auto [entry, is_new] = numbers.try_emplace({nodes.sheets[i], bins[cells[i]]});
+      entry->second = is_new ? pieces.add() : entry->second;
+      ++pieces[entry->second].n_nodes;
+      if (!team.is_alone())
+        borders.push_back({nodes.feet[i].point, nodes.sheets[i], team.rank(), entry->second});
+    }
+  if (!team.is_alone())
+    for (const Border &other : borders_of_others(team, borders, 4 * bin_size * spacing))
+      for_each_near(bins, bins.insert(bins.nearest(other.point)), spacedim, [&](const auto cell) {
+        if (const auto found = numbers.find({other.sheet, bins[cell]}); found != numbers.end())
+          pieces.bridges.push_back({found->second, other.rank, other.piece});
+      });
+
+  std::vector<unsigned int> places(numbers.size());
+  std::iota(places.begin(), places.end(), 0);
+  const std::size_t n_pieces = std::move(pieces).finish(team, places).size();
+  flood(0, dropped);
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const auto found = numbers.find({nodes.sheets[i], bins[cells[i]]});
-    nodes.sheets[i] = found == numbers.end() ? 0 : found->second;
+    nodes.sheets[i] = found == numbers.end() ? 0 : places[found->second];
   }
-  return numbers.size();
+  return n_pieces;
 }
 
 } // namespace ibim::internal

@@ -7,6 +7,6 @@ namespace ibim::internal {
 /// Renumbers the nodes' sheets by the connected pieces that are left when only the nodes with
 /// `is_kept` count, and returns how many there are. Each other node goes with a piece near it.
 unsigned int number_pieces(TubeNodes &nodes, const std::vector<bool> &is_kept,
-                           unsigned int spacedim, double spacing);
+                           unsigned int spacedim, double spacing, const Team &team);
 
 } // namespace ibim::internal

@@ -54,10 +54,11 @@ public:
   using Compute = std::function<Comparison(const std::shared_ptr<const Rule> &, bool)>;
 
   Refiner(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
-          const Options &options, const Compute &compute)
-      : shape(shape), strategy(strategy), options(options), compute(compute),
+          const Options &options, const Team &team, const Compute &compute)
+      : shape(shape), strategy(strategy), options(options), team(team), compute(compute),
         tolerance(options.tolerance.value()),
-        parts(survey(*shape, memory_limit(options.max_memory))), estimator(strategy.safety) {}
+        parts(survey(*shape, team.memory_limit(options.max_memory), !team.is_alone())),
+        estimator(strategy.safety) {}
 
   Report run() {
     start();
@@ -85,15 +86,19 @@ private:
   /// Computes on the first two grids, for fewer digits if the memory does not allow all.
   void start() {
     // On a curve there are too few nodes for errors to average out, and more cost next to nothing.
-    accuracy =
-        tolerance / (2 * strategy.safety * strategy.amplification) / (shape->dim == 1 ? 10 : 1);
+    accuracy = tolerance / (2 * strategy.safety * amplification) / (shape->dim == 1 ? 10 : 1);
     // On a rough shape a wide tube only adds to the error.
     if (parts[0].is_rough())
       accuracy = std::max(accuracy, 1e-5);
     while (true)
       try {
         plan = {strategy.resolution(Tolerance(accuracy)), 1, 0};
-        solve(false);
+        if (const double seen = solve(false).amplification;
+            seen > 1 && !is_rough && amplification == strategy.amplification) {
+          amplification *= seen;
+          accuracy /= seen;
+          continue;
+        }
         advance(is_rough ? rough_ratio : least_ratio);
         return;
       } catch (const ResourceLimit &) {
@@ -107,7 +112,7 @@ private:
     // The kernel's own error does not fall with the spacing, so the tube widens too.
     accuracy *= std::pow(ratio, is_rough ? -2 : -smooth_order);
     const double cells_per_radius = plan.resolution.cells_per_radius;
-    accuracy = std::max(accuracy, strategy.least_share * tolerance / strategy.amplification);
+    accuracy = std::max(accuracy, strategy.least_share * tolerance / amplification);
     plan.resolution = strategy.resolution(Tolerance(accuracy));
     plan.resolution.cells_per_radius = cells_per_radius;
     plan.refinement *= ratio;
@@ -129,9 +134,11 @@ private:
       options.progress(concat("Grid ", plan.level + 1, ": about ",
                               rounded(plan.expected_nodes(*shape, parts)), " nodes",
                               plan.level > 1 ? ", error so far " + rounded(estimate) : ""));
-    const std::shared_ptr<const Rule> rule =
-        make_rule(shape, parts, plan, memory_limit(options.max_memory));
-    const Comparison comparison = compute(rule, compare);
+    std::shared_ptr<const Rule> rule;
+    const Comparison comparison = team.together([&] {
+      rule = make_rule(shape, parts, plan, team, team.memory_limit(options.max_memory));
+      return compute(rule, compare);
+    });
     if (std::isnan(comparison.change + comparison.floor))
       throw InvalidInput(
           "The result is not a number. Scale the data so that they do not overflow.");
@@ -159,7 +166,7 @@ private:
       return floor_reason ? *floor_reason
                           : "Rounding limits the accuracy. If the shape is far from the origin, "
                             "move it closer.";
-    const auto n_nodes = static_cast<double>(report.n_nodes);
+    const auto n_nodes = static_cast<double>(report.n_nodes) / team.size();
     const double order =
         is_rough ? std::clamp(estimator.order, 1., 3.) : std::max(estimator.order, 2.);
     const double needed = n_nodes * std::pow(estimate / tolerance, shape->dim / order);
@@ -176,12 +183,14 @@ private:
   const std::shared_ptr<const Shape> &shape;
   const Strategy &strategy;
   const Options &options;
+  const Team &team;
   const Compute &compute;
   const double tolerance;
   const std::vector<Part> parts;
 
   GridPlan plan;
   double accuracy = 0; ///< What the tube is designed for.
+  double amplification = strategy.amplification;
   double last_ratio = 1;
   Estimator estimator;
 
@@ -200,13 +209,13 @@ private:
 } // namespace
 
 Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
-              const Options &options,
+              const Options &options, const Team &team,
               const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute) {
   if (shape->is_tied_to_grid)
     throw InvalidInput(
         "This shape is known on one grid only, so no error can be estimated. Make an "
         "ImplicitSurfaceQuadrature of it, and use that.");
-  return Refiner(shape, strategy, options, compute).run();
+  return Refiner(shape, strategy, options, team, compute).run();
 }
 
 } // namespace ibim::internal

@@ -8,13 +8,17 @@
 
 namespace ibim::internal {
 
-/// What is known of a result on one grid. Errors are relative, in the terms of the tolerance.
+/// What is known of a result on one grid, the same on each rank. Errors are relative, in the terms
+/// of the tolerance.
 struct Comparison {
   double change = 0; ///< From the result on the grid before. Not read on the first.
   double floor = 0;  ///< An error that a finer grid does not lessen, such as a solver's residual.
   bool is_rough = false; ///< Whether the result is known to converge slowly.
   /// A sentence on the floor, if that is not from rounding.
   std::optional<std::string> floor_reason = {};
+
+  /// By how much this problem is seen to amplify the tube's error, beyond what is usual.
+  double amplification = 1;
 };
 
 /// How one kind of computation is refined.
@@ -27,6 +31,7 @@ struct Strategy {
   /// The relative error of rounding, on a shape near the origin.
   double rounding;
   /// Beyond `patient_nodes`, refinement goes on only if the tolerance is in reach of `max_nodes`.
+  /// Both are for each rank.
   double patient_nodes;
   double max_nodes;
   /// The result's error is expected to be this many times that of the tube.
@@ -44,7 +49,7 @@ struct Strategy {
  * @throws ResourceLimit if not even two coarse grids fit the memory.
  */
 Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
-              const Options &options,
+              const Options &options, const Team &team,
               const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute);
 
 } // namespace ibim::internal

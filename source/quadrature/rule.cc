@@ -13,11 +13,6 @@ double Rule::finest_spacing() const {
   return finest;
 }
 
-const Patch &Rule::patch_of(const std::size_t node) const {
-  return *std::find_if(patches.begin(), patches.end(),
-                       [&](const Patch &patch) { return node < patch.end; });
-}
-
 Rule::Values Rule::values(const FootFunction &function, const std::string &name) const {
   if ((function.uses_normal && !shape->is_oriented) || (function.uses_curvature && shape->is_bare))
     throw InvalidInput(concat(
@@ -42,7 +37,7 @@ Report Rule::report() const {
   Report report;
   report.measure = measure;
   report.n_components = n_components;
-  report.n_nodes = size();
+  report.n_nodes = n_nodes;
   report.spacing = finest_spacing();
   report.warnings = shape->findings.warnings;
   if (is_clipped)

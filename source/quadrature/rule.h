@@ -4,13 +4,14 @@
 #include <ibim/quadrature/resolution.h>
 
 #include "geometry/foot_function.h"
+#include "parallel/partition.h"
 
 #include <memory>
 #include <optional>
 
 namespace ibim::internal {
 
-/// The nodes of a rule that come from one grid.
+/// The nodes of a rule that come from one grid. On some ranks there may be none.
 struct Patch {
   std::size_t begin;
   std::size_t end;
@@ -18,10 +19,12 @@ struct Patch {
   double size; ///< Of its largest component. The same on every grid for the shape.
 };
 
-/// The closest point quadrature on a shape: what stands behind an ImplicitSurfaceQuadrature.
+/// The closest point quadrature on a shape: what stands behind an ImplicitSurfaceQuadrature. Its
+/// nodes are those of this rank, and its other members are for the whole shape.
 struct Rule {
   std::shared_ptr<const Shape> shape;
   Resolution resolution;
+  Partition partition;
 
   std::vector<Foot> feet;
   std::vector<double> weights;
@@ -30,6 +33,8 @@ struct Rule {
   std::vector<double> sharp_weights;
   std::vector<unsigned int> components;
   std::vector<Patch> patches;
+  std::size_t n_nodes = 0;    ///< On all ranks.
+  std::size_t first_node = 0; ///< The number on the ranks before this one.
   unsigned int n_components = 0;
 
   Box bounds;
@@ -47,15 +52,15 @@ struct Rule {
   double hidden_measure = 0;
 
   std::size_t size() const { return feet.size(); }
+  const Team &team() const { return partition.team; }
   unsigned int spacedim() const { return shape->spacedim(); }
   bool encloses() const { return shape->is_oriented && !has_boundary; }
   double finest_spacing() const;
-  const Patch &patch_of(std::size_t node) const;
 
   struct Values {
     std::vector<double> values;
-    /// Whether the function is finite at the nodes beyond a cut too. Where it is not, it is set to
-    /// zero.
+    /// Whether the function is finite at this rank's nodes beyond a cut too. Where it is not, it is
+    /// set to zero.
     bool is_continued;
   };
 

@@ -42,17 +42,26 @@ std::uint32_t SparseGrid::look_up(const Index &index) const {
   return found == first_cells.end() ? none : entries[found->second + local];
 }
 
+Vec3 SparseGrid::corner_of(const Index &block_index) const {
+  // Fused, so that a shape far from the grid's origin gets nodes to its own rounding.
+  Vec3 corner{};
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    corner[axis] =
+        std::fma(static_cast<double>(block_index[axis] * (last + 1)), spacing, origin[axis]);
+  return corner;
+}
+
+Vec3 SparseGrid::position(const Index &index) const {
+  const auto [block_index, local] = split(index);
+  return position(corner_of(block_index), local);
+}
+
 SparseGrid::Cell SparseGrid::first_cell(const Index &block_index) {
   const auto [entry, is_new] = first_cells.try_emplace(block_index, entries.size());
   if (is_new) {
     if (entries.size() >= none - (1U << block_bits))
       throw ResourceLimit("A grid has more than 4e9 nodes. Ask for a coarser result.");
-    Block &block = blocks.emplace_back(Block{block_index, {}, {}});
-    block.neighbors.fill(none);
-    // Fused, so that a shape far from the grid's origin gets nodes to its own rounding.
-    for (unsigned int axis = 0; axis < dim; ++axis)
-      block.corner[axis] =
-          std::fma(static_cast<double>(block_index[axis] * (last + 1)), spacing, origin[axis]);
+    blocks.emplace_back(Block{block_index, corner_of(block_index), {}}).neighbors.fill(none);
     entries.resize(entries.size() + (1U << block_bits), none);
   }
   return entry->second;

@@ -38,11 +38,10 @@ public:
     return (first != none ? first : link(cell >> block_bits, axis, forward)) + local;
   }
 
-  Vec3 position(const Cell cell) const {
-    const Vec3 &corner = blocks[cell >> block_bits].corner;
-    return {{corner[0] + spacing * (cell & last), corner[1] + spacing * (cell >> side_bits & last),
-             dim == 3 ? corner[2] + spacing * (cell >> 2 * side_bits & last) : 0}};
-  }
+  Vec3 position(const Cell cell) const { return position(blocks[cell >> block_bits].corner, cell); }
+
+  /// The same to the last bit, with no block made.
+  Vec3 position(const Index &index) const;
 
   std::uint32_t &operator[](const Cell cell) { return entries[cell]; }
 
@@ -60,7 +59,13 @@ private:
     std::size_t operator()(const Index &index) const;
   };
 
+  Vec3 position(const Vec3 &corner, const Cell cell) const {
+    return {{corner[0] + spacing * (cell & last), corner[1] + spacing * (cell >> side_bits & last),
+             dim == 3 ? corner[2] + spacing * (cell >> 2 * side_bits & last) : 0}};
+  }
+
   static std::pair<Index, Cell> split(const Index &index);
+  Vec3 corner_of(const Index &block_index) const;
   Cell first_cell(const Index &block_index);
   Cell link(std::size_t block, unsigned int axis, bool forward);
 

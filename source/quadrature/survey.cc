@@ -1,5 +1,6 @@
 #include "quadrature/survey.h"
 
+#include "base/append.h"
 #include "quadrature/tube.h"
 
 #include <map>
@@ -19,6 +20,7 @@ std::size_t node_budget(const Shape &shape) {
 /// A component, as one level of the survey sees it.
 struct Piece {
   std::vector<Seed> seeds;
+  std::vector<Seed> samples;
   Box bounds;
   double measure = 0;
   double convexity = 0; ///< The greatest principal curvature, if it is positive.
@@ -46,25 +48,27 @@ double sharpest_curvature(const Shape &shape, const std::vector<Seed> &seeds) {
   return curvature;
 }
 
-void append(std::vector<Seed> &to, const std::vector<Seed> &from) {
-  to.insert(to.end(), from.begin(), from.end());
-}
-
 /// A part that is known from its seeds alone.
 Part rough_part(const Shape &shape, const std::vector<Seed> &seeds, const double spacing) {
   Box bounds;
   for (const Seed &seed : seeds)
     bounds.include(seed.foot.point);
-  return {
-      seeds,  seeded_measure(shape, seeds), bounds.longest_side() + seeds[0].size, infinity, 0, 0,
-      spacing};
+  return {seeds,
+          {},
+          seeded_measure(shape, seeds),
+          bounds.longest_side() + seeds[0].size,
+          infinity,
+          0,
+          0,
+          spacing};
 }
 
 /// Halves the spacing until each seed belongs to a settled piece.
 class Surveyor {
 public:
-  Surveyor(const Shape &shape, const double max_bytes)
-      : shape(shape), max_bytes(max_bytes), pending(shape.findings.seeds) {
+  Surveyor(const Shape &shape, const double max_bytes, const bool with_samples)
+      : shape(shape), max_bytes(max_bytes), with_samples(with_samples),
+        pending(shape.findings.seeds) {
     const double measure = seeded_measure(shape, pending);
     const double affordable =
         std::pow(8 * measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);
@@ -134,7 +138,9 @@ private:
 
   std::vector<Piece> measure_sheets(const Tube &tube, const double h) const {
     std::vector<Piece> found(tube.sheets().size());
-    tube.for_each_node([&](const Foot &foot, double /*distance*/, const unsigned int sheet) {
+    tube.for_each_node([&](const Foot &foot, const double distance, const unsigned int sheet) {
+      if (with_samples && std::abs(distance) < h / 2 && shape.excess(foot) <= 0)
+        found[sheet].samples.push_back({foot, h});
       found[sheet].bounds.include(foot.point);
       const auto [least, greatest] = shape.principal_curvatures(foot);
       found[sheet].convexity = std::max(found[sheet].convexity, greatest);
@@ -176,6 +182,7 @@ private:
 
   const Shape &shape;
   double max_bytes;
+  bool with_samples;
   std::vector<Seed> pending;
   unsigned int n_overflows = 0;
 };
@@ -191,13 +198,13 @@ Vec3 shifted_origin(const Shape &shape, const double spacing, const unsigned int
   return origin;
 }
 
-std::vector<Part> survey(const Shape &shape, const double max_bytes) {
+std::vector<Part> survey(const Shape &shape, const double max_bytes, const bool with_samples) {
   const std::vector<Seed> &seeds = shape.findings.seeds;
   if (shape.is_tied_to_grid ||
       sharpest_curvature(shape, seeds) * shape.sample_spacing > resolved_curvature)
     return {rough_part(shape, seeds, shape.sample_spacing)};
 
-  Surveyor surveyor(shape, max_bytes);
+  Surveyor surveyor(shape, max_bytes, with_samples);
   surveyor.take_remaining_seeds();
   Part shared;
   std::map<int, Part, std::greater<>> by_radius;
@@ -219,6 +226,7 @@ std::vector<Part> survey(const Shape &shape, const double max_bytes) {
       part.room_outside = std::min(is_first ? infinity : part.room_outside, 1 / piece.concavity);
     }
     append(part.seeds, is_shared ? piece.seeds : std::vector{piece.seeds[0]});
+    append(part.samples, piece.samples);
     part.is_cut = part.is_cut || is_cut;
     part.measure += piece.measure;
     part.size = std::max(part.size, piece.bounds.longest_side());

@@ -7,6 +7,10 @@ namespace ibim::internal {
 /// Some components of a shape, which share a grid.
 struct Part {
   std::vector<Seed> seeds;
+
+  /// If they are asked for: more seeds, spread evenly, by which ranks share the work out.
+  std::vector<Seed> samples;
+
   double measure = 0; ///< To a few per cent.
   double size = 0;    ///< The longest side of a component's bounding box.
   /// Of smooth components, the least radius of curvature.
@@ -30,7 +34,7 @@ struct Part {
  *
  * @throws ResourceLimit if even these tubes take more than `max_bytes`.
  */
-std::vector<Part> survey(const Shape &shape, double max_bytes);
+std::vector<Part> survey(const Shape &shape, double max_bytes, bool with_samples);
 
 /// A node of the grid with this spacing and number. No two numbers give grids that are aligned,
 /// with each other or with the domain.

@@ -2,6 +2,9 @@
 
 #include "base/batch.h"
 #include "base/machine.h"
+#include "parallel/route.h"
+
+#include <map>
 
 namespace ibim::internal {
 namespace {
@@ -17,28 +20,69 @@ constexpr unsigned int max_sheets_per_cell = 6;
 
 } // namespace
 
-Tube::Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds)
-    : shape(shape), settings(settings), grid(shape.spacedim(), settings.origin, settings.spacing) {
+Tube::Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds,
+           Partition given)
+    : shape(shape), settings(settings), grid(shape.spacedim(), settings.origin, settings.spacing),
+      partition(std::move(given)) {
   const auto room = static_cast<std::size_t>(1.2 * static_cast<double>(settings.expected_nodes));
   reserve_large(nodes.feet, room);
   reserve_large(nodes.distances, room);
   reserve_large(nodes.sheets, room);
   reserve_large(links, room);
 
+  sow(seeds);
+  while (partition.team.any(!for_others.empty()))
+    take_candidates_of_others();
+  sheet_list = std::move(growing).finish(partition.team, nodes.sheets);
+}
+
+void Tube::sow(const std::vector<Seed> &seeds) {
   // Most seeds lie on a sheet that an earlier one has grown, so they are sown a few at a time.
   auto seed = seeds.begin();
   for (std::size_t handful = 1; seed != seeds.end(); handful *= 2) {
     const std::size_t begin = links.size();
     for (; seed != seeds.end() && links.size() < begin + handful; ++seed)
-      if (!sheet_of(seed->foot)) {
-        parents.push_back(sheet_list.size());
-        sheet_list.emplace_back();
-        add_candidate(grid.insert(node_above(seed->foot)), seed->foot, settings.offset,
-                      parents.back());
-      }
+      if (const SparseGrid::Index index = node_above(seed->foot);
+          partition.owns(grid.position(index)) && !sheet_of(seed->foot))
+        add_candidate(grid.insert(index), seed->foot, settings.offset, growing.add());
     grow(begin);
   }
-  number_sheets();
+}
+
+void Tube::take_candidates_of_others() {
+  const std::vector<Candidate> sent = std::exchange(for_others, {});
+  std::vector<Route::Parcel> parcels;
+  for (std::uint32_t i = 0; i < sent.size(); ++i)
+    parcels.push_back({partition.owner(sent[i].position), i});
+
+  const std::size_t begin = links.size();
+  std::map<std::pair<unsigned int, unsigned int>, unsigned int> own_sheets;
+  for (const Candidate &candidate : Route(partition.team, parcels).send(sent)) {
+    const auto [entry, is_new] = own_sheets.try_emplace({candidate.rank, candidate.sheet});
+    if (is_new) {
+      entry->second = growing.add();
+      growing.bridges.push_back({entry->second, candidate.rank, candidate.sheet});
+    }
+    const SparseGrid::Cell cell = grid.insert(grid.nearest(candidate.position));
+    if (const Node node = node_on_sheet(cell, candidate.start, candidate.distance); node != none)
+      growing.unite(nodes.sheets[node], entry->second);
+    else
+      add_candidate(cell, candidate.start, candidate.distance, entry->second);
+  }
+  grow(begin);
+}
+
+/// The node at `cell` that goes on from a neighbour with this foot, if it is there yet.
+inline Tube::Node Tube::node_on_sheet(const SparseGrid::Cell cell, const Foot &foot,
+                                      const double distance) {
+  Node node = grid[cell];
+  for (; node != none; node = links[node].next)
+    if ((!shape.is_oriented ||
+         (std::abs(nodes.distances[node] - distance) < 0.4 * settings.spacing &&
+          dot(nodes.feet[node].normal, foot.normal) > 0.7)) &&
+        on_one_strand(nodes.feet[node], foot))
+      break;
+  return node;
 }
 
 void Tube::add_candidate(const SparseGrid::Cell cell, const Foot &start, const double distance,
@@ -86,7 +130,7 @@ void Tube::find_feet(const std::size_t begin, const std::size_t end) {
 
 void Tube::settle(const Node node) {
   const Foot &foot = nodes.feet[node];
-  Sheet &sheet = sheet_list[root(nodes.sheets[node])];
+  Sheet &sheet = growing[nodes.sheets[node]];
   if (!foot.found()) {
     // The tube's outermost nodes may pass a centre of curvature without harm.
     if (std::abs(nodes.distances[node] - settings.offset) < 0.8 * settings.half_width && !sheet.gap)
@@ -110,7 +154,7 @@ void Tube::settle(const Node node) {
     const Foot &twin = nodes.feet[other];
     if (norm(twin.point - foot.point) < 0.01 * settings.spacing &&
         (shape.is_bare || dot(twin.normal, foot.normal) > 0.9) && on_one_strand(twin, foot)) {
-      unite(nodes.sheets[node], nodes.sheets[other]);
+      growing.unite(nodes.sheets[node], nodes.sheets[other]);
       discard(node);
       return;
     }
@@ -131,9 +175,9 @@ void Tube::discard(const Node node) {
 }
 
 void Tube::spread_from(const Node node) {
-  const unsigned int sheet = root(nodes.sheets[node]);
-  if (sheet_list[sheet].n_nodes >= settings.max_sheet_nodes) {
-    sheet_list[sheet].is_unfinished = true;
+  const unsigned int sheet = growing.root(nodes.sheets[node]);
+  if (growing[sheet].n_nodes >= settings.max_sheet_nodes) {
+    growing[sheet].is_unfinished = true;
     return;
   }
   const Foot foot = nodes.feet[node];
@@ -144,61 +188,23 @@ void Tube::spread_from(const Node node) {
   const Vec3 away = shape.is_oriented
                         ? foot.normal
                         : (1 / (distance_here + 1e-9 * h)) * (grid.position(here) - foot.point);
-  const auto is_same_sheet = [&](const Node other, const double distance) {
-    const Foot &there = nodes.feet[other];
-    return (!shape.is_oriented || (std::abs(nodes.distances[other] - distance) < 0.4 * h &&
-                                   dot(there.normal, foot.normal) > 0.7)) &&
-           on_one_strand(there, foot);
-  };
   const auto try_neighbor = [&](const unsigned int axis, const bool forward) {
     const double distance = distance_here + (forward ? h : -h) * away[axis];
     if (std::abs(distance - settings.offset) > reach)
       return;
     const SparseGrid::Cell cell = grid.neighbor(here, axis, forward);
-    for (Node other = grid[cell]; other != none; other = links[other].next)
-      if (is_same_sheet(other, distance)) {
-        if (nodes.sheets[other] != sheet)
-          unite(nodes.sheets[other], sheet);
-        return;
-      }
-    add_candidate(cell, foot, distance, sheet);
+    if (const Node other = node_on_sheet(cell, foot, distance); other != none) {
+      if (nodes.sheets[other] != sheet)
+        growing.unite(nodes.sheets[other], sheet);
+    } else if (partition.team.is_alone() || partition.owns(grid.position(cell)))
+      add_candidate(cell, foot, distance, sheet);
+    else
+      for_others.push_back({grid.position(cell), foot, distance, sheet, partition.team.rank()});
   };
   for (unsigned int axis = 0; axis < shape.spacedim(); ++axis) {
     try_neighbor(axis, false);
     try_neighbor(axis, true);
   }
-}
-
-unsigned int Tube::root(unsigned int sheet) {
-  while (parents[sheet] != sheet)
-    sheet = parents[sheet] = parents[parents[sheet]];
-  return sheet;
-}
-
-void Tube::unite(unsigned int a, unsigned int b) {
-  std::tie(a, b) = std::pair<unsigned int, unsigned int>(std::minmax(root(a), root(b)));
-  if (a == b)
-    return;
-  parents[b] = a;
-  Sheet &kept = sheet_list[a];
-  const Sheet merged = std::exchange(sheet_list[b], {});
-  kept.n_nodes += merged.n_nodes;
-  kept.is_clipped = kept.is_clipped || merged.is_clipped;
-  kept.is_unfinished = kept.is_unfinished || merged.is_unfinished;
-  kept.gap = kept.gap ? kept.gap : merged.gap;
-}
-
-void Tube::number_sheets() {
-  std::vector<unsigned int> numbers(sheet_list.size(), none);
-  std::vector<Sheet> kept;
-  for (unsigned int sheet = 0; sheet < sheet_list.size(); ++sheet)
-    if (sheet_list[sheet].n_nodes > 0) {
-      numbers[sheet] = kept.size();
-      kept.push_back(sheet_list[sheet]);
-    }
-  for (unsigned int &sheet : nodes.sheets)
-    sheet = numbers[root(sheet)];
-  sheet_list = std::move(kept);
 }
 
 std::optional<unsigned int> Tube::sheet_of(const Foot &foot) const {

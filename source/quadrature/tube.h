@@ -1,6 +1,8 @@
 #pragma once
 
 #include "geometry/shape.h"
+#include "parallel/partition.h"
+#include "quadrature/sheets.h"
 #include "quadrature/sparse_grid.h"
 
 #include <optional>
@@ -20,14 +22,6 @@ struct TubeSettings {
   double offset = 0; ///< The signed distance from the shape to the middle of the tube.
   /// A sheet stops growing at this many nodes.
   std::size_t max_sheet_nodes = std::numeric_limits<std::size_t>::max();
-};
-
-/// One connected piece of a tube.
-struct Sheet {
-  std::size_t n_nodes = 0;
-  bool is_clipped = false;    ///< It runs out of the domain.
-  bool is_unfinished = false; ///< It was stopped at the limit on its nodes.
-  std::optional<Vec3> gap;    ///< Near here a node has no closest point, as beside an edge.
 };
 
 /// The nodes of a tube, each with its closest point, distance and sheet. The distance has a sign
@@ -50,6 +44,9 @@ inline double nodes_across_tube(const Shape &shape, const double w) {
  * neighbouring node, so its cost follows the shape's size and each search starts next to its
  * answer. A node near two sheets is taken once for each: tubes may overlap, and a narrow gap or a
  * thin wall asks nothing of the grid.
+ *
+ * Each rank grows the nodes in its own box, and hands those that it finds beyond to their owners.
+ * The sheets are those of all ranks, and all else is local.
  */
 class Tube {
 public:
@@ -57,7 +54,8 @@ public:
   static constexpr double bytes_per_node = 96;
 
   /// @throws ResourceLimit if the tube outgrows `settings.max_bytes`.
-  Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds);
+  Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds,
+       Partition partition = {});
 
   const std::vector<Sheet> &sheets() const { return sheet_list; }
 
@@ -87,15 +85,24 @@ private:
     Node next;
   };
 
+  /// A node to try, with the foot to start from and the distance to expect.
+  struct Candidate {
+    Vec3 position;
+    Foot start;
+    double distance;
+    unsigned int sheet;
+    unsigned int rank; ///< That found it.
+  };
+
+  void sow(const std::vector<Seed> &seeds);
+  void take_candidates_of_others();
+  Node node_on_sheet(SparseGrid::Cell cell, const Foot &foot, double distance);
   void add_candidate(SparseGrid::Cell cell, const Foot &start, double distance, unsigned int sheet);
   void grow(std::size_t begin);
   void find_feet(std::size_t begin, std::size_t end);
   void settle(Node node);
   void discard(Node node);
   void spread_from(Node node);
-  unsigned int root(unsigned int sheet);
-  void unite(unsigned int a, unsigned int b);
-  void number_sheets();
 
   /// What normals cannot tell: whether the feet of two nodes at most a cell apart are on one
   /// strand.
@@ -117,8 +124,10 @@ private:
   SparseGrid grid;
   TubeNodes nodes; ///< With candidates that proved to be too far, or twins: see is_member().
   std::vector<Link> links;
+  Partition partition;
+  std::vector<Candidate> for_others;
+  Sheets growing; ///< Each seed starts one.
   std::vector<Sheet> sheet_list;
-  std::vector<unsigned int> parents; ///< Each seed starts a sheet, and those that meet are united.
 };
 
 } // namespace ibim::internal

@@ -91,14 +91,15 @@ std::optional<Vec3> Weighting::weigh(TubeNodes &nodes) const {
       nodes.distances[i] = 0;
       failure = nodes.feet[i].point;
     }
-  if (jacobian == Jacobian::none && !nodes.feet.empty())
-    add_end_caps(nodes);
+
   return failure;
 }
 
 /// Without a Jacobian the half ball around an end counts too, with the kernel's mass in it. For
 /// the paper's kernel that is eps / 2.
 void Weighting::add_end_caps(TubeNodes &nodes) const {
+  if (jacobian != Jacobian::none)
+    return;
   constexpr std::size_t n_shells = 20'000; // Far more than the scheme, of second order, can tell.
   const double thickness = half_width / n_shells;
   std::vector<double> values(n_shells);
@@ -113,7 +114,7 @@ void Weighting::add_end_caps(TubeNodes &nodes) const {
     if (shape.domain.contains(end.point)) {
       nodes.feet.push_back(end);
       nodes.distances.push_back(-mass);
-      nodes.sheets.push_back(nodes.sheets.front());
+      nodes.sheets.push_back(0);
     }
 }
 

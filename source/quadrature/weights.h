@@ -16,11 +16,12 @@ public:
   /// Whether the Jacobian comes from differences, for which the nodes' positions are needed.
   bool is_differenced() const { return jacobian != Jacobian::exact && jacobian != Jacobian::none; }
 
-  /**
-   * Replaces each node's distance by its weight, and adds the nodes that correct for end caps.
-   * @returns a place where a Jacobian could not be had.
-   */
+  /// Replaces each node's distance by its weight.
+  /// @returns a place where a Jacobian could not be had.
   std::optional<Vec3> weigh(TubeNodes &nodes) const;
+
+  /// Adds the nodes that correct for end caps, if the scheme has any.
+  void add_end_caps(TubeNodes &nodes) const;
 
   const double half_width;
   /// Of the Kaiser-Bessel window. Other smoothing aims at the same accuracy, exp(-beta).
@@ -29,7 +30,6 @@ public:
 private:
   /// Replaces `n` distances by the kernel, of unit mass on the normal line or plane.
   void evaluate_kernel(double *distances, std::size_t n) const;
-  void add_end_caps(TubeNodes &nodes) const;
 
   const Shape &shape;
   double spacing;

@@ -19,6 +19,19 @@ struct IndexHash {
 template <typename Value>
 using IndexMap = std::unordered_map<Index, Value, IndexHash>;
 
+/// The box of the next level that holds this one, and in which half.
+std::pair<Index, std::array<std::uint8_t, 3>> parent_of(const Index &child, const Index &parity) {
+  Index index;
+  std::array<std::uint8_t, 3> half;
+  for (unsigned int axis = 0; axis < 3; ++axis) {
+    half[axis] = (child[axis] + parity[axis]) & 1;
+    index[axis] = (child[axis] + parity[axis] - half[axis]) / 2;
+  }
+  return {index, half};
+}
+
+constexpr std::uint32_t no_parent = -1;
+
 Box bounds_of(const Span<Vec3> &points) {
   Box bounds;
   for (const Vec3 &point : points)
@@ -61,16 +74,15 @@ public:
     return true;
   }
 
-  void add_children(std::vector<LatticeBox> &children, const Index &parity) {
+  /// Takes a child if `accepts` its parent.
+  template <typename Test>
+  void add_children(std::vector<LatticeBox> &children, const Index &parity, const Test &accepts) {
     for (LatticeBox &child : children) {
-      Index index;
-      for (unsigned int axis = 0; axis < 3; ++axis) {
-        child.half[axis] = (child.index[axis] + parity[axis]) & 1;
-        index[axis] = (child.index[axis] + parity[axis] - child.half[axis]) / 2;
-      }
-      child.parent = box_at(index);
-      const auto [lower, upper] = tree.block_of(child.half);
-      cover(boxes[child.parent], lower, upper);
+      const auto [index, half] = parent_of(child.index, parity);
+      child.half = half;
+      child.parent = accepts(index) ? box_at(index) : no_parent;
+      if (const auto [lower, upper] = tree.block_of(half); child.parent != no_parent)
+        cover(boxes[child.parent], lower, upper);
     }
   }
 
@@ -96,7 +108,7 @@ public:
     for (const Member &member : members)
       result.points[result.boxes[place[member.box]].end++] = member.point;
     for (LatticeBox &child : children)
-      child.parent = place[child.parent];
+      child.parent = child.parent == no_parent ? no_parent : place[child.parent];
     return result;
   }
 
@@ -147,37 +159,49 @@ IndexMap<std::vector<std::uint32_t>> neighborhoods(const std::vector<LatticeBox>
 } // namespace
 
 BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
-    : dim(problem.kernel.dim), box_steps(splitting.box_steps),
+    : partition(problem.partition), dim(problem.kernel.dim), box_steps(splitting.box_steps),
       window_width(splitting.window.width) {
-  Box bounds = bounds_of(problem.sources);
-  anchor = bounds.lower;
-  const Vec3 extent = bounds.extent();
-  const unsigned int slab_axis = std::max_element(extent.begin(), extent.end()) - extent.begin();
-  bounds.include(bounds_of(problem.targets));
+  const Team &team = partition.team;
+  const Box source_bounds = bounds_of(problem.sources);
+  const Box target_bounds = bounds_of(problem.targets);
+  const std::vector<Box> all_target_bounds = team.gather<Box>({&target_bounds, 1});
+  anchor = team.hull(source_bounds).lower;
+  const unsigned int slab_axis = source_bounds.longest_axis();
+  const Vec3 lowest = team.hull(target_bounds).lower;
+
   std::vector<std::uint32_t> waiting(problem.targets.size());
   std::iota(waiting.begin(), waiting.end(), 0);
+  const auto any = [](const Index &) { return true; };
+  const auto is_top = [](const Boxes &boxes) {
+    return std::all_of(boxes.boxes.begin(), boxes.boxes.end(),
+                       [](const LatticeBox &box) { return box.index == Index{}; });
+  };
 
   // Targets on the same shape reach a little further than the sources, and get no box for that.
-  TreeLevel none{splitting.step / 2, {{2, 2, dim == 3 ? 2. : 0.}}, {}, {}};
-  while (levels.size() < 2 || !waiting.empty() || levels.back().sources.boxes.size() > 1 ||
-         levels.back().targets.boxes.size() > 1 ||
-         levels.back().sources.boxes[0].index != levels.back().targets.boxes[0].index) {
+  TreeLevel none{splitting.step / 2, {{2, 2, dim == 3 ? 2. : 0.}}};
+  for (Index parity{};
+       levels.size() < 2 || !team.all(waiting.empty() && is_top(levels.back().sources) &&
+                                      is_top(levels.back().targets));) {
     TreeLevel &finer = levels.empty() ? none : levels.back();
-    // The sources stay in box zero or above, which grows downwards while points are left there.
-    Index parity{};
-    TreeLevel level{2 * finer.step, 0.5 * finer.shift, {}, {}};
-    for (unsigned int axis = 0; axis < dim && !levels.empty(); ++axis) {
-      parity[axis] = position(finer, bounds.lower)[axis] < 0 ? 1 : 0;
-      level.shift[axis] += 0.5 * static_cast<double>(parity[axis] * box_steps);
-    }
+    TreeLevel level = level_above(finer, parity);
 
     Builder sources(*this, level);
     for (std::uint32_t i = 0; levels.empty() && i < problem.sources.size(); ++i)
-      sources.add_point(problem.sources[i], i, [](const Index &) { return true; });
-    sources.add_children(finer.sources.boxes, parity);
+      sources.add_point(problem.sources[i], i, any);
+    sources.add_children(finer.sources.boxes, parity,
+                         [&](const Index &index) { return owner(level, index) == team.rank(); });
     level.sources = std::move(sources).finish(slab_axis, finer.sources.boxes);
     for (std::uint32_t i = 0; i < finer.sources.boxes.size(); ++i)
-      level.sources.boxes[finer.sources.boxes[i].parent].links.push_back(i);
+      if (const std::uint32_t parent = finer.sources.boxes[i].parent; parent != no_parent)
+        level.sources.boxes[parent].links.push_back(i);
+
+    // The sources stay in box zero or above, which grows downwards while points are left there.
+    Index next_parity{};
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      next_parity[axis] = position(level, lowest)[axis] < 0 ? 1 : 0;
+    level.n_own_sources = level.sources.boxes.size();
+    if (!team.is_alone())
+      copy_sources(level, next_parity, all_target_bounds);
 
     auto near = neighborhoods(level.sources.boxes, dim);
     Builder targets(*this, level);
@@ -186,11 +210,64 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
                                [&](const Index &index) { return near.count(index) > 0; });
     };
     waiting.erase(std::remove_if(waiting.begin(), waiting.end(), is_taken), waiting.end());
-    targets.add_children(finer.targets.boxes, parity);
+    targets.add_children(finer.targets.boxes, parity, any);
     level.targets = std::move(targets).finish(slab_axis, finer.targets.boxes);
     for (LatticeBox &box : level.targets.boxes)
       box.links = std::move(near[box.index]);
     levels.push_back(std::move(level));
+    parity = next_parity;
+  }
+}
+
+TreeLevel BoxTree::level_above(const TreeLevel &finer, const Index &parity) const {
+  TreeLevel level{2 * finer.step, 0.5 * finer.shift};
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    level.shift[axis] += 0.5 * static_cast<double>(parity[axis] * box_steps);
+  return level;
+}
+
+unsigned int BoxTree::owner(const TreeLevel &level, const Index &box) const {
+  Vec3 center{};
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    center[axis] = (static_cast<double>(box[axis]) + 0.5) * static_cast<double>(box_steps);
+  return partition.owner(anchor + level.step * (center - level.shift));
+}
+
+void BoxTree::copy_sources(TreeLevel &level, const Index &parity,
+                           const std::vector<Box> &target_bounds) const {
+  const auto side = static_cast<double>(box_steps);
+  const TreeLevel above = level_above(level, parity);
+  std::vector<LatticeBox> &boxes = level.sources.boxes;
+  std::vector<Route::Parcel> parcels;
+  for (std::uint32_t i = 0; i < boxes.size(); ++i) {
+    // The boxes that touch it, and a little more against rounding.
+    Box around;
+    for (unsigned int axis = 0; axis < 3; ++axis) {
+      around.lower[axis] = (static_cast<double>(boxes[i].index[axis]) - 1.001) * side;
+      around.upper[axis] = around.lower[axis] + 3.002 * side;
+    }
+    const unsigned int heir = owner(above, parent_of(boxes[i].index, parity).first);
+    for (unsigned int rank = 0; rank < target_bounds.size(); ++rank) {
+      const Box targets{position(level, target_bounds[rank].lower),
+                        position(level, target_bounds[rank].upper)};
+      if (rank != partition.team.rank() && (rank == heir || around.distance_square(targets) == 0))
+        parcels.push_back({rank, i});
+    }
+  }
+
+  struct Outline {
+    Index index;
+    Sizes lower;
+    Sizes upper;
+  };
+  const auto outline = [&](const std::size_t i) {
+    return Outline{boxes[i].index, boxes[i].lower, boxes[i].upper};
+  };
+  for (const Outline &copy : level.route.emplace(partition.team, parcels).send(outline)) {
+    LatticeBox &box = boxes.emplace_back();
+    box.index = copy.index;
+    box.lower = copy.lower;
+    box.upper = copy.upper;
   }
 }
 

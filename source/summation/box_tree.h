@@ -1,5 +1,6 @@
 #pragma once
 
+#include "parallel/route.h"
 #include "summation/lattice.h"
 #include "summation/splitting.h"
 
@@ -36,14 +37,23 @@ struct Boxes {
 struct TreeLevel {
   double step;
   Vec3 shift; ///< Where the tree's anchor is, in steps from the corner of box zero.
-  Boxes sources;
-  Boxes targets;
+  Boxes sources = {};
+  Boxes targets = {};
+
+  /// The source boxes after so many are copies from other ranks, which come by the route.
+  std::size_t n_own_sources = 0;
+  std::optional<Route> route = {};
 };
 
 /**
  * The boxes of the multilevel sum. Only those with points in them exist. Sources belong to the
  * finest level, and a target to the finest on which its box touches one with sources. On the last
  * level one box holds all.
+ *
+ * On the finest level each rank has boxes for its own sources, so two may have the same one. On
+ * the others a source box belongs to the rank that owns its centre. It is copied to the owner of
+ * its parent, and to the ranks whose targets it may touch. Each rank has all the boxes above its
+ * own targets.
  */
 class BoxTree {
 public:
@@ -60,10 +70,16 @@ public:
 private:
   class Builder;
 
+  TreeLevel level_above(const TreeLevel &finer, const LatticeBox::Index &parity) const;
+  void copy_sources(TreeLevel &level, const LatticeBox::Index &parity,
+                    const std::vector<Box> &target_bounds) const;
+  unsigned int owner(const TreeLevel &level, const LatticeBox::Index &box) const;
+
   Vec3 position(const TreeLevel &level, const Vec3 &point) const {
     return (1 / level.step) * (point - anchor) + level.shift;
   }
 
+  Partition partition;
   unsigned int dim;
   std::size_t box_steps;
   std::size_t window_width;

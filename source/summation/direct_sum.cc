@@ -173,13 +173,10 @@ HWY_EXPORT(add_pairs);
 DirectSum::DirectSum(const SumProblem &problem)
     : problem(problem), series(fit(problem.kernel, problem.accuracy)) {}
 
-double DirectSum::expected_seconds(const SumProblem &problem) {
+double DirectSum::expected_seconds(const SumSize &size) {
   // From the benchmarks. A surface has some thousands of nodes in range of each, a curve a hundred.
-  const bool is_3d = problem.kernel.dim == 3;
-  const auto n_sources = static_cast<double>(problem.sources.size());
-  const double n_near = std::min(n_sources, is_3d ? 6000. : 200.);
-  return 1e-9 * static_cast<double>(problem.targets.size()) *
-         ((is_3d ? 1.2 : 2.5) * n_sources + 4 * n_near);
+  const double n_near = std::min(size.n_sources, size.is_3d ? 6000. : 200.);
+  return 1e-9 * size.n_targets * ((size.is_3d ? 1.2 : 2.5) * size.n_sources + 4 * n_near);
 }
 
 void DirectSum::add(const Strengths &strengths, const Potentials &potentials) {

@@ -6,13 +6,13 @@
 
 namespace ibim::internal {
 
-/// The sum over all pairs. It has next to no set-up, so it serves a single target too.
+/// The sum over all pairs on this rank. It has next to no set-up, so it serves a single target too.
 class DirectSum : public Sum {
 public:
   explicit DirectSum(const SumProblem &problem);
 
   /// For one application on one core.
-  static double expected_seconds(const SumProblem &problem);
+  static double expected_seconds(const SumSize &size);
 
   void add(const Strengths &strengths, const Potentials &potentials) override;
 

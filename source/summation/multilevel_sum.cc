@@ -1,58 +1,23 @@
 #include "summation/multilevel_sum.h"
 
 #include "base/batch.h"
+#include "parallel/importer.h"
 #include "summation/level_transfer.h"
 #include "summation/plane_waves.h"
+#include "summation/schedule.h"
 #include "summation/window.h"
 #include "summation/work_space.h"
 
 namespace ibim::internal {
 namespace {
 
-/// When the waves of each source box of a level are made, and where they are kept until the last
-/// target box that needs them is done. Targets go slab by slab, so few are alive at once.
-struct Schedule {
-  /// Enough to share out between threads, few enough for their neighbours' waves to stay cached.
-  static constexpr std::size_t batch = 16;
-
-  explicit Schedule(const TreeLevel &level) : slots(level.sources.boxes.size(), -1) {
-    const std::vector<LatticeBox> &targets = level.targets.boxes;
-    std::vector<std::size_t> last_use(slots.size());
-    for (std::size_t i = 0; i < targets.size(); ++i)
-      for (const std::uint32_t source : targets[i].links)
-        last_use[source] = i;
-    std::vector<int> free;
-    for (std::size_t first = 0; first < targets.size(); first += batch) {
-      const std::size_t end = std::min(first + batch, targets.size());
-      std::vector<std::uint32_t> &due = sources_by_batch.emplace_back();
-      for (std::size_t i = first; i < end; ++i)
-        for (const std::uint32_t source : targets[i].links)
-          if (slots[source] < 0) {
-            if (free.empty())
-              free.push_back(static_cast<int>(n_slots++));
-            slots[source] = free.back();
-            free.pop_back();
-            due.push_back(source);
-          }
-      for (std::size_t i = first; i < end; ++i)
-        for (const std::uint32_t source : targets[i].links)
-          if (last_use[source] == i)
-            free.push_back(slots[source]);
-    }
-  }
-
-  std::vector<int> slots;
-  std::vector<std::vector<std::uint32_t>> sources_by_batch;
-  std::size_t n_slots = 0;
-};
-
 template <typename Number>
 class MultilevelSum : public Sum {
 public:
   MultilevelSum(const SumProblem &problem, const Splitting &splitting, BoxTree &&box_tree,
                 MemoryBudget &memory)
-      : dim(problem.kernel.dim), tree(std::move(box_tree)), window(dim, splitting.window),
-        transfer(splitting), finest(splitting, splitting.finest()),
+      : team(problem.partition.team), dim(problem.kernel.dim), tree(std::move(box_tree)),
+        window(dim, splitting.window), transfer(splitting), finest(splitting, splitting.finest()),
         middle(splitting, splitting.middle()),
         top(splitting, splitting.top(tree.levels.size() - 1)), directions(problem.directions) {
     std::size_t n_values = 0;
@@ -66,6 +31,8 @@ public:
         }
       };
       set_aside(tree.levels[l].sources, level.source_offsets);
+      level.source_offsets.push_back(n_values);
+      plan_imports(l);
       // The finest potentials are interpolated at once, and not kept.
       if (l > 0)
         set_aside(tree.levels[l].targets, level.target_offsets);
@@ -83,14 +50,18 @@ public:
   }
 
   void add(const Strengths &strengths, const Potentials &potentials) override {
-    const double unit = unit_of(strengths);
+    const double unit = team.max(unit_of(strengths));
     if (unit == 0)
       return;
-    for_each(tree.levels[0].sources.boxes.size(),
-             [&](const std::size_t box) { spread(box, strengths, unit); });
-    for (std::size_t l = 1; l < levels.size(); ++l)
-      for_each(tree.levels[l].sources.boxes.size(),
-               [&](const std::size_t box) { gather_children(l, box); });
+    for (std::size_t l = 0; l < levels.size(); ++l) {
+      const std::size_t n_own = tree.levels[l].n_own_sources;
+      for_each(n_own, [&](const std::size_t box) {
+        l == 0 ? spread(box, strengths, unit) : gather_children(l, box);
+      });
+      if (const std::optional<Importer> &importer = levels[l].importer)
+        (*importer)(reinterpret_cast<double *>(values.data() + levels[l].source_offsets[0]),
+                    reinterpret_cast<double *>(values.data() + levels[l].source_offsets[n_own]));
+    }
     for (std::size_t l = levels.size(); l-- > 0;)
       convolve(l, potentials, unit);
   }
@@ -103,7 +74,17 @@ private:
     std::vector<std::size_t> source_offsets;
     std::vector<std::size_t> target_offsets;
     std::vector<Position<Number>> positions; ///< Of its targets.
+    std::optional<Importer> importer;        ///< Of other ranks' source lattices.
   };
+
+  void plan_imports(const std::size_t l) {
+    const std::vector<std::size_t> &offsets = levels[l].source_offsets;
+    std::vector<int> sizes(tree.levels[l].n_own_sources);
+    for (std::size_t box = 0; box < sizes.size(); ++box)
+      sizes[box] = (offsets[box + 1] - offsets[box]) * sizeof(Number) / sizeof(double);
+    if (const std::optional<Route> &route = tree.levels[l].route)
+      levels[l].importer.emplace(*route, sizes);
+  }
 
   template <typename Work>
   static void for_each(const std::size_t n, const Work &work) {
@@ -240,6 +221,7 @@ private:
     }
   }
 
+  Team team;
   unsigned int dim;
   BoxTree tree;
   Window<Number> window;
@@ -266,13 +248,11 @@ std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, MemoryBudget
   return std::make_unique<MultilevelSum<double>>(problem, splitting, std::move(tree), memory);
 }
 
-double multilevel_seconds(const SumProblem &problem, const unsigned int n_applications) {
+double multilevel_seconds(const SumSize &size, const unsigned int n_applications) {
   // From the benchmarks. Sources pay for the boxes, and the set-up takes about one application.
-  const double digits = -std::log10(problem.accuracy);
-  const bool is_3d = problem.kernel.dim == 3;
-  const double per_point = is_3d ? 2e-8 * digits * digits : 2e-8 * digits;
-  const double n_points = static_cast<double>(2 * problem.sources.size() + problem.targets.size());
-  return 1e-3 + (n_applications + 1) * per_point * (n_points + (is_3d ? 3000 : 500));
+  const double per_point = 2e-8 * size.digits * (size.is_3d ? size.digits : 1);
+  const double n_points = 2 * size.n_sources + size.n_targets;
+  return 1e-3 + (n_applications + 1) * per_point * (n_points + (size.is_3d ? 3000 : 500));
 }
 
 } // namespace ibim::internal

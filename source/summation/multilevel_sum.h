@@ -15,6 +15,6 @@ namespace ibim::internal {
 std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, MemoryBudget &memory);
 
 /// For the set-up and so many applications, on one core.
-double multilevel_seconds(const SumProblem &problem, unsigned int n_applications);
+double multilevel_seconds(const SumSize &size, unsigned int n_applications);
 
 } // namespace ibim::internal

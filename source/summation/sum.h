@@ -3,6 +3,7 @@
 #include "base/machine.h"
 #include "base/span.h"
 #include "base/vec3.h"
+#include "parallel/partition.h"
 
 #include <functional>
 #include <memory>
@@ -35,13 +36,26 @@ struct SmoothKernel {
   std::function<double(double k_square)> deficit;
 };
 
-/// What to sum, over which points, and how well. The points must outlive the Sum.
+/// What to sum, over which points, and how well. The points are this rank's, in or near its box of
+/// the partition. They must outlive the Sum.
 struct SumProblem {
   SmoothKernel kernel;
   Span<Vec3> sources;
   Span<Vec3> directions; ///< Of the sources' dipoles.
   Span<Vec3> targets;
   double accuracy; ///< Relative to the largest potential.
+  Partition partition = {};
+};
+
+/// A SumProblem as far as its cost goes.
+struct SumSize {
+  explicit SumSize(const SumProblem &problem);
+
+  bool is_3d;
+  double digits;
+  /// On all ranks.
+  double n_sources;
+  double n_targets;
 };
 
 /// One number for each source. Without `dipoles` there are none.
@@ -61,7 +75,7 @@ struct Potentials {
  *
  *     u_i = sum_j G(x_i - y_j) q_j + n_j . grad_y G(x_i - y_j) m_j.
  *
- * A Sum is set up once and applied many times, by one thread at a time.
+ * A Sum is set up once and applied many times, by one thread at a time on each rank.
  */
 class Sum {
 public:

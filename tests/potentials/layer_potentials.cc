@@ -79,13 +79,11 @@ TEST(LayerPotentials, DoubleLayerOfOneIsMinusAHalfEvenWithoutTheSubtraction) {
 }
 
 TEST(LayerPotentials, TheLimitsFromEachSideDifferByTheJumps) {
-  const auto quadrature = rule_for(star(), 1e-10);
+  const auto quadrature = rule_for(star(), 1e-11);
   const LayerPotentials<2> layers(quadrature);
   const Vector density = quadrature.values("exp(x) + y");
-  Vector double_layer;
-  layers.double_layer().vmult(double_layer, density);
-  Vector adjoint;
-  layers.adjoint_double_layer().vmult(adjoint, density);
+  const Vector double_layer = layers.double_layer() * density;
+  const Vector adjoint = layers.adjoint_double_layer() * density;
   std::vector<Point<2>> points;
   for (std::size_t i = 0; i < quadrature.size(); ++i)
     points.push_back(quadrature.point(i));

@@ -126,7 +126,7 @@ TEST(Quadrature, TakesExactlyTheNodesOfTheTube) {
 
 TEST(Quadrature, CostFollowsTheShapeAndNotTheBox) {
   const ImplicitSurfaceQuadrature<2> quadrature(LevelSet<3>("x^2 + y^2 + z^2 - 1", cube<3>(1e6)),
-                                                grid(0.1, 3), 10 << 20);
+                                                grid(0.1, 3), {10 << 20});
   EXPECT_NEAR(integrate(quadrature, 1.).value, 4 * M_PI, 1e-6);
 }
 

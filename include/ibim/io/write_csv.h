@@ -16,6 +16,7 @@ void write_csv(const std::filesystem::path &file,
                const std::vector<dealii::Point<spacedim>> &points, const NodeFields &fields);
 
 /// The same for the nodes of `quadrature`, with their normals, weights, curvatures and components.
+/// All of its ranks call this, and get one file.
 template <int dim, int spacedim>
 void write_csv(const std::filesystem::path &file,
                const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,

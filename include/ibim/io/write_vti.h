@@ -8,7 +8,8 @@ namespace ibim {
 
 /**
  * Writes a solution on a uniform grid over `box`, for ParaView or VisIt, as the array `potential`
- * and perhaps `gradient`. They are NaN on the side that was not solved on.
+ * and perhaps `gradient`. They are NaN on the side that was not solved on. All of the solution's
+ * ranks call this.
  *
  * @param n_samples Along the box's longest side.
  * @throws InvalidInput if the file cannot be written. An older file of that name is then untouched.

@@ -14,7 +14,8 @@ namespace internal {
 struct Outcome;
 }
 
-/// Where a solution is wanted, and so what its tolerance and its estimate are for.
+/// Where a solution is wanted, and so what its tolerance and its estimate are for. Each rank may
+/// give its own points.
 template <int dim>
 struct Targets {
   /// Values everywhere.
@@ -44,6 +45,9 @@ struct Targets {
  *
  * A call costs one pass over the nodes, and many points share a fast sum: pass them as one list.
  * Copies are cheap, and all members may be called from several threads.
+ *
+ * If it is shared between ranks, then normal_derivatives() and all members that take points are
+ * collective, and for one thread at a time. Each rank gives its own points, anywhere, or none.
  */
 template <int dim>
 class LaplaceSolution : public dealii::Function<dim> {

@@ -12,7 +12,8 @@ class Solver;
 /**
  * Solves any number of problems on one given quadrature, which share its set-up. Data may be values
  * at its nodes. No error is estimated: the tolerance is the linear solver's, and a result's
- * warnings say if that was missed. It is for one thread at a time.
+ * warnings say if that was missed. It works on the quadrature's ranks, for one thread at a time on
+ * each.
  */
 template <int dim>
 class LaplaceSolver {

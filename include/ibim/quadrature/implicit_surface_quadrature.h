@@ -4,6 +4,7 @@
 #include <ibim/geometry/surface_function.h>
 #include <ibim/quadrature/resolution.h>
 
+#include <deal.II/base/index_set.h>
 #include <deal.II/lac/vector.h>
 #include <deal.II/non_matching/immersed_surface_quadrature.h>
 
@@ -25,18 +26,25 @@ struct Rule;
  * Points may lie arbitrarily close to each other. On a closed shape the default weights are never
  * negative. A shape that is cut has nodes some cells beyond the cut too, with weights of both
  * signs. Copies are cheap: they share one unchanging rule.
+ *
+ * With a communicator each rank has some of the nodes, perhaps none. The members here are local,
+ * and an index counts this rank's nodes.
  */
 template <int dim, int spacedim = dim + 1>
 class ImplicitSurfaceQuadrature {
 public:
   /**
    * Builds one rule, with no estimate of its error: integrate() makes one.
-   * @throws ResourceLimit if it would take more than `max_memory` bytes, by default half of all.
+   * @throws ResourceLimit if it would take more memory than `resources` allow.
    */
   ImplicitSurfaceQuadrature(const Geometry<dim, spacedim> &geometry, const Resolution &resolution,
-                            std::optional<std::size_t> max_memory = {});
+                            const Resources &resources = {});
 
   std::size_t size() const;
+
+  /// This rank's range in a numbering of the nodes of all ranks, for a distributed vector.
+  dealii::IndexSet locally_owned_nodes() const;
+  MPI_Comm communicator() const;
   dealii::Point<spacedim> point(std::size_t i) const;
   double weight(std::size_t i) const;
   dealii::Tensor<1, spacedim> normal_vector(std::size_t i) const;

@@ -20,7 +20,8 @@ struct Report {
   std::optional<double> volume;  ///< The enclosed area or volume; none if the shape is open.
   unsigned int n_components = 0; ///< The connected pieces of the curve or the surface.
 
-  std::size_t n_nodes = 0;
+  std::size_t n_nodes = 0; ///< On all ranks.
+
   double spacing = 0;            ///< The finest.
   unsigned int n_iterations = 0; ///< Of the linear solver, if there is one.
 

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "parallel/team.h"
+
+class Epetra_Distributor;
+
+namespace ibim::internal {
+
+/// Sends items to the ranks that their senders name, and answers back, by Epetra's distributor.
+/// All members are collective. It is for a team of more than one.
+class Route {
+public:
+  /// One of a rank's items, and where it goes. It may go to several ranks, the sender among them.
+  struct Parcel {
+    unsigned int rank;
+    std::uint32_t item;
+  };
+
+  Route(const Team &team, std::vector<Parcel> parcels);
+
+  /// `item(i)` for each parcel, as they arrive here: by their senders' ranks, then by item.
+  template <typename Item>
+  auto send(const Item &item) const {
+    using T = decltype(item(0));
+    static_assert(std::is_trivially_copyable_v<T>);
+    std::vector<T> sent(parcels.size());
+    for (std::size_t k = 0; k < sent.size(); ++k)
+      sent[k] = item(parcels[k].item);
+    std::vector<T> arrived(n_arrivals);
+    move(sent.data(), sizeof(T), arrived.data());
+    return arrived;
+  }
+
+  template <typename T>
+  std::vector<T> send(const std::vector<T> &items) const {
+    return send([&](const std::size_t i) { return items[i]; });
+  }
+
+  /// From a reply to each arrival, the reply to each item. Each must have gone to one rank.
+  template <typename T>
+  std::vector<T> answer(const std::vector<T> &replies) const {
+    const std::vector<T> arrived = way_back().send(replies);
+    std::vector<T> result(parcels.size());
+    for (std::size_t k = 0; k < parcels.size(); ++k)
+      result[parcels[k].item] = arrived[k];
+    return result;
+  }
+
+  const Team team;
+
+private:
+  void move(const void *from, std::size_t bytes, void *to) const;
+  const Route &way_back() const;
+
+  std::vector<Parcel> parcels;
+  std::size_t n_arrivals = 0;
+  std::shared_ptr<Epetra_Distributor> distributor;
+  mutable std::shared_ptr<const Route> back;
+};
+
+} // namespace ibim::internal

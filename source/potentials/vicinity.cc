@@ -1,0 +1,92 @@
+#include "potentials/vicinity.h"
+
+namespace ibim::internal {
+namespace {
+
+std::vector<Route::Parcel> parcels_for(const Boundary &boundary, const std::vector<Vec3> &targets,
+                                       const double margin) {
+  Box own;
+  for (const Vec3 &target : targets)
+    own.include(target);
+  const std::vector<Box> boxes = boundary.team().gather<Box>({&own, 1});
+
+  std::vector<Route::Parcel> parcels;
+  for (const Boundary::Grid &grid : boundary.grids) {
+    const double reach_square = std::pow(grid.reach + margin, 2);
+    Box nodes;
+    for (std::size_t i = grid.begin; i < grid.end; ++i)
+      nodes.include(boundary.points[i]);
+    for (unsigned int rank = 0; rank < boxes.size(); ++rank)
+      if (boxes[rank].distance_square(nodes) < reach_square)
+        for (std::uint32_t i = grid.begin; i < grid.end; ++i)
+          if (boxes[rank].distance_square({boundary.points[i], boundary.points[i]}) < reach_square)
+            parcels.push_back({rank, i});
+  }
+  return parcels;
+}
+
+} // namespace
+
+Vicinity::Vicinity(const Boundary &boundary, const std::vector<Vec3> &targets, const double margin)
+    : boundary(boundary), rule(boundary.rule), by_grid(boundary.tiles) {
+  const Team &team = boundary.team();
+  if (team.is_alone())
+    return;
+  struct Node {
+    Foot foot;
+    double weight;
+    unsigned int component;
+    unsigned int grid;
+    unsigned int rank;
+    std::uint32_t number;
+  };
+  const Route route(team, parcels_for(boundary, targets, margin));
+  const std::vector<Node> nodes = route.send([&](const std::uint32_t i) {
+    unsigned int grid = 0;
+    while (i >= boundary.grids[grid].end)
+      ++grid;
+    return Node{rule->feet[i], rule->weights[i], rule->components[i], grid, team.rank(), i};
+  });
+  importer.emplace(route, std::vector<int>(boundary.size(), 1));
+
+  const auto copies = std::make_shared<Rule>();
+  const auto all_tiles = std::make_shared<std::vector<NodeTiles>>();
+  copies->feet.reserve(nodes.size());
+  for (unsigned int grid = 0; grid < boundary.grids.size(); ++grid) {
+    const std::size_t begin = copies->size();
+    for (std::uint32_t k = 0; k < nodes.size(); ++k)
+      if (nodes[k].grid == grid) {
+        copies->feet.push_back(nodes[k].foot);
+        copies->weights.push_back(nodes[k].weight);
+        copies->components.push_back(nodes[k].component);
+        origins.push_back({nodes[k].rank, nodes[k].number, k});
+      }
+    all_tiles->emplace_back(*copies, begin, copies->size(), boundary.grids[grid].spacing);
+  }
+  rule = copies;
+  by_grid = all_tiles;
+}
+
+std::optional<std::uint32_t> Vicinity::own_number(const std::uint32_t node) const {
+  if (!importer)
+    return node;
+  return origins[node].rank == boundary.team().rank() ? std::optional(origins[node].node)
+                                                      : std::nullopt;
+}
+
+std::vector<double> Vicinity::fetch(const std::vector<double> &own) const {
+  if (!importer || boundary.team().all(own.empty()))
+    return own;
+  std::vector<double> arrived(origins.size());
+  (*importer)(own.data(), arrived.data());
+  std::vector<double> values(origins.size());
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = arrived[origins[i].arrival];
+  return values;
+}
+
+Densities Vicinity::fetch(const Densities &own) const {
+  return {fetch(own.single_layer), fetch(own.double_layer)};
+}
+
+} // namespace ibim::internal
