@@ -2,6 +2,7 @@
 
 #include <ibim/base/exceptions.h>
 
+#include "base/aligned_array.h"
 #include "base/text.h"
 
 #include <deal.II/base/multithread_info.h>
@@ -60,6 +61,16 @@ void require_memory(const std::string &subject, const double bytes, const double
     throw ResourceLimit(concat(subject, " needs about ", rounded(bytes / gib),
                                " GiB of memory, and the limit is ", rounded(limit / gib),
                                " GiB. Allow more, or ask for a coarser result."));
+}
+
+SharedSpace MemoryBudget::share(const std::string &subject, const std::size_t bytes) {
+  if (!space)
+    space = std::make_shared<AlignedArray<std::byte>>();
+  if (bytes > space->size()) {
+    take(subject, static_cast<double>(bytes - space->size()));
+    *space = AlignedArray<std::byte>(bytes);
+  }
+  return space;
 }
 
 } // namespace ibim::internal

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,15 @@ void parallel_for(std::size_t size, std::size_t chunk,
 /// The threads for each of so many processes on this machine, within the cores that it is bound to.
 unsigned int share_of_cores(unsigned int n_processes);
 
+/// Calls `work(i)` for each i below `size`, where one call is next to no work.
+template <typename Work>
+void parallel_each(const std::size_t size, const Work &work) {
+  parallel_for(size, 1 << 14, [&](const std::size_t begin, const std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i)
+      work(i);
+  });
+}
+
 /// Asks for huge pages under some fresh memory. First touching small ones can cost more than the
 /// work that is done on them.
 void advise_huge_pages(void *memory, std::size_t bytes);
@@ -28,11 +38,26 @@ void reserve_large(std::vector<T> &vector, const std::size_t size) {
   advise_huge_pages(vector.data(), size * sizeof(T));
 }
 
+/// Zeros, on huge pages.
+template <typename T = double>
+std::vector<T> large_vector(const std::size_t size) {
+  std::vector<T> vector;
+  reserve_large(vector, size);
+  vector.resize(size);
+  return vector;
+}
+
 /// Half of the memory that this process can have.
 double default_memory_limit();
 
 /// Throws a ResourceLimit, whose message starts with `subject`, if `bytes` exceed `limit`.
 void require_memory(const std::string &subject, double bytes, double limit);
+
+template <typename Number>
+class AlignedArray;
+
+/// Memory that those who take turns share. It is as large as the most that one has asked for.
+using SharedSpace = std::shared_ptr<AlignedArray<std::byte>>;
 
 /// A limit on memory, and how much of it is spoken for.
 class MemoryBudget {
@@ -45,9 +70,14 @@ public:
     used += bytes;
   }
 
+  /// The same for bytes that are needed only during one call at a time. They may move between
+  /// calls.
+  SharedSpace share(const std::string &subject, std::size_t bytes);
+
 private:
   double limit;
   double used;
+  SharedSpace space;
 };
 
 } // namespace ibim::internal

@@ -167,9 +167,6 @@ std::shared_ptr<const Conductors> conductors_to_tolerance(const std::shared_ptr<
     Comparison comparison{last ? change_between(*last, *next) : 0};
     for (const std::shared_ptr<const Solution> &solution : next->solutions)
       note_solver_error(*solution, options.tolerance.value(), comparison);
-    if (getenv("DBG"))
-      fprintf(stderr, "grid N %zu acc %g change %g floor %g\n", rule->size(),
-              solver.boundary->accuracy, comparison.change, comparison.floor);
     last = next;
     return comparison;
   };

@@ -8,13 +8,13 @@ bool Representation::has_any_double_layer() const {
 }
 
 Densities Representation::densities(const Rule &rule, const std::vector<double> &unknowns) const {
-  Densities result{std::vector<double>(rule.size()),
-                   std::vector<double>(has_any_double_layer() ? rule.size() : 0)};
-  for (std::size_t i = 0; i < rule.size(); ++i) {
+  Densities result{large_vector(rule.size()),
+                   large_vector(has_any_double_layer() ? rule.size() : 0)};
+  parallel_each(rule.size(), [&](const std::size_t i) {
     result.single_layer[i] = single_factors[rule.components[i]] * unknowns[i];
     if (has_double_layer[rule.components[i]])
       result.double_layer[i] = unknowns[i];
-  }
+  });
   return result;
 }
 

@@ -1,4 +1,5 @@
 #include "laplace/gmres.h"
+#include "base/machine.h"
 
 #include <BelosEpetraAdapter.hpp>
 #include <BelosLinearProblem.hpp>
@@ -23,11 +24,14 @@ public:
     const auto &from = dynamic_cast<const Vectors &>(x);
     auto &to = dynamic_cast<Vectors &>(y);
     for (int k = 0; k < from.NumVectors(); ++k) {
-      const std::vector<double> argument(from[k], from[k] + from.MyLength());
+      std::vector<double> argument;
+      reserve_large(argument, from.MyLength());
+      argument.assign(from[k], from[k] + from.MyLength());
       // Belos starts with the residual of its zero guess.
       const bool is_zero = team.all(std::all_of(argument.begin(), argument.end(),
                                                 [](const double entry) { return entry == 0; }));
-      const std::vector<double> product = is_zero ? argument : matrix(argument);
+      const std::vector<double> product =
+          is_zero ? std::move(argument) : matrix(std::move(argument));
       std::copy(product.begin(), product.end(), to[k]);
     }
     team.check();
@@ -40,9 +44,8 @@ private:
 
 } // namespace
 
-GmresResult gmres(const Team &team, const Operator &matrix,
-                  const std::vector<double> &right_hand_side, const double reduction,
-                  const unsigned int max_iterations) {
+GmresResult gmres(const Team &team, const Operator &matrix, std::vector<double> right_hand_side,
+                  const double reduction, const unsigned int max_iterations) {
   // Belos's timers are global, and so is the lock.
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
@@ -53,6 +56,7 @@ GmresResult gmres(const Team &team, const Operator &matrix,
   Belos::EpetraMultiVec x(map, 1);
   Belos::EpetraMultiVec b(map, 1);
   std::copy(right_hand_side.begin(), right_hand_side.end(), b[0]);
+  right_hand_side = std::vector<double>();
 
   using MultiVec = Belos::MultiVec<double>;
   const MatrixFree op(team, matrix);
@@ -64,8 +68,8 @@ GmresResult gmres(const Team &team, const Operator &matrix,
   Teuchos::ParameterList parameters;
   parameters.set("Convergence Tolerance", reduction);
   parameters.set("Maximum Iterations", static_cast<int>(max_iterations));
-  parameters.set("Num Blocks",
-                 static_cast<int>(std::min<long long>({gmres_basis_size, max_iterations, n_all})));
+  parameters.set("Num Blocks", static_cast<int>(std::min<long long>(max_iterations, n_all)));
+  parameters.set("Orthogonalization", "IMGS");
   parameters.set("Output Stream", Teuchos::rcpFromRef<std::ostream>(log));
   Belos::PseudoBlockGmresSolMgr<double, MultiVec, Belos::Operator<double>> solver(
       Teuchos::rcpFromRef(problem), Teuchos::rcpFromRef(parameters));

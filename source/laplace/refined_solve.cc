@@ -6,11 +6,6 @@
 
 namespace ibim::internal {
 namespace {
-double tune(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
-
 /// Errors follow the size of the densities, which across a thin wall or a narrow gap far exceeds
 /// that of the potential. The factors are from shells, and from Robin problems near Neumann's.
 double amplification_of(const Equation &equation, const Solution &solution) {
@@ -38,9 +33,6 @@ public:
     evaluate(next, {limit, held + Boundary::bytes_per_node * static_cast<double>(rule->size())});
     for (std::size_t k = 0; k < outcomes.size(); ++k)
       comparison.change = std::max(comparison.change, solution_change(outcomes[k], next[k], list));
-    if (getenv("DBG"))
-      fprintf(stderr, "grid N %zu acc %g change %g floor %g\n", rule->size(),
-              next[0].solution->boundary->accuracy, comparison.change, comparison.floor);
     rule->team().check();
     outcomes = std::move(next);
     return comparison;
@@ -119,11 +111,14 @@ solve_to_tolerance(const std::shared_ptr<const Shape> &shape, const std::vector<
   if (problems.empty())
     return {};
   Refinement refinement(problems, options, targets);
-  const Report report =
-      refine(shape, solve_strategy(*shape, targets.with_gradients ? tune("AG", 30) : tune("AV", 1)),
-             options, team, [&](const auto &rule, const bool compare) {
-               return refinement.solve_on(rule, compare);
-             });
+  // With these, two grids suffice on a torus and an ellipsoid at most tolerances.
+  const double on_boundary = std::max(1., -0.9 * std::log10(options.tolerance.value()) - 2.9);
+  const double amplification = targets.with_gradients  ? 30
+                               : targets.is_everywhere ? on_boundary
+                                                       : 1;
+  const Report report = refine(
+      shape, solve_strategy(*shape, amplification), options, team,
+      [&](const auto &rule, const bool compare) { return refinement.solve_on(rule, compare); });
   std::vector<std::shared_ptr<const Outcome>> result;
   for (Outcome &outcome : refinement.outcomes) {
     outcome.finish(report);

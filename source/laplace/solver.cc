@@ -7,19 +7,19 @@
 
 namespace ibim::internal {
 namespace {
-double tune(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
-
 constexpr unsigned int max_iterations = 400;
 
+/// The iterations of a cycle of GMRES. It is short until one has not sufficed, since clearing the
+/// vectors of a long one takes as long as several iterations.
+constexpr unsigned int short_cycle = 8;
+constexpr unsigned int long_cycle = 50;
+
 /// A cycle of GMRES on draft sums gains no more than this.
-const double draft_reduction = tune("DRR", 1e-3);
+constexpr double draft_reduction = 3e-4;
 
 MemoryBudget after_vectors(const Rule &rule, MemoryBudget memory) {
-  // The equation, the iterates, the sums' arguments, and as much of GMRES's basis as is usual.
-  constexpr double n_vectors = 20 + 15;
+  // The equation, the iterates, the sums' arguments, and GMRES's basis.
+  constexpr double n_vectors = 24 + short_cycle;
   memory.take(concat("A solve on ", rule.n_nodes, " nodes"),
               static_cast<double>(rule.size()) *
                   (Boundary::bytes_per_node + sizeof(double) * n_vectors));
@@ -94,6 +94,12 @@ void Solver::set_aside(const std::size_t n_solutions) {
       static_cast<double>(n_solutions * boundary->size() * vectors_in_solution * sizeof(double)));
 }
 
+void Solver::lengthen_cycles() {
+  memory.take("A solve that takes many iterations",
+              static_cast<double>((long_cycle - short_cycle) * boundary->size() * sizeof(double)));
+  has_long_cycles = true;
+}
+
 Solver::Iterate Solver::evaluate(const Equation &equation, std::vector<double> unknowns,
                                  const Quality quality) {
   const Rule &rule = *boundary->rule;
@@ -101,11 +107,13 @@ Solver::Iterate Solver::evaluate(const Equation &equation, std::vector<double> u
   const Densities densities = equation.representation.densities(rule, unknowns);
   const bool with_fluxes = !equation.is_dirichlet;
   Iterate result{std::move(unknowns), 0, {}, {}};
-  result.traces = rule.team().all(max_norm(densities.single_layer) == 0)
-                      ? Traces{std::vector<double>(n), std::vector<double>(with_fluxes ? n : 0)}
-                      : sums(densities, with_fluxes, quality);
+  result.traces =
+      rule.team().all(std::all_of(densities.single_layer.begin(), densities.single_layer.end(),
+                                  [](const double x) { return x == 0; }))
+          ? Traces{std::vector<double>(n), std::vector<double>(with_fluxes ? n : 0)}
+          : sums(densities, with_fluxes, quality);
   add_hypersingular_fluxes(equation, densities, result.traces);
-  result.rows.resize(result.unknowns.size());
+  result.rows = large_vector(result.unknowns.size());
   if (equation.has_constant) {
     const double charge = rule.team().sum(accumulate(n, [&](const std::size_t i) {
       return std::array{rule.weights[i] * densities.single_layer[i]};
@@ -117,12 +125,12 @@ Solver::Iterate Solver::evaluate(const Equation &equation, std::vector<double> u
       result.rows[n] = -charge * constant_scale(rule);
   }
   std::vector<double> &values = result.traces.values;
-  for (double &value : values)
-    value += result.constant;
+  for (std::size_t i = 0; i < n && equation.has_constant; ++i)
+    values[i] += result.constant;
   add_constraints(equation, rule, equation.constrains_unknowns ? result.unknowns : values,
                   result.rows);
   const double half_jump = 0.5 * sign_of(equation.side.value_or(Side::outside));
-  for (std::size_t i = 0; i < n; ++i) {
+  parallel_each(n, [&](const std::size_t i) {
     result.rows[i] +=
         equation.of_value[i] * values[i] + equation.of_unknown[i] * result.unknowns[i];
     if (!densities.double_layer.empty())
@@ -131,7 +139,7 @@ Solver::Iterate Solver::evaluate(const Equation &equation, std::vector<double> u
       result.rows[i] += equation.of_flux[i] * result.traces.fluxes[i];
       result.traces.fluxes[i] -= half_jump * densities.single_layer[i];
     }
-  }
+  });
   return result;
 }
 
@@ -157,7 +165,7 @@ void Solver::add_hypersingular_fluxes(const Equation &equation, const Densities 
 
 std::vector<double> Solver::start_from(const Solution *coarser, const Equation &equation) {
   if (coarser != nullptr && !interpolation)
-    interpolation.emplace(*coarser->boundary, *boundary);
+    interpolation.emplace(*coarser->boundary, *boundary, coarser->has_close_sheets);
   std::vector<double> unknowns = coarser != nullptr ? interpolation.value()(coarser->unknowns)
                                                     : std::vector<double>(boundary->size());
   if (equation.has_constant && boundary->team().is_first())
@@ -179,8 +187,8 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
   // Unless the residual is the error itself, one cycle must show what the start's error is.
   const double shown = equation.is_dirichlet ? residual : 0.2 * residual;
   Quality quality = sums.has_drafts() ? Quality::draft : Quality::full;
-  const Operator matrix = [&](const std::vector<double> &x) {
-    return evaluate(equation, x, quality).rows;
+  const Operator matrix = [&](std::vector<double> x) {
+    return evaluate(equation, std::move(x), quality).rows;
   };
   for (bool is_stalled = false; !is_stalled && solution.n_iterations < max_iterations;) {
     const double largest = team.max(now.largest_value(equation));
@@ -193,19 +201,19 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
       entry /= residual;
     const double reduction =
         std::max(0.3 * target / residual, quality == Quality::draft ? draft_reduction : 1e-14);
-    GmresResult step =
-        gmres(team, matrix, now.rows, reduction, max_iterations - solution.n_iterations);
+    GmresResult step = gmres(team, matrix, std::move(now.rows), reduction,
+                             has_long_cycles ? long_cycle : short_cycle);
     solution.n_iterations += step.n_iterations;
     for (std::size_t i = 0; i < step.solution.size(); ++i)
       step.solution[i] = now.unknowns[i] + residual * step.solution[i];
     Iterate next = evaluate(equation, std::move(step.solution), Quality::full);
     const double left = next.take_residual(equation, rule);
-    if (getenv("DBG"))
-      fprintf(stderr, "  N %zu its %u res %g -> %g (target %g) amp %g\n", rule.size(),
-              step.n_iterations, residual, left, target, solution.amplification);
-    is_stalled = quality == Quality::full && !(left < residual / 2);
-    if (!(left < std::max(target, 0.05 * residual)))
-      quality = Quality::full;
+
+    if (step.n_iterations == short_cycle && !has_long_cycles &&
+        left > std::max(target, 0.01 * residual))
+      lengthen_cycles();
+    else if (!(left < std::max(target, 0.05 * residual)))
+      is_stalled = std::exchange(quality, Quality::full) == Quality::full && !(left < residual / 2);
     if (!equation.is_dirichlet && left < residual / 2)
       solution.amplification =
           std::max(solution.amplification,
@@ -226,6 +234,7 @@ void Solver::finish(const Equation &equation, Iterate &&last,
   solution.unknowns = std::move(last.unknowns);
   solution.unknowns.resize(n);
   solution.constant = last.constant;
+  solution.has_close_sheets = sums.has_close_sheets();
   Traces &traces = solution.traces = std::move(last.traces);
   for (std::size_t i = 0; i < n && equation.is_dirichlet; ++i)
     traces.values[i] = equation.right_hand_side[i] / equation.of_value[i];

@@ -32,6 +32,7 @@ private:
   /// Some unknowns, and what they give.
   struct Iterate;
 
+  void lengthen_cycles();
   Iterate evaluate(const Equation &equation, std::vector<double> unknowns, Quality quality);
   void add_hypersingular_fluxes(const Equation &equation, const Densities &densities,
                                 Traces &traces);
@@ -41,6 +42,7 @@ private:
               Solution &solution) const;
 
   BoundarySums sums;
+  bool has_long_cycles = false;
   std::optional<TargetSums> own_nodes; ///< For the normal derivative of a double layer.
   std::optional<Side> own_nodes_side;
   std::optional<Interpolation> interpolation; ///< From the rule of the first coarser solution.

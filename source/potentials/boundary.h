@@ -14,7 +14,7 @@ struct Densities {
 /// A potential at some points. The gradients may be empty.
 struct PointPotentials {
   PointPotentials(const std::size_t n, const bool with_gradients)
-      : values(n), gradients(with_gradients ? n : 0) {}
+      : values(large_vector(n)), gradients(large_vector<Vec3>(with_gradients ? n : 0)) {}
 
   Potentials entries() { return {values.data(), gradients.empty() ? nullptr : gradients.data()}; }
 

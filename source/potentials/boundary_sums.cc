@@ -4,12 +4,9 @@
 
 namespace ibim::internal {
 namespace {
-double tune(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
-
-const double draft_accuracy = tune("DR", 1e-3);
+/// From a scan of whole solves. Below `least_gain` times this, a full sum takes far longer.
+constexpr double draft_accuracy = 2e-4;
+constexpr double least_gain = 0.15;
 
 /// A double layer's flux takes two derivatives of the lattices, and each magnifies their error.
 constexpr double hypersingular_share = 0.01;
@@ -41,7 +38,7 @@ void BoundarySums::add_other_sheets(const Densities &densities, const double acc
 }
 
 bool BoundarySums::has_drafts() const {
-  return boundary.accuracy < 0.03 * draft_accuracy;
+  return boundary.accuracy < least_gain * draft_accuracy;
 }
 
 BoundarySums::Stage &BoundarySums::stage(const double accuracy) {
@@ -58,17 +55,18 @@ BoundarySums::Stage &BoundarySums::stage(const double accuracy) {
 
 Traces BoundarySums::operator()(const Densities &densities, const bool with_fluxes,
                                 const Quality quality) {
-  const double of_values = quality == Quality::draft && has_drafts()
-                               ? draft_accuracy
-                               : tune("SA", 1) * boundary.accuracy;
+  const double of_values =
+      quality == Quality::draft && has_drafts() ? draft_accuracy : boundary.accuracy;
   const bool is_hypersingular = with_fluxes && boundary.team().any(!densities.double_layer.empty());
   const double accuracy = (is_hypersingular ? hypersingular_share : 1) * of_values;
-  auto &[sums, defects] = stage(accuracy);
-  PointPotentials found = sums(densities, with_fluxes);
+  Stage &chosen = stage(accuracy);
+  const std::vector<double> &defects = chosen.defects;
+  PointPotentials found = chosen.sums(densities, with_fluxes);
   add_other_sheets(densities, of_values, found);
   Traces traces{std::move(found.values), std::vector<double>(found.gradients.size())};
-  for (std::size_t i = 0; i < densities.double_layer.size(); ++i)
+  parallel_each(densities.double_layer.size(), [&](const std::size_t i) {
     traces.values[i] -= defects[i] * densities.double_layer[i];
+  });
   for (std::size_t i = 0; i < traces.fluxes.size(); ++i)
     traces.fluxes[i] =
         dot(found.gradients[i], boundary.normals[i]) - defects[i] * densities.single_layer[i];

@@ -14,7 +14,7 @@ struct Traces {
   std::vector<double> fluxes;
 };
 
-/// A draft has about three digits, and takes a fraction of the time.
+/// A draft has three or four digits, and takes a fraction of the time.
 enum class Quality { draft, full };
 
 /// A computed D[1] on the boundary minus its exact value. Subtracting a density's value at the
@@ -31,6 +31,9 @@ public:
 
   /// Whether drafts are any different.
   bool has_drafts() const;
+
+  /// Whether any node is in reach of a sheet other than its own.
+  bool has_close_sheets() const { return vicinity.has_value(); }
 
 private:
   struct Stage {

@@ -53,16 +53,16 @@ std::vector<std::uint32_t> z_order(const std::vector<Vec3> &points, const Vec3 &
 
 } // namespace
 
-void Contact::find_tiles(const Vicinity &vicinity, const Vec3 &point, const double radius,
-                         Hits &hits) const {
+const Hits &Contact::find_tiles(TileSearch &search, const Vec3 &point, const double radius) const {
+  const Vicinity &vicinity = search.vicinity;
   const NodeTiles &tiles = vicinity.tiles(grid);
-  tiles.find(point, radius, hits);
+  Hits &hits = search.find(grid, point, radius);
   const auto is_other = [&](const NodeTiles::Hit &hit) {
     return tiles.summaries[hit.tile].component != vicinity.component(node);
   };
   hits.erase(std::remove_if(hits.begin(), hits.end(), is_other), hits.end());
   if (!face_tile)
-    return;
+    return hits;
   auto begin = hits.begin();
   Hits own;
   for (const auto end :
@@ -71,16 +71,16 @@ void Contact::find_tiles(const Vicinity &vicinity, const Vec3 &point, const doub
       own.assign(begin, end);
     begin = end;
   }
-  hits = std::move(own);
+  return hits = own;
 }
 
-void add_contacts(const Vicinity &vicinity, const Vec3 &point, const std::uint32_t target,
-                  const double margin, std::vector<Contact> &contacts) {
-  thread_local Hits hits;
+void add_contacts(TileSearch &search, const Vec3 &point, const std::uint32_t target,
+                  const Reach how_far, std::vector<Contact> &contacts) {
+  const Vicinity &vicinity = search.vicinity;
   for (std::uint32_t number = 0; number < vicinity.boundary.grids.size(); ++number) {
     const Boundary::Grid &grid = vicinity.boundary.grids[number];
     const NodeTiles &tiles = vicinity.tiles(number);
-    const double reach = grid.reach + margin;
+    const double reach = how_far.share * grid.reach + how_far.margin;
     const auto add = [&](const Nearest &nearest, const bool is_face) {
       const Vec3 offset = point - vicinity.foot(nearest.node).point;
       const Vec3 &normal = vicinity.foot(nearest.node).normal;
@@ -91,7 +91,7 @@ void add_contacts(const Vicinity &vicinity, const Vec3 &point, const std::uint32
                             distance == 0 ? normal : (1 / distance) * offset,
                             is_face ? std::optional(nearest.tile) : std::nullopt});
     };
-    tiles.find(point, reach, hits);
+    Hits &hits = search.find(number, point, reach);
     for (auto begin = hits.begin(); begin != hits.end();) {
       const unsigned int component = tiles.summaries[begin->tile].component;
       const auto end = std::partition(begin, hits.end(), [&](const NodeTiles::Hit &hit) {
@@ -143,18 +143,20 @@ void find_feet(const Vicinity &vicinity, const Vec3 *targets, std::vector<Contac
     }
 }
 
-Contacts collect_contacts(const Boundary &boundary, const std::vector<Vec3> &points,
-                          const std::function<void(std::uint32_t, std::vector<Contact> &)> &find,
-                          const std::function<void(std::vector<Contact> &)> &finish) {
+Contacts collect_contacts(const Vicinity &vicinity, const std::vector<Vec3> &points,
+                          const Reach how_far,
+                          const std::function<void(TileSearch &, std::vector<Contact> &)> &finish) {
+  const Boundary &boundary = vicinity.boundary;
   const std::vector<std::uint32_t> order =
       z_order(points, boundary.rule->bounds.lower, 3 * boundary.rule->finest_spacing());
   Contacts contacts((points.size() + targets_per_batch - 1) / targets_per_batch);
   parallel_for(points.size(), targets_per_batch,
                [&](const std::size_t begin, const std::size_t end) {
                  std::vector<Contact> &batch = contacts[begin / targets_per_batch];
+                 TileSearch search(vicinity);
                  for (std::size_t i = begin; i < end; ++i)
-                   find(order[i], batch);
-                 finish(batch);
+                   add_contacts(search, points[order[i]], order[i], how_far, batch);
+                 finish(search, batch);
                });
   return contacts;
 }
@@ -167,18 +169,19 @@ Contacts contacts_between_sheets(const Vicinity &vicinity) {
     const std::size_t first = result.size();
     result.resize(first + tiles.tiles.size());
     parallel_for(tiles.tiles.size(), 16, [&](const std::size_t begin, const std::size_t end) {
+      TileSearch search(vicinity);
       for (std::size_t number = begin; number < end; ++number) {
         std::vector<Contact> &batch = result[first + number];
         // Most tiles have no other sheet near, which one search from the middle shows.
         const Box &bounds = tiles.summaries[number].bounds;
-        add_contacts(vicinity, bounds.center(), 0, norm(bounds.extent()) / 2, batch);
+        add_contacts(search, bounds.center(), 0, {norm(bounds.extent()) / 2}, batch);
         const bool is_alone = batch.size() < 2;
         batch = {};
         const Tile &tile = tiles.tiles[number];
         for (std::size_t k = 0; !is_alone && k < Tile::size; ++k)
           if (const auto own = vicinity.own_number(tile.nodes[k]);
               own && (k == 0 || tile.nodes[k] != tile.nodes[k - 1]))
-            add_contacts(vicinity, boundary.points[*own], *own, 0, batch);
+            add_contacts(search, boundary.points[*own], *own, {}, batch);
         const auto is_own = [&](const Contact &contact) {
           return vicinity.component(contact.node) == boundary.rule->components[contact.target] &&
                  contact.distance == 0;
@@ -199,7 +202,8 @@ bool encloses(const Boundary &boundary, const unsigned int component, const bool
               const Vec3 &point) {
   std::vector<Contact> contacts;
   const Vicinity vicinity(boundary, {point}, 0);
-  add_contacts(vicinity, point, 0, 0, contacts);
+  TileSearch search(vicinity);
+  add_contacts(search, point, 0, {}, contacts);
   find_feet(vicinity, &point, contacts);
   const Contact *nearest = nullptr;
   for (const Contact &contact : contacts)

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "potentials/faces.h"
-#include "potentials/vicinity.h"
+#include "potentials/tile_search.h"
 
 namespace ibim::internal {
 
@@ -19,26 +18,40 @@ struct Contact {
   /// If the sheet is a face: one of its tiles.
   std::optional<std::uint32_t> face_tile;
 
-  /// Replaces `hits` by the sheet's tiles within `radius` of the target, which is at `point`.
-  void find_tiles(const Vicinity &vicinity, const Vec3 &point, double radius, Hits &hits) const;
+  /// The sheet's tiles within `radius` of the target, which is at `point`.
+  const Hits &find_tiles(TileSearch &search, const Vec3 &point, double radius) const;
 };
 
 /// Contacts in batches of targets that are close together. Those of one target follow each other.
 using Contacts = std::vector<std::vector<Contact>>;
 
-/// Appends a contact for each sheet within its grid's reach plus `margin`. Their
-/// distances are from the nearest nodes.
-void add_contacts(const Vicinity &vicinity, const Vec3 &point, std::uint32_t target, double margin,
+/// How far to look: a share of each grid's reach, and a length more.
+struct Reach {
+  double margin = 0;
+  double share = 1;
+};
+
+/// Appends a contact for each sheet in reach. Their distances are from the nearest nodes.
+void add_contacts(TileSearch &search, const Vec3 &point, std::uint32_t target, Reach how_far,
                   std::vector<Contact> &contacts);
 
 /// Takes the distances from closest points instead, where these are found.
 void find_feet(const Vicinity &vicinity, const Vec3 *targets, std::vector<Contact> &contacts);
 
-/// Calls `find(target, contacts)` for each point, near ones together, and then `finish` on each
-/// batch.
-Contacts collect_contacts(const Boundary &boundary, const std::vector<Vec3> &points,
-                          const std::function<void(std::uint32_t, std::vector<Contact> &)> &find,
-                          const std::function<void(std::vector<Contact> &)> &finish);
+/// The contacts of `points`, near ones together. `finish` is called on each batch.
+Contacts collect_contacts(const Vicinity &vicinity, const std::vector<Vec3> &points, Reach how_far,
+                          const std::function<void(TileSearch &, std::vector<Contact> &)> &finish);
+
+/// Calls `work(begin, end)` on the contacts of each target in a batch.
+template <typename Work>
+void for_each_target(std::vector<Contact> &batch, const Work &work) {
+  for (auto begin = batch.begin(); begin != batch.end();) {
+    const auto end = std::find_if(begin, batch.end(), [&](const Contact &contact) {
+      return contact.target != begin->target;
+    });
+    work(std::exchange(begin, end), end);
+  }
+}
 
 /// The contacts of this rank's nodes, whose vicinity this is, with sheets other than their own.
 Contacts contacts_between_sheets(const Vicinity &vicinity);

@@ -53,14 +53,16 @@ std::vector<Hits::iterator> sort_into_faces(const NodeTiles &tiles, const Hits::
 
 bool may_have_faces(const NodeTiles &tiles, const Hits::iterator begin, const Hits::iterator end,
                     const Vec3 &target, const Vec3 &normal) {
-  // At a minimum of the distance, a tile's normal line passes through the target.
+  // At a minimum of the distance, the normal reaches the target before a centre of curvature.
   return std::any_of(begin, end, [&](const NodeTiles::Hit &hit) {
     const TileSummary &tile = tiles.summaries[hit.tile];
     if (dot(tile.normal, normal) > 0.5)
       return false;
     const Vec3 offset = target - tile.bounds.center();
-    return norm_square(cross(offset, tile.normal)) <
-           norm_square(tile.bounds.extent()) + 0.1 * norm_square(offset);
+    const double height = dot(offset, tile.normal);
+    return std::min(height * tile.curvatures[0], height * tile.curvatures[1]) > -0.8 &&
+           norm_square(cross(offset, tile.normal)) <
+               norm_square(tile.bounds.extent()) + 0.1 * norm_square(offset);
   });
 }
 

@@ -27,17 +27,15 @@ struct Row {
                        (g.slope * dot(target - boundary.points[j], boundary.normals[j]) + jump);
   }
 
-  void add(const Vicinity &vicinity, const Contact &contact) {
-    const NodeTiles &tiles = vicinity.tiles(contact.grid);
+  void add(TileSearch &search, const Contact &contact) {
+    const NodeTiles &tiles = search.vicinity.tiles(contact.grid);
     const Boundary::Grid &grid = boundary.grids[contact.grid];
     const double delta = grid.kernel.delta;
     const DepthCorrection correction =
         grid.kernel.correction(std::abs(contact.distance) / delta)[0];
     const Bell slope = correction.kernel.slope();
     const double unit = boundary.dim() == 2 ? 1 : 1 / delta;
-    Hits hits;
-    contact.find_tiles(vicinity, target, grid.reach, hits);
-    for (const NodeTiles::Hit &hit : hits)
+    for (const NodeTiles::Hit &hit : contact.find_tiles(search, target, grid.reach))
       for (std::size_t k = 0; k < Tile::size; ++k)
         if (tiles.tiles[hit.tile].weights[k] != 0) {
           const std::uint32_t j = tiles.tiles[hit.tile].nodes[k];
@@ -65,10 +63,11 @@ dealii::FullMatrix<double> layer_matrix(const Boundary &boundary, const double s
       contacts[contact.target].push_back(contact);
   dealii::FullMatrix<double> matrix(n, n);
   parallel_for(n, 16, [&](const std::size_t begin, const std::size_t end) {
+    TileSearch search(vicinity);
     for (std::size_t i = begin; i < end; ++i) {
       Row row(boundary, i);
       for (const Contact &contact : contacts[i])
-        row.add(vicinity, contact);
+        row.add(search, contact);
       double of_one = 0;
       for (std::size_t j = 0; j < n; ++j) {
         matrix(i, j) = single_layer * row.single_layer[j] + double_layer * row.double_layer[j];

@@ -1,4 +1,5 @@
 #include "potentials/layer_sums.h"
+#include "base/aligned_array.h"
 
 namespace ibim::internal {
 
@@ -18,17 +19,19 @@ LayerSums::LayerSums(const Boundary &boundary, const std::vector<Vec3> &targets,
 }
 
 PointPotentials LayerSums::operator()(const Densities &densities, const bool with_gradients) {
-  const auto weighted = [&](std::vector<double> density) {
-    for (std::size_t i = 0; i < density.size(); ++i)
-      density[i] *= boundary.rule->weights[i];
-    return density;
+  const auto weighted = [&](const std::vector<double> &density) {
+    AlignedArray<double> strengths(density.size());
+    parallel_each(density.size(), [&](const std::size_t i) {
+      strengths.data()[i] = density[i] * boundary.rule->weights[i];
+    });
+    return strengths;
   };
-  const std::vector<double> charges = weighted(densities.single_layer);
-  const std::vector<double> dipoles = weighted(densities.double_layer);
+  const AlignedArray<double> charges = weighted(densities.single_layer);
+  const AlignedArray<double> dipoles = weighted(densities.double_layer);
   PointPotentials result(n_targets, with_gradients);
   for (std::size_t k = 0; k < sums.size(); ++k) {
     const std::size_t begin = boundary.grids[k].begin;
-    sums[k]->add({charges.data() + begin, dipoles.empty() ? nullptr : dipoles.data() + begin},
+    sums[k]->add({charges.data() + begin, dipoles.size() == 0 ? nullptr : dipoles.data() + begin},
                  result.entries());
   }
   return result;

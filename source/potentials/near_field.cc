@@ -24,12 +24,12 @@ void for_each_sum(const Vicinity &vicinity, const Contacts &contacts,
     reaches.push_back(std::min(grid.reach, grid.kernel.reach(accuracy)));
   }
   parallel_for(contacts.size(), 1, [&](const std::size_t batch, std::size_t /*end*/) {
-    std::vector<NodeTiles::Hit> hits;
+    TileSearch search(vicinity);
     for (const Contact &contact : contacts[batch]) {
       const NodeTiles &tiles = vicinity.tiles(contact.grid);
       if (std::abs(contact.distance) > reaches[contact.grid])
         continue;
-      contact.find_tiles(vicinity, targets[contact.target], reaches[contact.grid], hits);
+      const Hits &hits = contact.find_tiles(search, targets[contact.target], reaches[contact.grid]);
       const double delta = boundary.grids[contact.grid].kernel.delta;
       BellSum sum{tiles, hits, gathered[contact.grid][0], gathered[contact.grid][1],
                   delta, 0,    targets[contact.target],   delta,
@@ -65,21 +65,27 @@ void add_near_field(const Vicinity &vicinity, const Contacts &contacts,
   for_each_sum(vicinity, contacts, targets, densities, accuracy, add);
 }
 
-Interpolation::Interpolation(const Boundary &source, const Boundary &to)
+Interpolation::Interpolation(const Boundary &source, const Boundary &to,
+                             const bool has_close_sheets)
     : from(source, to.points, 0), to(to) {
   // Across a gap that is narrower than the nodes are apart, the nearest sheet may be the wrong one.
-  const auto find = [&](const std::uint32_t node, std::vector<Contact> &batch) {
-    const std::size_t first = batch.size();
-    add_contacts(from, to.points[node], node, 0, batch);
-    const auto misfit = [&](const Contact &contact) {
-      return std::abs(contact.distance) / source.grids[contact.grid].spacing -
-             dot(from.foot(contact.node).normal, to.normals[node]);
-    };
-    std::sort(batch.begin() + first, batch.end(),
-              [&](const Contact &a, const Contact &b) { return misfit(a) < misfit(b); });
-    batch.resize(std::min(batch.size(), first + 1));
+  const auto misfit = [&](const Contact &contact) {
+    return std::abs(contact.distance) / source.grids[contact.grid].spacing -
+           dot(from.foot(contact.node).normal, to.normals[contact.target]);
   };
-  contacts = collect_contacts(source, to.points, find, [](std::vector<Contact> &) {});
+  // A smooth sheet that is alone is found within a cell or two.
+  const Reach reach{0, has_close_sheets || source.rule->rough_spot ? 1 : 0.25};
+  contacts =
+      collect_contacts(from, to.points, reach, [&](TileSearch &, std::vector<Contact> &batch) {
+        std::vector<Contact> best;
+        best.reserve(batch.size());
+        for_each_target(batch, [&](const auto begin, const auto end) {
+          best.push_back(*std::min_element(begin, end, [&](const Contact &a, const Contact &b) {
+            return misfit(a) < misfit(b);
+          }));
+        });
+        batch = std::move(best);
+      });
 }
 
 std::vector<double> Interpolation::operator()(const std::vector<double> &own) const {

@@ -23,7 +23,7 @@ void add_near_field(const Vicinity &vicinity, const Contacts &contacts,
 class Interpolation {
 public:
   /// Both must outlive it.
-  Interpolation(const Boundary &source, const Boundary &to);
+  Interpolation(const Boundary &source, const Boundary &to, bool has_close_sheets);
 
   std::vector<double> operator()(const std::vector<double> &own) const;
 

@@ -84,23 +84,35 @@ NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_
       }
   add_branch(drafts, 0, drafts.size());
 
-  reserve_large(tiles, drafts.size());
-  for (const Draft &draft : drafts) {
-    Tile &tile = tiles.emplace_back();
-    Vec3 normal{};
-    for (std::size_t k = 0; k < Tile::size; ++k) {
-      const std::uint32_t i = tile.nodes[k] = draft.nodes[std::min(k, draft.size - 1)].number;
-      tile.weights[k] = k < draft.size ? rule.weights[i] : 0;
-      normal = normal + rule.feet[i].normal;
-      for (unsigned int axis = 0; axis < 3; ++axis) {
-        tile.points[axis][k] = rule.feet[i].point[axis];
-        tile.normals[axis][k] = rule.feet[i].normal[axis];
-      }
-    }
-    summaries.push_back(
-        {draft.bounds, (1 / norm(normal)) * normal, rule.components[tile.nodes[0]]});
-  }
+  tiles = large_vector<Tile>(drafts.size());
+  summaries.resize(drafts.size());
+  parallel_for(drafts.size(), 64, [&](const std::size_t from, const std::size_t to) {
+    for (std::size_t number = from; number < to; ++number)
+      fill(number, drafts[number], rule);
+  });
   find_neighbors(spacing);
+}
+
+void NodeTiles::fill(const std::size_t number, const Draft &draft, const Rule &rule) {
+  Tile &tile = tiles[number];
+  Vec3 normal{};
+  std::array<double, 2> curvatures{};
+  for (std::size_t k = 0; k < Tile::size; ++k) {
+    const std::uint32_t i = tile.nodes[k] = draft.nodes[std::min(k, draft.size - 1)].number;
+    tile.weights[k] = k < draft.size ? rule.weights[i] : 0;
+    normal = normal + rule.feet[i].normal;
+    if (k % 8 == 0) {
+      const auto [least, greatest] = rule.shape->principal_curvatures(rule.feet[i]);
+      curvatures = {curvatures[0] + least * 8 / Tile::size,
+                    curvatures[1] + greatest * 8 / Tile::size};
+    }
+    for (unsigned int axis = 0; axis < 3; ++axis) {
+      tile.points[axis][k] = rule.feet[i].point[axis];
+      tile.normals[axis][k] = rule.feet[i].normal[axis];
+    }
+  }
+  summaries[number] = {draft.bounds, (1 / norm(normal)) * normal, curvatures,
+                       rule.components[tile.nodes[0]]};
 }
 
 void NodeTiles::find_neighbors(const double spacing) {

@@ -21,7 +21,8 @@ struct alignas(64) Tile {
 /// What a search needs to know of a Tile.
 struct TileSummary {
   Box bounds;
-  Vec3 normal; ///< The mean.
+  Vec3 normal;                      ///< The mean.
+  std::array<double, 2> curvatures; ///< The means of the principal ones.
   unsigned int component;
 };
 
@@ -57,6 +58,7 @@ private:
   };
 
   struct Draft;
+  void fill(std::size_t number, const Draft &draft, const Rule &rule);
   void find_neighbors(double spacing);
   void add_branch(std::vector<Draft> &drafts, std::uint32_t begin, std::uint32_t end);
 

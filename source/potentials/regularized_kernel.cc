@@ -33,11 +33,6 @@ double tail_end(const unsigned int n, const double level) {
     x = std::max(n + 1., n * std::log(x) - std::lgamma(n + 1.) - std::log(level));
   return x;
 }
-double tune(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
-
 } // namespace
 
 Bell Bell::slope() const {
@@ -111,7 +106,7 @@ double RegularizedKernel::range(const double accuracy) const {
 }
 
 double RegularizedKernel::reach(const double accuracy) const {
-  return range(tune("RE", 0.1) * accuracy);
+  return range(0.1 * accuracy);
 }
 
 std::array<DepthCorrection, 2> RegularizedKernel::correction(const double lambda) const {

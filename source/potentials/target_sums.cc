@@ -8,23 +8,14 @@
 
 namespace ibim::internal {
 namespace {
-double tune(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
-
 /// Calls `work` on the nearest contact of each target in a batch.
 template <typename Work>
 void for_each_nearest(std::vector<Contact> &batch, const Work &work) {
-  for (auto begin = batch.begin(); begin != batch.end();) {
-    const auto end = std::find_if(begin, batch.end(), [&](const Contact &contact) {
-      return contact.target != begin->target;
-    });
+  for_each_target(batch, [&](const auto begin, const auto end) {
     work(*std::min_element(begin, end, [](const Contact &a, const Contact &b) {
       return std::abs(a.distance) < std::abs(b.distance);
     }));
-    begin = end;
-  }
+  });
 }
 
 std::optional<Route> route_to_owners(const Partition &partition, const std::vector<Vec3> &points) {
@@ -63,14 +54,11 @@ TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
   // The target's own arrays, a contact, and two potentials with their gradients.
   const double bytes = static_cast<double>(targets.size()) * (120 + sizeof(Contact));
   memory.take(concat("The evaluation at ", targets.size(), " targets"), bytes);
-  const auto find = [&](const std::uint32_t i, std::vector<Contact> &batch) {
-    add_contacts(vicinity, targets[i], i, options.slack, batch);
-  };
-  contacts = collect_contacts(boundary, targets, find, [&](auto &batch) { settle(batch); });
+  contacts = collect_contacts(vicinity, targets, {options.slack},
+                              [&](TileSearch &search, auto &batch) { settle(search, batch); });
 
   // A double layer's gradient has the sum's error over a lattice step.
-  const double accuracy =
-      (options.with_gradients ? tune("GA", 0.03) : tune("VA", 0.3)) * boundary.accuracy;
+  const double accuracy = (options.with_gradients ? 0.03 : 1) * boundary.accuracy;
   sums.emplace(boundary, targets, accuracy, n_applications + 1, memory);
   // Unlike the nearest node's normal, the winding number is not misled by edges.
   if (boundary.team().any(std::find(is_placed.begin(), is_placed.end(), 0) != is_placed.end())) {
@@ -85,7 +73,7 @@ TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
     });
 }
 
-void TargetSums::settle(std::vector<Contact> &batch) {
+void TargetSums::settle(TileSearch &search, std::vector<Contact> &batch) {
   const double sign = options.side == Side::inside ? -1 : 1;
   const double rounding = 4 * epsilon * boundary.rule->bounds.magnitude();
   find_feet(vicinity, targets.data(), batch);
@@ -95,7 +83,7 @@ void TargetSums::settle(std::vector<Contact> &batch) {
     if (depth < -rounding && depth >= -options.slack) {
       Vec3 &point = targets[nearest.target];
       point = point - nearest.distance * nearest.normal;
-      add_contacts(vicinity, point, nearest.target, 0, moved);
+      add_contacts(search, point, nearest.target, {}, moved);
       is_placed[nearest.target] = true;
     }
   });

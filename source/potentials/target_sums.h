@@ -37,7 +37,7 @@ public:
 private:
   static constexpr std::uint32_t no_node = -1;
 
-  void settle(std::vector<Contact> &batch);
+  void settle(TileSearch &search, std::vector<Contact> &batch);
   const PointPotentials &of_one();
 
   const Boundary &boundary;

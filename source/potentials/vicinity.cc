@@ -51,6 +51,7 @@ Vicinity::Vicinity(const Boundary &boundary, const std::vector<Vec3> &targets, c
 
   const auto copies = std::make_shared<Rule>();
   const auto all_tiles = std::make_shared<std::vector<NodeTiles>>();
+  copies->shape = rule->shape;
   copies->feet.reserve(nodes.size());
   for (unsigned int grid = 0; grid < boundary.grids.size(); ++grid) {
     const std::size_t begin = copies->size();

@@ -11,19 +11,23 @@
 HWY_BEFORE_NAMESPACE();
 namespace ibim::internal::HWY_NAMESPACE {
 
+/// Rows are whole numbers of narrow vectors. Wide ones are twice that, where there are such.
 template <typename Number>
-using RowTag = hn::CappedTag<Number, 32 / sizeof(Number)>;
+using NarrowTag = hn::CappedTag<Number, 32 / sizeof(Number)>;
+template <typename Number>
+using WideTag = hn::CappedTag<Number, 64 / sizeof(Number)>;
 
 /// One block of the product, which stays in registers.
-template <std::size_t n_rows, std::size_t n_vectors, typename Number>
+template <typename D, std::size_t n_rows, std::size_t n_vectors, typename Number>
 HWY_INLINE void multiply_block(const Product<Number> &p, const std::size_t row,
                                const std::size_t column) {
-  constexpr RowTag<Number> d;
+  constexpr D d;
   constexpr std::size_t width = hn::MaxLanes(d);
   const Number *a = p.a.from(row, 0).entries;
   const Number *b = p.b.entries + column;
   Number *const c = p.c.entries + row * p.c.row_stride + column;
-  std::array<std::array<hn::Vec<RowTag<Number>>, n_vectors>, n_rows> sums;
+
+  std::array<std::array<hn::Vec<D>, n_vectors>, n_rows> sums;
   IBIM_UNROLL
   for (std::size_t i = 0; i < n_rows; ++i) {
     IBIM_UNROLL
@@ -47,39 +51,54 @@ HWY_INLINE void multiply_block(const Product<Number> &p, const std::size_t row,
   }
 }
 
-template <std::size_t n_vectors, typename Number>
+template <typename D, std::size_t n_vectors, typename Number>
 HWY_INLINE void multiply_columns(const Product<Number> &p, const std::size_t column) {
   std::size_t row = 0;
+  // A block with few sums waits for them, so a narrow one takes more rows.
+  if constexpr (n_vectors == 1)
+    for (; row + 8 <= p.n_rows; row += 8)
+      multiply_block<D, 8, n_vectors>(p, row, column);
   for (; row + 4 <= p.n_rows; row += 4)
-    multiply_block<4, n_vectors>(p, row, column);
+    multiply_block<D, 4, n_vectors>(p, row, column);
   if (p.n_rows - row == 3)
-    multiply_block<3, n_vectors>(p, row, column);
+    multiply_block<D, 3, n_vectors>(p, row, column);
   else if (p.n_rows - row == 2)
-    multiply_block<2, n_vectors>(p, row, column);
+    multiply_block<D, 2, n_vectors>(p, row, column);
   else if (p.n_rows - row == 1)
-    multiply_block<1, n_vectors>(p, row, column);
+    multiply_block<D, 1, n_vectors>(p, row, column);
+}
+
+/// Takes `n_vectors` of the columns from `column` on.
+template <typename D, typename Number>
+HWY_INLINE void multiply_vectors(const Product<Number> &p, std::size_t column,
+                                 std::size_t n_vectors) {
+  constexpr std::size_t width = hn::MaxLanes(D());
+  for (; n_vectors >= 3 && n_vectors != 4; n_vectors -= 3, column += 3 * width)
+    multiply_columns<D, 3>(p, column);
+  for (; n_vectors >= 2; n_vectors -= 2, column += 2 * width)
+    multiply_columns<D, 2>(p, column);
+  if (n_vectors == 1)
+    multiply_columns<D, 1>(p, column);
 }
 
 /// By value, so that the compiler knows that no store changes it.
 template <typename Number>
 HWY_INLINE void multiply(const Product<Number> p) {
-  constexpr std::size_t width = hn::MaxLanes(RowTag<Number>());
-  const std::size_t n_vectors = padded<Number>(p.n_columns) / width;
-  std::size_t v = 0;
-  // A block one vector wide waits for its own sums, so four are split evenly.
-  for (; v + 3 <= n_vectors && v + 4 != n_vectors; v += 3)
-    multiply_columns<3>(p, v * width);
-  for (; v + 2 <= n_vectors; v += 2)
-    multiply_columns<2>(p, v * width);
-  if (v < n_vectors)
-    multiply_columns<1>(p, v * width);
+  constexpr std::size_t narrow = hn::MaxLanes(NarrowTag<Number>());
+  constexpr std::size_t wide = hn::MaxLanes(WideTag<Number>());
+  const std::size_t n = padded<Number>(p.n_columns);
+  // An odd number of narrow vectors ends in three of them, which beat a wide and a narrow one.
+  const std::size_t n_narrow = n % wide == 0 ? 0 : std::min<std::size_t>(3, n / narrow);
+  multiply_vectors<WideTag<Number>>(p, 0, (n - n_narrow * narrow) / wide);
+  if constexpr (narrow < wide)
+    multiply_vectors<NarrowTag<Number>>(p, n - n_narrow * narrow, n_narrow);
 }
 
-template <std::size_t n_vectors, typename Number>
+template <typename D, std::size_t n_vectors, typename Number>
 HWY_INLINE void blend_block(const Blend<Number> &b, const std::size_t first) {
-  constexpr RowTag<Number> d;
+  constexpr D d;
   constexpr std::size_t width = hn::MaxLanes(d);
-  std::array<hn::Vec<RowTag<Number>>, n_vectors> sums;
+  std::array<hn::Vec<D>, n_vectors> sums;
   sums.fill(hn::Zero(d));
   for (std::size_t k = 0; k < b.n_arrays; ++k) {
     IBIM_UNROLL
@@ -94,12 +113,12 @@ HWY_INLINE void blend_block(const Blend<Number> &b, const std::size_t first) {
 
 template <typename Number>
 HWY_INLINE void blend(const Blend<Number> b) {
-  constexpr std::size_t width = hn::MaxLanes(RowTag<Number>());
+  constexpr std::size_t wide = hn::MaxLanes(WideTag<Number>());
   std::size_t i = b.begin;
-  for (; i + 8 * width <= b.end; i += 8 * width)
-    blend_block<8>(b, i);
-  for (; i < b.end; i += width)
-    blend_block<1>(b, i);
+  for (; i + 8 * wide <= b.end; i += 8 * wide)
+    blend_block<WideTag<Number>, 8>(b, i);
+  for (; i < b.end; i += hn::MaxLanes(NarrowTag<Number>()))
+    blend_block<NarrowTag<Number>, 1>(b, i);
 }
 
 void multiply_floats(const Product<float> &product) {

@@ -38,14 +38,17 @@ public:
         set_aside(tree.levels[l].targets, level.target_offsets);
       n_waves = std::max(n_waves, level.schedule.n_slots * waves_on(l).size());
     }
-    const auto bytes = static_cast<double>(sizeof(Number) * (n_values + n_waves) +
-                                           (sizeof(Position<Number>) + sizeof(std::uint32_t)) *
-                                               (problem.sources.size() + problem.targets.size()));
-    memory.take("The work with the fast sum", bytes);
-    values = AlignedArray<Number>(n_values);
-    waves = AlignedArray<Number>(n_waves);
+    constexpr std::size_t line = 64 / sizeof(Number);
+    waves_offset = (n_values + line - 1) / line * line;
+    are_same = problem.sources.begin() == problem.targets.begin() &&
+               problem.sources.size() == problem.targets.size();
+    const std::string subject = "The work with the fast sum";
+    space = memory.share(subject, sizeof(Number) * (waves_offset + n_waves));
+    memory.take(subject, static_cast<double>(
+                             (sizeof(Position<Number>) + sizeof(std::uint32_t)) *
+                             (problem.sources.size() + (are_same ? 0 : problem.targets.size()))));
     source_positions = positions(tree.levels[0], tree.levels[0].sources, problem.sources);
-    for (std::size_t l = 0; l < levels.size(); ++l)
+    for (std::size_t l = 0; l < levels.size() && !are_same; ++l)
       levels[l].positions = positions(tree.levels[l], tree.levels[l].targets, problem.targets);
   }
 
@@ -59,8 +62,8 @@ public:
         l == 0 ? spread(box, strengths, unit) : gather_children(l, box);
       });
       if (const std::optional<Importer> &importer = levels[l].importer)
-        (*importer)(reinterpret_cast<double *>(values.data() + levels[l].source_offsets[0]),
-                    reinterpret_cast<double *>(values.data() + levels[l].source_offsets[n_own]));
+        (*importer)(reinterpret_cast<double *>(values() + levels[l].source_offsets[0]),
+                    reinterpret_cast<double *>(values() + levels[l].source_offsets[n_own]));
     }
     for (std::size_t l = levels.size(); l-- > 0;)
       convolve(l, potentials, unit);
@@ -93,7 +96,7 @@ private:
 
   std::vector<Position<Number>> positions(const TreeLevel &level, const Boxes &boxes,
                                           const Span<Vec3> &points) const {
-    std::vector<Position<Number>> result(boxes.points.size());
+    auto result = large_vector<Position<Number>>(boxes.points.size());
     for_each(boxes.boxes.size(), [&](const std::size_t number) {
       const LatticeBox &box = boxes.boxes[number];
       for (std::size_t i = box.begin; i < box.end; ++i) {
@@ -105,28 +108,35 @@ private:
     return result;
   }
 
+  Number *values() const { return reinterpret_cast<Number *>(space->data()); }
+
   const PlaneWaves<Number> &waves_on(const std::size_t l) const {
     return l == 0 ? finest : l + 1 < tree.levels.size() ? middle : top;
   }
 
   /// The largest strength. Dividing by it keeps any unit within the range of a float.
   double unit_of(const Strengths &strengths) const {
-    double unit = 0;
-    for (std::size_t i = 0; i < source_positions.size(); ++i)
-      unit =
-          std::max({unit, std::abs(strengths.charges[i]),
-                    strengths.dipoles ? std::abs(strengths.dipoles[i]) / tree.levels[0].step : 0});
-    return unit;
+    constexpr std::size_t chunk = 1 << 14;
+    const double per_step = 1 / tree.levels[0].step;
+    std::vector<double> units(source_positions.size() / chunk + 1);
+    parallel_for(
+        source_positions.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
+          double unit = 0;
+          for (std::size_t i = begin; i < end; ++i)
+            unit = std::max({unit, std::abs(strengths.charges[i]),
+                             strengths.dipoles ? std::abs(strengths.dipoles[i]) * per_step : 0});
+          units[begin / chunk] = unit;
+        });
+    return *std::max_element(units.begin(), units.end());
   }
 
   Lattice<Number> sources_of(const std::size_t l, const std::size_t box) const {
-    return {values.data() + levels[l].source_offsets[box],
-            tree.levels[l].sources.boxes[box].size()};
+    return {values() + levels[l].source_offsets[box], tree.levels[l].sources.boxes[box].size()};
   }
 
   Lattice<Number> potential_of(const std::size_t l, const std::size_t box) const {
     Lattice<Number> lattice(nullptr, tree.levels[l].targets.boxes[box].size());
-    lattice.values = l > 0 ? values.data() + levels[l].target_offsets[box]
+    lattice.values = l > 0 ? values() + levels[l].target_offsets[box]
                            : work_space<Number>(1, lattice.capacity());
     return lattice;
   }
@@ -180,7 +190,7 @@ private:
     const Schedule &schedule = levels[l].schedule;
     const PlaneWaves<Number> &series = waves_on(l);
     const auto waves_of = [&](const std::uint32_t source) {
-      return waves.data() + schedule.slots[source] * series.size();
+      return values() + waves_offset + schedule.slots[source] * series.size();
     };
     std::size_t first = 0;
     for (const std::vector<std::uint32_t> &due : schedule.sources_by_batch) {
@@ -210,8 +220,8 @@ private:
     for (std::size_t first = box.begin; first < box.end; first += batch_size) {
       std::array<LatticeJet<Number>, batch_size> jets;
       const std::size_t n = std::min(batch_size, box.end - first);
-      window.interpolate(lattice, &levels[l].positions[first], n, potentials.gradients != nullptr,
-                         jets.data());
+      window.interpolate(lattice, &(are_same ? source_positions : levels[l].positions)[first], n,
+                         potentials.gradients != nullptr, jets.data());
       for (std::size_t k = 0; k < n; ++k) {
         const std::uint32_t i = tree.levels[l].targets.points[first + k];
         potentials.values[i] += unit * jets[k][0];
@@ -231,9 +241,11 @@ private:
   PlaneWaves<Number> top;
   Span<Vec3> directions;
   std::vector<Position<Number>> source_positions;
+  bool
+      are_same; ///< Whether the targets are the sources. They are then in the same boxes and order.
   std::vector<Level> levels;
-  AlignedArray<Number> values;
-  AlignedArray<Number> waves;
+  SharedSpace space; ///< For the lattices, and after them the waves.
+  std::size_t waves_offset;
 };
 
 } // namespace

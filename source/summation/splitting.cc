@@ -13,7 +13,7 @@ double digits_of(const double accuracy) {
 
 /// Fitted to the error against the direct sum, for both layers on a torus.
 unsigned int window_width(const double accuracy) {
-  return std::min(static_cast<unsigned int>(std::ceil(1.12 * digits_of(accuracy) + 1.25)),
+  return std::min(static_cast<unsigned int>(std::ceil(1.18 * digits_of(accuracy) + 0.9)),
                   WindowShape::max_width);
 }
 
