@@ -5,6 +5,7 @@ add_library(ibim::ibim ALIAS ibim)
 target_compile_features(ibim PUBLIC cxx_std_17)
 target_include_directories(ibim PUBLIC ../include PRIVATE .)
 target_link_libraries(ibim PUBLIC ibim_deal_ii PRIVATE hwy::hwy)
+set_source_files_properties(geometry/local_fit.cc PROPERTIES COMPILE_OPTIONS -isystem${EIGEN3_INCLUDE_DIR})
 # The vector code keeps vectors in structs, which rules out those whose size is not fixed.
 target_compile_definitions(ibim PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
@@ -15,7 +16,8 @@ if(IBIM_BUILD_IO)
   add_library(ibim_io ${io_sources})
   add_library(ibim::io ALIAS ibim_io)
   target_include_directories(ibim_io PRIVATE .)
-  target_link_libraries(ibim_io PUBLIC ibim PRIVATE ibim_vtk)
+  target_include_directories(ibim_io SYSTEM PRIVATE ${NIFTI_INCLUDE_DIR})
+  target_link_libraries(ibim_io PUBLIC ibim PRIVATE ibim_vtk ${TEEM_LIBRARY} ${NIFTI_LIBRARY} ZLIB::ZLIB)
 
   # The command is a library and a main(), so that the tests can run it in their own process.
   file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)

@@ -7,8 +7,10 @@
 #include <ibim/geometry/closest_point_map.h>
 #include <ibim/geometry/level_set.h>
 #include <ibim/geometry/parametric_curve.h>
+#include <ibim/geometry/point_cloud.h>
 #include <ibim/geometry/redistance.h>
 #include <ibim/geometry/sampled_level_set.h>
+#include <ibim/geometry/triangle_mesh.h>
 #include <ibim/laplace/capacitance.h>
 #include <ibim/laplace/laplace_solver.h>
 #include <ibim/laplace/solve_laplace.h>

@@ -22,4 +22,11 @@ dealii::Point<spacedim> to_point(const Vec3 &vector) {
   return result;
 }
 
+template <int spacedim>
+std::vector<Vec3> to_vec3s(const std::vector<dealii::Point<spacedim>> &points) {
+  std::vector<Vec3> result(points.size());
+  std::transform(points.begin(), points.end(), result.begin(), to_vec3<spacedim>);
+  return result;
+}
+
 } // namespace ibim::internal

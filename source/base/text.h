@@ -15,6 +15,22 @@ std::string concat(const Parts &...parts) {
   return stream.str();
 }
 
+/// Whatever the locale.
+inline std::string lower_case(const std::string_view text) {
+  std::string result(text);
+  for (char &c : result)
+    c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
+}
+
+/// The start of some text from a file, fit to be shown in a message.
+inline std::string printable(const std::string_view text) {
+  std::string shown(text.substr(0, 60));
+  for (char &c : shown)
+    c = c < ' ' || c > '~' ? ' ' : c;
+  return shown;
+}
+
 /// An error or a size to two digits.
 inline std::string rounded(const double value) {
   std::ostringstream stream;

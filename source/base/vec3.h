@@ -41,6 +41,22 @@ inline bool is_finite(const Vec3 &a) {
   return std::isfinite(a[0] + a[1] + a[2]);
 }
 
+/// The axis along which a vector is longest.
+inline unsigned int steepest_axis(const Vec3 &a) {
+  return std::max_element(
+             a.begin(), a.end(),
+             [](const double x, const double y) { return std::abs(x) < std::abs(y); }) -
+         a.begin();
+}
+
+/// Two unit vectors at right angles to the unit vector `n` and each other, with first x second = n.
+/// If `n` is in the plane z = 0, so is the first.
+inline std::array<Vec3, 2> tangents_of(const Vec3 &n) {
+  const Vec3 across = std::abs(n[2]) < 0.9 ? Vec3{{-n[1], n[0], 0}} : Vec3{{0, -n[2], n[1]}};
+  const Vec3 first = (1 / norm(across)) * across;
+  return {first, cross(n, first)};
+}
+
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
@@ -62,13 +78,16 @@ struct Box {
       include(other.upper);
     }
   }
+  /// Larger by `margin` on each side, along the first `dim` axes.
+  Box widened(const double margin, const unsigned int dim = 3) const {
+    const Vec3 step{{margin, margin, dim == 3 ? margin : 0}};
+    return {lower - step, upper + step};
+  }
+
   Vec3 center() const { return 0.5 * (lower + upper); }
   Vec3 extent() const { return upper - lower; }
   double longest_side() const { return max_norm(extent()); }
-  unsigned int longest_axis() const {
-    const Vec3 sides = extent();
-    return std::max_element(sides.begin(), sides.end()) - sides.begin();
-  }
+  unsigned int longest_axis() const { return steepest_axis(extent()); }
 
   /// The largest magnitude of a coordinate, which sets the rounding of points in the box.
   double magnitude() const { return std::max(max_norm(lower), max_norm(upper)); }

@@ -174,8 +174,14 @@ Result execute(const Request &request, MPI_Comm communicator, const ProgressCall
   Options options(Tolerance(request.tolerance), {request.max_memory, communicator});
   options.progress = progress;
   progress("Finding the shape");
-  return std::visit([&](const auto &geometry) { return Job(request, options, geometry).run(); },
-                    load_geometry(request));
+  const AnyGeometry shape = load_geometry(request);
+  try {
+    return std::visit([&](const auto &geometry) { return Job(request, options, geometry).run(); },
+                      shape);
+  } catch (const InvalidInput &error) {
+    // Some faults of a file show only now.
+    throw InvalidInput((request.input ? "With '" + *request.input + "': " : "") + error.what());
+  }
 }
 
 } // namespace ibim::cli

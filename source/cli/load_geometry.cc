@@ -3,7 +3,7 @@
 #include <ibim/base/exceptions.h>
 #include <ibim/geometry/level_set.h>
 #include <ibim/geometry/parametric_curve.h>
-#include <ibim/io/read_samples.h>
+#include <ibim/io/read_geometry.h>
 
 #include "base/text.h"
 
@@ -25,19 +25,14 @@ dealii::BoundingBox<dim> box_of(const Request &request) {
   return box;
 }
 
-template <int dim>
-AnyGeometry from_samples(Samples<dim> samples, const Request &request) {
-  if (!request.box.empty())
-    samples = Samples<dim>(std::move(samples.values), box_of<dim>(request));
-  std::optional<InsideValues> inside;
+AnyGeometry file_of(const Request &request) {
+  FileOptions options{request.iso, {}, request.label, request.array, request.box, {}};
   if (request.inside_values)
-    inside = *request.inside_values == "below" ? InsideValues::below : InsideValues::above;
-  try {
-    return SampledLevelSet<dim>(samples, request.iso, inside);
-  } catch (const InvalidInput &error) {
-    throw InvalidInput(concat("'", request.input.value_or(""), "' gives no shape. ", error.what(),
-                              request.iso ? "" : " (--iso sets the level.)"));
-  }
+    options.inside = *request.inside_values == "below" ? InsideValues::below : InsideValues::above;
+  if (!request.points)
+    options.columns = request.columns;
+  return std::visit([](const auto &geometry) { return AnyGeometry(geometry); },
+                    read_any_geometry(request.input.value_or(""), options));
 }
 
 template <int spacedim>
@@ -66,12 +61,7 @@ AnyGeometry whole_shape(const Request &request) {
     return zero_set_of(request);
   if (!request.curve.empty())
     return request.curve.size() == 2 ? curve_of<2>(request) : curve_of<3>(request);
-  const std::string name = request.input.value_or("");
-  SampleFile file = read_samples(name, request.array);
-  if (file.has_coordinates && !request.box.empty())
-    throw InvalidInput("'" + name + "' has its own origin and spacing. Leave out --box.");
-  return std::visit([&](auto &samples) { return from_samples(std::move(samples), request); },
-                    file.samples);
+  return file_of(request);
 }
 
 } // namespace

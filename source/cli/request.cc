@@ -65,7 +65,9 @@ void add_geometry(CLI::App &app, Request &request) {
           ->type_name("X0,X1,Y0,Y1[,Z0,Z1]");
   level_set->needs(box);
   auto *const input =
-      app.add_option("--input", request.input, "A sampled volume or image: .vti or .npy")
+      app.add_option("--input", request.input,
+                     "A volume, image or mask (.vti .vtk .mha .mhd .nrrd .nhdr .nii .nii.gz .npy), "
+                     "a point cloud (.xyz .csv .txt .ply) or a mesh (.stl .ply .obj)")
           ->type_name("FILE")
           ->excludes(level_set);
   auto *const curve = app.add_option_function<std::string>(
@@ -96,17 +98,29 @@ void add_geometry(CLI::App &app, Request &request) {
          "Take only the part on which this is negative, or this comparison holds; repeatable")
       ->type_name("EXPR")
       ->allow_extra_args(false);
+}
+
+void add_file_options(CLI::App &app, Request &request) {
   add_number(
       app, "--iso", [&](const double value) { request.iso = value; },
       "The shape's level in the file (default 0)")
-      ->needs(input);
+      ->needs("--input");
   app.add_option("--inside-values", request.inside_values,
                  "The side of the level that is inside (default: not the file's border)")
       ->check(CLI::IsMember({"below", "above"}))
-      ->needs(input);
+      ->needs("--input");
+  add_number(
+      app, "--label", [&](const double value) { request.label = value; },
+      "The label to take from a segmentation")
+      ->needs("--input");
   app.add_option("--array", request.array, "The array to take from a file with several")
       ->type_name("NAME")
-      ->needs(input);
+      ->needs("--input");
+  app.add_option_function<std::string>(
+         "--columns", [&](const std::string &text) { request.columns = split(text, ','); },
+         "The coordinates in the table of --points, or else of --input: by heading, or by number "
+         "from 1")
+      ->type_name("I,J[,K]");
 }
 
 void add_accuracy(CLI::App &app, Request &request, std::optional<double> &tolerance) {
@@ -227,13 +241,7 @@ void add_conditions(CLI::App &app, Request &request) {
 void add_targets(CLI::App &app, Request &request) {
   add_points(app, "--at", request.targets, "A point at which to give the potential; repeatable")
       ->type_name("X,Y[,Z]");
-  auto *const points =
-      app.add_option("--points", request.points, "A table of more such points")->type_name("FILE");
-  app.add_option_function<std::string>(
-         "--columns", [&](const std::string &text) { request.columns = split(text, ','); },
-         "The table's coordinates, by heading or by number from 1")
-      ->type_name("I,J[,K]")
-      ->needs(points);
+  app.add_option("--points", request.points, "A table of more such points")->type_name("FILE");
   app.add_flag("--gradient", request.gradient, "Give gradients too, within the tolerance");
 }
 
@@ -276,6 +284,7 @@ std::optional<Request> parse_request(std::vector<std::string> arguments, std::os
       request.command = command;
     });
     add_geometry(*subcommand, request);
+    add_file_options(*subcommand, request);
     add_accuracy(*subcommand, request, tolerance);
     add_scheme(*subcommand, request);
     add_output(*subcommand, request);
@@ -312,6 +321,8 @@ std::optional<Request> parse_request(std::vector<std::string> arguments, std::os
   if (request.level_sets.empty() && request.curve.empty() && !request.input)
     throw InvalidInput("No shape is given. Give --level-set EXPR with --box, --curve with --range, "
                        "or --input FILE.");
+  if (!request.columns.empty() && !request.points && !request.input)
+    throw InvalidInput("--columns is given with no table. Give --points or --input.");
   request.tolerance = tolerance.value_or(request.input ? 1e-3 : 1e-6);
   if (request.command == Command::solve)
     check_problem(*solve);

@@ -22,6 +22,7 @@ struct Request {
   std::vector<double> box;
   std::optional<std::string> input;
   std::optional<double> iso;
+  std::optional<double> label;
   std::optional<std::string> inside_values;
   std::string array;
 

@@ -13,7 +13,7 @@ using Map = std::function<Vec3(const Vec3 &)>;
 class MapShape : public Shape {
 public:
   /// Seeds are the closest points of those nodes of `probes` that are within a step of the shape.
-  MapShape(const unsigned int dim, const Domain &domain, Map shared_map, const SampleGrid &probes,
+  MapShape(const unsigned int dim, const Domain &domain, Map shared_map, const GridFrame &probes,
            const bool is_sampled)
       : Shape({dim, domain}), map(std::move(shared_map)) {
     is_oriented = false;
@@ -21,7 +21,7 @@ public:
     is_tied_to_grid = is_sampled;
     const double step = probes.spacing();
     sample_spacing = is_sampled ? step : 0;
-    for (std::size_t i = 0; i < probes.size[0] * probes.size[1] * probes.size[2]; ++i)
+    for (std::size_t i = 0; i < probes.count(); ++i)
       if (const Vec3 point = map(probes.position(i));
           norm(point - probes.position(i)) < 0.87 * step && domain.contains(point))
         findings.seeds.push_back({{point, {}, 0, {0}}, step});
@@ -81,7 +81,7 @@ std::shared_ptr<const Shape> from_callable(const unsigned int dim, const Callabl
         "The closest point map is an empty std::function. Give it something to call.");
   const Domain domain = to_domain(box);
   const double step = domain.bounds.longest_side() / (spacedim == 2 ? 256 : 48);
-  SampleGrid probes{spacedim, {1, 1, 1}, domain.bounds.lower, {}, {}};
+  GridFrame probes{spacedim, {1, 1, 1}, domain.bounds.lower};
   for (unsigned int axis = 0; axis < spacedim; ++axis) {
     probes.size[axis] = static_cast<std::size_t>(domain.bounds.extent()[axis] / step) + 2;
     probes.steps[axis][axis] = step;

@@ -49,4 +49,17 @@ Domain::Domain(const unsigned int dim, const Vec3 &origin, std::array<Vec3, 3> e
 Domain::Domain(const unsigned int dim, const Box &box)
     : Domain(dim, box.lower, edges_of(dim, box)) {}
 
+Box checked_bounds(const std::vector<Vec3> &points, const unsigned int dim) {
+  if (points.size() >> 31 != 0)
+    throw ResourceLimit("There are more than 2^31 points. Give fewer.");
+  Box bounds;
+  for (const Vec3 &point : points) {
+    if (!is_finite(point) || max_norm(point) > 1e100)
+      throw InvalidInput(concat("The point ", point_text(point, dim),
+                                " is not finite. Give finite coordinates, below 1e100."));
+    bounds.include(point);
+  }
+  return bounds;
+}
+
 } // namespace ibim::internal

@@ -45,4 +45,7 @@ public:
   double slack = 0; ///< How far beyond a wall a shape that only touches it may seem to be.
 };
 
+/// The box around some points. @throws InvalidInput if one is not finite, or they are too many.
+Box checked_bounds(const std::vector<Vec3> &points, unsigned int dim);
+
 } // namespace ibim::internal

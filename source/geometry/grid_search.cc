@@ -1,28 +1,45 @@
 #include "geometry/grid_search.h"
 
+#include "base/machine.h"
 #include "geometry/zero_set.h"
 
 namespace ibim::internal {
 
-Findings search_grid(const Field &field, const SampleGrid &samples) {
-  const std::vector<double> &values = samples.values;
+template <typename Number>
+std::vector<Vec3> crossings_of(const Grid<Number> &grid, const std::vector<bool> &skipped) {
   std::vector<Vec3> crossings;
-  std::size_t stride = 1;
-  for (unsigned int axis = 0; axis < samples.dim; stride *= samples.size[axis++])
-    for (std::size_t i = 0; i + stride < values.size(); ++i) {
-      const double here = values[i];
-      const double next = values[i + stride];
+  for (unsigned int axis = 0; axis < grid.dim; ++axis)
+    for (std::size_t i = 0, stride = grid.strides()[axis]; i + stride < grid.values.size(); ++i) {
+      const double here = grid.values[i];
+      const double next = grid.values[i + stride];
       if ((here < 0) != (next < 0) && std::isfinite(here - next) &&
-          samples.indices(i)[axis] + 1 < samples.size[axis])
-        crossings.push_back(samples.position(i) + here / (here - next) * samples.steps[axis]);
+          grid.indices(i)[axis] + 1 < grid.size[axis] &&
+          (skipped.empty() || !(skipped[i] || skipped[i + stride])))
+        crossings.push_back(grid.position(i) + here / (here - next) * grid.steps[axis]);
     }
-
-  Findings findings;
-  const Domain domain = samples.domain();
-  for (const Foot &foot : nearby_zeros(field, crossings, samples.spacing()))
-    if (foot.found() && domain.contains(foot.point))
-      findings.seeds.push_back({foot, samples.spacing()});
-  return findings;
+  return crossings;
 }
+
+std::vector<Seed> seeds_near(const Field &field, const std::vector<Vec3> &starts, const double size,
+                             const Domain &domain) {
+  constexpr double precision = 1e-6;
+  std::vector<Seed> seeds(starts.size());
+  parallel_for(starts.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
+    std::array<Foot, batch_size> feet{};
+    for (std::size_t i = begin; i < end; ++i)
+      feet[i - begin].point = starts[i];
+    closest_zeros(field, &starts[begin], feet.data(), end - begin, size, precision);
+    for (std::size_t i = begin; i < end; ++i)
+      seeds[i] = {feet[i - begin], size};
+  });
+  const auto is_lost = [&](const Seed &seed) {
+    return !seed.foot.found() || !domain.contains(seed.foot.point);
+  };
+  seeds.erase(std::remove_if(seeds.begin(), seeds.end(), is_lost), seeds.end());
+  return seeds;
+}
+
+template std::vector<Vec3> crossings_of(const Grid<float> &, const std::vector<bool> &);
+template std::vector<Vec3> crossings_of(const Grid<double> &, const std::vector<bool> &);
 
 } // namespace ibim::internal

@@ -50,19 +50,19 @@ std::shared_ptr<const Shape> searched_on_grid(const std::shared_ptr<const Field>
                                               const std::function<double(const Vec3 &)> &value,
                                               const Domain &domain) {
   const double n_cells = domain.dim == 2 ? 512 : 64;
-  SampleGrid grid{domain.dim, {1, 1, 1}, domain.bounds.lower, {}, {}};
+  SampleGrid grid{{domain.dim, {1, 1, 1}, domain.bounds.lower}};
   for (unsigned int axis = 0; axis < domain.dim; ++axis) {
     const double side = domain.bounds.extent()[axis];
     const double cells = std::max(8., std::ceil(n_cells * side / domain.bounds.longest_side()));
     grid.size[axis] = static_cast<std::size_t>(cells) + 1;
     grid.steps[axis][axis] = side / cells;
   }
-  grid.values.resize(grid.size[0] * grid.size[1] * grid.size[2]);
+  grid.values.resize(grid.count());
   parallel_for(grid.values.size(), 4096, [&](const std::size_t begin, const std::size_t end) {
     for (std::size_t i = begin; i < end; ++i)
       grid.values[i] = value(grid.position(i));
   });
-  Findings findings = search_grid(*field, grid);
+  Findings findings{seeds_near(*field, crossings_of(grid), grid.spacing(), domain), {}};
   if (findings.seeds.empty())
     throw InvalidInput(
         concat("The level set does not pass smoothly through zero on a grid of ", n_cells,

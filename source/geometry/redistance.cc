@@ -17,8 +17,7 @@ using namespace internal;
 class Distances {
 public:
   Distances(const SampleGrid &grid, const double limit)
-      : grid(grid), limit(limit), strides{1, grid.size[0], grid.size[0] * grid.size[1]},
-        values(grid.values.size(), infinity) {
+      : grid(grid), limit(limit), strides(grid.strides()), values(grid.values.size(), infinity) {
     for (std::size_t node = 0; node < values.size(); ++node) {
       bool is_crossed = false;
       for_each_neighbor(node, [&](const std::size_t other, unsigned int) {
@@ -62,7 +61,7 @@ public:
 
   /// Closest points on the spline. Each is handed on to the neighbours that it may be closer to.
   std::vector<double> by_closest_points() && {
-    const SplineField spline(grid);
+    const SplineField<double> spline(grid);
     std::vector<std::size_t> nodes = rim;
     std::vector<Foot> feet(nodes.size());
     for (std::size_t i = 0; i < nodes.size(); ++i)
@@ -145,7 +144,7 @@ private:
   }
 
   /// Moves each foot to its node's closest point. One that cannot be moved is still a bound.
-  void improve(const SplineField &spline, const std::vector<std::size_t> &nodes,
+  void improve(const SplineField<double> &spline, const std::vector<std::size_t> &nodes,
                std::vector<Foot> &feet) {
     parallel_for(nodes.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
       std::array<Vec3, batch_size> targets{};
@@ -181,7 +180,7 @@ Samples<spacedim> redistance(Samples<spacedim> level_set, const Accuracy accurac
   if (!(max_distance > 0))
     throw InvalidInput("The largest distance is not positive. Give a length, or leave it out.");
   const SampleGrid grid = to_grid(level_set);
-  grid.require_finite();
+  require_finite(grid);
   const double limit = std::min(max_distance, 2 * grid.domain().bounds.longest_side());
   for (unsigned int axis = 0; axis < spacedim && accuracy == Accuracy::low_order; ++axis)
     if (const Vec3 &a = grid.steps[axis], &b = grid.steps[(axis + 1) % spacedim];

@@ -3,17 +3,16 @@
 #include "geometry/domain.h"
 
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 namespace ibim::internal {
 
-/// Values at `origin + i steps[0] + j steps[1] + k steps[2]`, stored with `i` running fastest.
-struct SampleGrid {
-  unsigned int dim;
-  std::array<std::size_t, 3> size{1, 1, 1};
-  Vec3 origin{};
-  std::array<Vec3, 3> steps{};
-  std::vector<double> values;
+/// The points `origin + i steps[0] + j steps[1] + k steps[2]`, numbered with `i` running fastest.
+struct GridFrame {
+  std::size_t count() const { return size[0] * size[1] * size[2]; }
+
+  std::array<std::size_t, 3> strides() const { return {1, size[0], size[0] * size[1]}; }
 
   std::array<std::size_t, 3> indices(const std::size_t sample) const {
     return {sample % size[0], sample / size[0] % size[1], sample / (size[0] * size[1])};
@@ -31,15 +30,32 @@ struct SampleGrid {
                     : std::cbrt(norm(steps[0]) * norm(steps[1]) * norm(steps[2]));
   }
 
-  /// @throws InvalidInput, which names its place, if a value is not finite.
-  void require_finite() const;
+  /// From the first sample to the last, and `margin` steps more on each side.
+  Domain domain(double margin = 0) const;
 
-  Domain domain() const {
-    std::array<Vec3, 3> edges{};
-    for (unsigned int axis = 0; axis < dim; ++axis)
-      edges[axis] = static_cast<double>(size[axis] - 1) * steps[axis];
-    return {dim, origin, edges};
-  }
+  unsigned int dim = 3;
+  std::array<std::size_t, 3> size{1, 1, 1};
+  Vec3 origin{};
+  std::array<Vec3, 3> steps{};
 };
+
+template <typename Number>
+struct Grid : GridFrame {
+  std::vector<Number> values = {};
+};
+
+using SampleGrid = Grid<double>;
+
+/// Samples that stay in their owner's memory and type, and are read some at a time.
+struct SampleView : GridFrame {
+  /// Safe to call from several threads.
+  std::function<void(std::size_t first, std::size_t n, double *values)> read = {};
+
+  /// Whether they have more digits than a float holds.
+  bool is_double = true;
+};
+
+/// @throws InvalidInput, which names its place, if a value is not finite.
+void require_finite(const SampleGrid &grid);
 
 } // namespace ibim::internal

@@ -21,6 +21,8 @@ public:
 
   double excess(const Foot &foot) const override { return whole->excess(foot); }
 
+  double beyond_edge(const Foot &foot) const override { return whole->beyond_edge(foot); }
+
   std::shared_ptr<const Shape> with_sharp_ends() const override {
     const std::shared_ptr<const Shape> sharp = whole->with_sharp_ends();
     return sharp ? restrict_to(sharp, kept) : nullptr;

@@ -8,6 +8,8 @@
 
 namespace ibim::internal {
 
+struct Facets;
+
 /// What a search of the domain found: at least one seed on each component.
 struct Findings {
   std::vector<Seed> seeds;
@@ -34,6 +36,12 @@ struct ShapeFacts {
   /// Whether closest points are known only on the grid of that spacing, through the domain's
   /// anchor.
   bool is_tied_to_grid = false;
+  /// Whether it is open of itself, with no cut.
+  bool has_edges = false;
+
+  /// If it is made of flat triangles.
+  std::shared_ptr<const Facets> facets;
+
   /// The ends at which a curve's closest points stop.
   std::vector<Foot> ends;
 };
@@ -66,6 +74,9 @@ public:
 
   /// How far a foot is beyond the domain, or beyond the end of a curve that goes on past it.
   virtual double excess(const Foot &foot) const { return domain.excess(foot.point); }
+
+  /// If it has edges and goes on a little past them: how far a foot is beyond. Negative within.
+  virtual double beyond_edge(const Foot & /*foot*/) const { return -infinity; }
 
   /// For a curve that goes on past its ends, the one that stops there. Else null.
   virtual std::shared_ptr<const Shape> with_sharp_ends() const { return nullptr; }

@@ -20,8 +20,11 @@ public:
   explicit Prefilter(const std::size_t length)
       : order(std::min<std::size_t>(5, length - 2 * padding)), inverse(4, 4) {
     for (unsigned int mode = 0; mode < 4; ++mode) {
-      for (std::size_t i = 0; i < length; ++i)
-        modes[mode].push_back(std::pow(poles[mode % 2], mode < 2 ? i : length - 1 - i));
+      // Cut off before they are subnormal, which would be slow.
+      for (std::size_t i = 0; i < length; ++i) {
+        const std::size_t distance = mode < 2 ? i : length - 1 - i;
+        modes[mode].push_back(distance < 64 ? std::pow(poles[mode % 2], distance) : 0);
+      }
       const std::array<double, 4> differences = end_differences(modes[mode]);
       for (unsigned int end = 0; end < 4; ++end)
         inverse(end, mode) = differences[end];
@@ -94,8 +97,16 @@ Weights b_splines(const double t) {
 
 } // namespace
 
-SplineField::SplineField(const SampleGrid &samples)
-    : Field(samples.dim), origin(samples.origin), index_gradients{}, size(samples.size) {
+template <typename Number>
+std::size_t SplineField<Number>::capacity(const GridFrame &frame) {
+  return (frame.size[0] + 2 * padding) * (frame.size[1] + 2 * padding) *
+         (frame.dim == 3 ? frame.size[2] + 2 * padding : 1);
+}
+
+template <typename Number>
+SplineField<Number>::SplineField(Grid<Number> samples)
+    : Field(samples.dim), origin(samples.origin), index_gradients{}, size(samples.size),
+      coefficients(std::move(samples.values)) {
   std::array<Vec3, 3> steps = samples.steps;
   if (dim == 2)
     steps[2] = {{0, 0, 1}};
@@ -106,10 +117,12 @@ SplineField::SplineField(const SampleGrid &samples)
   }
 
   coefficients.resize(size[0] * size[1] * size[2]);
-  for (std::size_t sample = 0; sample < samples.values.size(); sample += samples.size[0]) {
+  for (std::size_t sample = samples.count(); sample > 0;) {
+    Number *const from = &coefficients[sample -= samples.size[0]];
     const auto [i, j, k] = samples.indices(sample);
     const std::size_t row = j + padding + (dim == 3 ? (k + padding) * size[1] : 0);
-    std::copy_n(&samples.values[sample], samples.size[0], &coefficients[row * size[0] + padding]);
+    std::copy_n(from, samples.size[0], &coefficients[row * size[0] + padding]);
+    std::fill_n(from, samples.size[0], 0);
   }
 
   std::size_t stride = 1;
@@ -120,7 +133,7 @@ SplineField::SplineField(const SampleGrid &samples)
                  [&](const std::size_t begin, const std::size_t end) {
                    std::vector<double> line(length);
                    for (std::size_t l = begin; l < end; ++l) {
-                     double *const first = &coefficients[l / stride * stride * length + l % stride];
+                     Number *const first = &coefficients[l / stride * stride * length + l % stride];
                      for (std::size_t i = 0; i < length; ++i)
                        line[i] = first[i * stride];
                      prefilter.apply(line);
@@ -131,7 +144,8 @@ SplineField::SplineField(const SampleGrid &samples)
   }
 }
 
-std::array<double, 10> SplineField::jet_in_index_space(const Vec3 &position) const {
+template <typename Number>
+std::array<double, 10> SplineField<Number>::jet_in_index_space(const Vec3 &position) const {
   std::array<Weights, 3> weights{};
   weights[2][0][0] = 1;
   std::array<std::size_t, 3> cell{};
@@ -149,7 +163,7 @@ std::array<double, 10> SplineField::jet_in_index_space(const Vec3 &position) con
   for (std::size_t k = 0; k < (dim == 3 ? support : 1); ++k) {
     Weights plane{};
     for (std::size_t j = 0; j < support; ++j) {
-      const double *const row =
+      const Number *const row =
           &coefficients[((cell[2] + k) * size[1] + cell[1] + j) * size[0] + cell[0]];
       for (unsigned int b = 0; b < 3; ++b)
         for (std::size_t i = 0; i < support; ++i)
@@ -171,8 +185,9 @@ std::array<double, 10> SplineField::jet_in_index_space(const Vec3 &position) con
           derivative(1, 0, 1), derivative(0, 1, 1)};
 }
 
-void SplineField::evaluate(const Points &points, const std::size_t n, double /*scale*/,
-                           Jets &jets) const {
+template <typename Number>
+void SplineField<Number>::evaluate(const Points &points, const std::size_t n, double /*scale*/,
+                                   Jets &jets) const {
   const auto &[r0, r1, r2] = index_gradients;
   for (std::size_t i = 0; i < n; ++i) {
     const auto [f, f0, f1, f2, f00, f11, f22, f01, f02, f12] =
@@ -190,5 +205,8 @@ void SplineField::evaluate(const Points &points, const std::size_t n, double /*s
     }
   }
 }
+
+template class SplineField<float>;
+template class SplineField<double>;
 
 } // namespace ibim::internal

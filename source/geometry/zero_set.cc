@@ -1,6 +1,5 @@
 #include "geometry/zero_set.h"
 
-#include "base/machine.h"
 #include "geometry/newton_step.h"
 
 namespace ibim::internal {
@@ -87,18 +86,6 @@ void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, const st
     }
     n_active = kept;
   }
-}
-
-std::vector<Foot> nearby_zeros(const Field &field, const std::vector<Vec3> &starts,
-                               const double scale) {
-  constexpr double precision = 1e-6;
-  std::vector<Foot> feet(starts.size());
-  parallel_for(starts.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i)
-      feet[i].point = starts[i];
-    closest_zeros(field, &starts[begin], &feet[begin], end - begin, scale, precision);
-  });
-  return feet;
 }
 
 } // namespace ibim::internal

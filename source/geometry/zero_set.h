@@ -12,9 +12,6 @@ namespace ibim::internal {
 void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, std::size_t n, double scale,
                    double precision);
 
-/// A point of the zero set near each of `starts`, which are within about `scale` of it.
-std::vector<Foot> nearby_zeros(const Field &field, const std::vector<Vec3> &starts, double scale);
-
 /// The zero set of a field, as a Shape.
 class ZeroSet : public Shape {
 public:

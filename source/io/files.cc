@@ -15,20 +15,16 @@
 namespace ibim::internal {
 namespace fs = std::filesystem;
 
-void refuse_file(const fs::path &file, const std::string &cause) {
-  throw InvalidInput(concat("Cannot read '", file.string(), "'. ", cause));
-}
-
 std::ifstream open_input(const fs::path &file) {
   std::error_code error;
   if (fs::is_directory(file, error))
-    refuse_file(file, "It is a folder. Give a file.");
+    throw InvalidInput("It is a folder. Give a file.");
   std::ifstream stream(file, std::ios::binary);
   if (!stream)
-    refuse_file(file,
-                std::generic_category().message(errno) + ". Check the name and the permissions.");
+    throw InvalidInput(std::generic_category().message(errno) +
+                       ". Check the name and the permissions.");
   if (stream.peek() == std::ifstream::traits_type::eof())
-    refuse_file(file, "It is empty. Write or copy it again.");
+    throw InvalidInput("It is empty. Write or copy it again.");
   return stream;
 }
 
@@ -53,17 +49,28 @@ bool is_utf16(const fs::path &file) {
   return utf16_encoding(start) != nullptr;
 }
 
-std::string read_text(const fs::path &file) {
+std::string read_bytes(const fs::path &file, const double room) {
   std::ifstream stream = open_input(file);
   std::string bytes;
   // A pipe does not tell its size beforehand.
   std::error_code error;
   const auto size = static_cast<double>(fs::file_size(file, error));
   for (std::string block(1 << 20, ' '); stream; bytes.append(block, 0, stream.gcount())) {
-    require_memory(concat("The file '", file.string(), "'"),
-                   4 * (error ? static_cast<double>(bytes.size()) : size), default_memory_limit());
+    require_memory("Reading it", room * (error ? static_cast<double>(bytes.size()) : size),
+                   default_memory_limit());
+    if (!error && bytes.empty()) {
+      bytes.reserve(static_cast<std::size_t>(size));
+      advise_huge_pages(bytes.data(), bytes.capacity());
+    }
     stream.read(block.data(), static_cast<std::streamsize>(block.size()));
   }
+  return bytes;
+}
+
+std::string read_text(const fs::path &file) {
+  std::string bytes = read_bytes(file, 4);
+  if (bytes.rfind("\xef\xbb\xbf", 0) == 0)
+    bytes.erase(0, 3);
   const char *const encoding = utf16_encoding(bytes);
   if (encoding == nullptr)
     return bytes;
@@ -76,17 +83,14 @@ std::string read_text(const fs::path &file) {
   iconv(converter, &from, &n_from, &to, &n_to);
   iconv_close(converter);
   if (n_from > 0)
-    refuse_file(file, "It starts as UTF-16 text but does not go on so. Write it again.");
+    throw InvalidInput("It starts as UTF-16 text but does not go on so. Write it again.");
   text.resize(text.size() - n_to);
   return text;
 }
 
 std::string ending_of(const fs::path &file) {
-  std::string ending = file.extension().string();
-  std::transform(ending.begin(), ending.end(), ending.begin(), [](const char c) {
-    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  });
-  return ending;
+  const std::string ending = lower_case(file.extension().string());
+  return ending == ".gz" ? ending_of(file.stem()) + ending : ending;
 }
 
 void write_whole(const fs::path &file, const std::function<void(std::ostream &)> &write) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ibim/base/exceptions.h>
+
 #include <filesystem>
 #include <fstream>
 #include <functional>
@@ -9,18 +11,31 @@
 
 namespace ibim::internal {
 
-/// Throws an InvalidInput that names the file and gives `cause`, a sentence or two.
-[[noreturn]] void refuse_file(const std::filesystem::path &file, const std::string &cause);
+/// Calls `read`, and puts the file's name before the message of an Error that it throws.
+template <typename Read>
+auto naming_the_file(const std::filesystem::path &file, const Read &read) {
+  const std::string start = "Cannot use '" + file.string() + "'. ";
+  try {
+    return read();
+  } catch (const InvalidInput &error) {
+    throw InvalidInput(start + error.what());
+  } catch (const ResourceLimit &error) {
+    throw ResourceLimit(start + error.what());
+  }
+}
 
 /// @throws InvalidInput if the file is missing, unreadable or empty.
 std::ifstream open_input(const std::filesystem::path &file);
 
 bool is_utf16(const std::filesystem::path &file);
 
-/// The whole file, turned into UTF-8 if it is in UTF-16. It may be a quarter of the memory limit.
+/// The whole file. With `room` times its size, it must fit in the memory limit.
+std::string read_bytes(const std::filesystem::path &file, double room);
+
+/// The same with four times, turned into UTF-8 if it is in UTF-16, and with no byte order mark.
 std::string read_text(const std::filesystem::path &file);
 
-/// The name's ending, with its dot, in lower case.
+/// The name's ending, with its dot, in lower case. That of "a.nii.gz" is ".nii.gz".
 std::string ending_of(const std::filesystem::path &file);
 
 /// Lets `write` fill a new file, which takes the place of `file` only once it is complete.

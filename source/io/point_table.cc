@@ -35,10 +35,7 @@ public:
   }
 
   [[noreturn]] void refuse(const std::string &cause) const {
-    std::string shown(line.substr(0, 60));
-    std::replace_if(
-        shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, ' ');
-    throw InvalidInput(concat("Line ", number, ", '", shown, "', ", cause));
+    throw InvalidInput(concat("Line ", number, ", '", printable(line), "', ", cause));
   }
 
   Text line;
@@ -73,13 +70,6 @@ std::string usual_pattern(const Text text) {
     throw InvalidInput("It has no points: no line holds two numbers. Give a table with the "
                        "coordinates of one point to a line.");
   return usual;
-}
-
-std::string lower_case(const Text text) {
-  std::string result(text);
-  for (char &c : result)
-    c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return result;
 }
 
 /// In lower case, without a comment's mark, and without units that stand apart.

@@ -1,7 +1,5 @@
 #include <ibim/io/read_points.h>
 
-#include <ibim/base/exceptions.h>
-
 #include "base/conversions.h"
 #include "io/files.h"
 #include "io/point_table.h"
@@ -20,13 +18,9 @@ PointList to_list(const std::vector<Vec3> &points) {
 } // namespace
 
 PointList read_points(const std::filesystem::path &file, const std::vector<std::string> &columns) {
-  const std::string text = read_text(file);
-  try {
-    const PointTable table = parse_point_table(text, columns);
-    return table.dim == 2 ? to_list<2>(table.points) : to_list<3>(table.points);
-  } catch (const InvalidInput &error) {
-    refuse_file(file, error.what());
-  }
+  const PointTable table =
+      naming_the_file(file, [&] { return parse_point_table(read_text(file), columns); });
+  return table.dim == 2 ? to_list<2>(table.points) : to_list<3>(table.points);
 }
 
 } // namespace ibim

@@ -29,25 +29,6 @@ std::optional<std::string> ungrouped(const Text text) {
   return result;
 }
 
-std::optional<double> to_number(Text text) {
-  constexpr Text minus_sign = "\xe2\x88\x92";
-  const bool is_negated = text.substr(0, minus_sign.size()) == minus_sign;
-  text.remove_prefix(is_negated ? minus_sign.size() : text.substr(0, 1) == "+" ? 1 : 0);
-  const auto parse = [&](const Text digits) -> std::optional<double> {
-    double value = 0;
-    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-    if (end != digits.data() + digits.size() || error == std::errc::invalid_argument)
-      return {};
-    if (error == std::errc::result_out_of_range)
-      value = digits.find('-', 1) != npos ? 0 : std::numeric_limits<double>::infinity();
-    return is_negated ? -value : value;
-  };
-  if (const std::optional<double> plain = parse(text))
-    return plain;
-  const std::optional<std::string> mended = ungrouped(text);
-  return mended ? parse(*mended) : std::nullopt;
-}
-
 /// The first of `marks` from `start` on that is not in quotes.
 std::size_t find_unquoted(const Text line, const Text marks, const std::size_t start = 0) {
   bool is_quoted = false;
@@ -94,6 +75,25 @@ Text without_comment(const Text line) {
 }
 
 } // namespace
+
+std::optional<double> to_number(Text text) {
+  constexpr Text minus_sign = "\xe2\x88\x92";
+  const bool is_negated = text.substr(0, minus_sign.size()) == minus_sign;
+  text.remove_prefix(is_negated ? minus_sign.size() : text.substr(0, 1) == "+" ? 1 : 0);
+  const auto parse = [&](const Text digits) -> std::optional<double> {
+    double value = 0;
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    if (end != digits.data() + digits.size() || error == std::errc::invalid_argument)
+      return {};
+    if (error == std::errc::result_out_of_range)
+      value = digits.find('-', 1) != npos ? 0 : std::numeric_limits<double>::infinity();
+    return is_negated ? -value : value;
+  };
+  if (const std::optional<double> plain = parse(text))
+    return plain;
+  const std::optional<std::string> mended = ungrouped(text);
+  return mended ? parse(*mended) : std::nullopt;
+}
 
 Text trimmed(Text text) {
   constexpr Text no_break_space = "\xc2\xa0";

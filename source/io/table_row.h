@@ -20,6 +20,9 @@ struct TableRow {
   char separator = ' ';
 };
 
+/// As TableRow reads a field.
+std::optional<double> to_number(std::string_view text);
+
 std::string_view trimmed(std::string_view text);
 
 } // namespace ibim::internal

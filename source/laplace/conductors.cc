@@ -68,7 +68,7 @@ std::optional<std::size_t> match(const Conductor &body, const std::vector<Conduc
   return best;
 }
 
-/// Charges could agree by luck, but hardly together with their centres and the area.
+/// A few charges could agree by luck, but hardly together with their centres and the area.
 double change_between(const Conductors &coarser, const Conductors &finer) {
   const std::size_t n = finer.bodies.size();
   double change = 0;
@@ -80,14 +80,16 @@ double change_between(const Conductors &coarser, const Conductors &finer) {
       change = std::max({change, std::abs(finer.charges[j][i] - old),
                          std::abs(finer.charges[j][i] - finer.charges[i][j]) / 2});
     }
-    if (old_j)
+    if (old_j && n < 4)
       change = std::max(change, max_norm(finer.dipole_moments[j] - coarser.dipole_moments[*old_j]) /
                                     (finer.bodies[j].size / 2));
   }
-  return 2 * std::max({change / finer.largest_entry(),
-                       std::abs(finer.total() - coarser.total()) /
-                           std::max(finer.total(), finer.largest_entry()),
-                       std::abs(coarser.report.measure / finer.report.measure - 1) / 2});
+  // On a rough shape, refinement has a margin of its own.
+  const double margin = finer.solutions[0]->boundary->rule->rough_spot ? 1 : 2;
+  return margin * std::max({change / finer.largest_entry(),
+                            std::abs(finer.total() - coarser.total()) /
+                                std::max(finer.total(), finer.largest_entry()),
+                            std::abs(coarser.report.measure / finer.report.measure - 1) / 2});
 }
 
 } // namespace

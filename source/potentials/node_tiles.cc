@@ -5,8 +5,6 @@
 namespace ibim::internal {
 namespace {
 
-constexpr std::uint32_t tiles_per_leaf = 8;
-
 struct Node {
   Vec3 point;
   std::uint32_t number;
@@ -14,8 +12,7 @@ struct Node {
 
 /// Which of the six directions along the axes is nearest to `normal`.
 unsigned int facing(const Vec3 &normal) {
-  const unsigned int axis =
-      Box{{}, {{std::abs(normal[0]), std::abs(normal[1]), std::abs(normal[2])}}}.longest_axis();
+  const unsigned int axis = steepest_axis(normal);
   return 2 * axis + (normal[axis] < 0 ? 1 : 0);
 }
 
@@ -82,7 +79,9 @@ NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_
         for (; node != last_node; ++node)
           drafts.back().bounds.include(node->point);
       }
-  add_branch(drafts, 0, drafts.size());
+  std::vector<Box> boxes(drafts.size());
+  std::transform(drafts.begin(), drafts.end(), boxes.begin(), std::mem_fn(&Draft::bounds));
+  tree = BoundsTree(boxes);
 
   tiles = large_vector<Tile>(drafts.size());
   summaries.resize(drafts.size());
@@ -134,38 +133,11 @@ void NodeTiles::find_neighbors(const double spacing) {
   });
 }
 
-void NodeTiles::add_branch(std::vector<Draft> &drafts, const std::uint32_t begin,
-                           const std::uint32_t end) {
-  Box bounds;
-  for (std::uint32_t i = begin; i < end; ++i)
-    bounds.include(drafts[i].bounds);
-  const std::size_t branch = branches.size();
-  branches.push_back({bounds, begin, end, 0});
-  if (end - begin > tiles_per_leaf) {
-    const std::uint32_t middle = (begin + end) / 2;
-    std::nth_element(drafts.begin() + begin, drafts.begin() + middle, drafts.begin() + end,
-                     [axis = bounds.longest_axis()](const Draft &a, const Draft &b) {
-                       return a.bounds.center()[axis] < b.bounds.center()[axis];
-                     });
-    add_branch(drafts, begin, middle);
-    add_branch(drafts, middle, end);
-  }
-  branches[branch].next = branches.size();
-}
-
 void NodeTiles::find(const Vec3 &point, const double radius, std::vector<Hit> &hits) const {
   hits.clear();
-  const Box here{point, point};
-  for (std::size_t i = 0; i < branches.size();) {
-    const Branch &branch = branches[i];
-    const bool is_near = branch.bounds.distance_square(here) < radius * radius;
-    if (is_near && branch.next == i + 1)
-      for (std::uint32_t tile = branch.begin; tile < branch.end; ++tile)
-        if (const double square = summaries[tile].bounds.distance_square(here);
-            square < radius * radius)
-          hits.push_back({tile, square});
-    i = is_near ? i + 1 : branch.next;
-  }
+  tree.for_each_near(point, radius * radius, [&](const std::uint32_t tile, const double square) {
+    hits.push_back({tile, square});
+  });
 }
 
 std::vector<Tile::Numbers> NodeTiles::gather(const std::vector<double> &values) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/bounds_tree.h"
 #include "quadrature/rule.h"
 
 #include <cstdint>
@@ -49,20 +50,11 @@ public:
   std::vector<std::vector<std::uint32_t>> neighbors;
 
 private:
-  /// In the order of a walk through the tree. One with few tiles has no children.
-  struct Branch {
-    Box bounds;
-    std::uint32_t begin;
-    std::uint32_t end;
-    std::uint32_t next; ///< The first branch that is not below it.
-  };
-
   struct Draft;
   void fill(std::size_t number, const Draft &draft, const Rule &rule);
   void find_neighbors(double spacing);
-  void add_branch(std::vector<Draft> &drafts, std::uint32_t begin, std::uint32_t end);
 
-  std::vector<Branch> branches;
+  BoundsTree tree;
 };
 
 } // namespace ibim::internal

@@ -1,7 +1,5 @@
 #include "potentials/target_sums.h"
 
-#include <ibim/base/exceptions.h>
-
 #include "base/machine.h"
 #include "base/text.h"
 #include "potentials/near_field.h"
@@ -33,15 +31,6 @@ void drop_contacts(std::vector<Contact> &batch, const Test &is_dropped) {
 }
 
 } // namespace
-
-void require_targets(const std::vector<Vec3> &targets, const unsigned int dim) {
-  if (targets.size() >> 31 != 0)
-    throw ResourceLimit("There are more than 2^31 targets. Give them in parts.");
-  for (const Vec3 &target : targets)
-    if (!(max_norm(target) < 1e100) || !is_finite(target))
-      throw InvalidInput(concat("The target ", point_text(target, dim),
-                                " is not a point. Give finite coordinates, below 1e100."));
-}
 
 TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
                        const TargetOptions &options, const unsigned int n_applications,

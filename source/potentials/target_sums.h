@@ -56,7 +56,4 @@ private:
   std::optional<PointPotentials> unit_sums;
 };
 
-/// @throws InvalidInput unless each is finite and of a size that can be squared.
-void require_targets(const std::vector<Vec3> &targets, unsigned int dim);
-
 } // namespace ibim::internal

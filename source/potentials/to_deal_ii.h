@@ -12,9 +12,8 @@ namespace ibim::internal {
 /// @throws InvalidInput if one is not finite.
 template <int dim>
 std::vector<Vec3> to_targets(const std::vector<dealii::Point<dim>> &points) {
-  std::vector<Vec3> targets(points.size());
-  std::transform(points.begin(), points.end(), targets.begin(), to_vec3<dim>);
-  require_targets(targets, dim);
+  std::vector<Vec3> targets = to_vec3s(points);
+  checked_bounds(targets, dim);
   return targets;
 }
 

@@ -7,6 +7,7 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "quadrature/cuts.h"
+#include "quadrature/facet_nodes.h"
 #include "quadrature/pieces.h"
 #include "quadrature/weights.h"
 
@@ -58,6 +59,37 @@ public:
         step(h, weighting.beta) {}
 
   Tube grow(const double max_bytes) const {
+    // A rough part has seeds all over, and its samples may lead to specks that those do not.
+    std::vector<Seed> seeds = part.is_rough() ? std::vector<Seed>() : part.samples;
+    seeds.insert(seeds.begin(), part.seeds.begin(), part.seeds.end());
+    return {shape, tube_settings(max_bytes), seeds, rule.partition};
+  }
+
+  void add(Tube &&tube) {
+    count_missed_seeds(tube);
+    const std::vector<Sheet> sheets = tube.sheets();
+    TubeNodes nodes = std::move(tube).release();
+    if (sheets.empty())
+      return;
+    const std::optional<Vec3> gap = team.first(weighting.weigh(nodes));
+    if (team.is_first())
+      weighting.add_end_caps(nodes);
+    if (shape.has_edges)
+      rule.rough_spot =
+          team.first(nodes.feet.empty() ? std::nullopt : std::optional(nodes.feet.back().point));
+    add(std::move(nodes), sheets, gap);
+  }
+
+  void add(const Facets &mesh) {
+    if (weighting.is_differenced())
+      throw InvalidInput("A mesh's Jacobian is that of its flat triangles. Leave it unset.");
+    rule.rough_spot = mesh.sharpest_edge;
+    add(facet_nodes(mesh, tube_settings(infinity), weighting, rule.partition),
+        std::vector<Sheet>(mesh.n_components), {});
+  }
+
+private:
+  TubeSettings tube_settings(const double max_bytes) const {
     TubeSettings settings;
     settings.origin =
         plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, h, plan.level);
@@ -74,23 +106,12 @@ public:
         static_cast<std::size_t>(plan.expected_nodes(shape, part) / team.size());
     settings.overhang = has_smooth_cuts() ? step.reach() : 0;
     settings.keeps_positions = weighting.is_differenced();
-    // A rough part has seeds all over, and its samples may lead to specks that those do not.
-    std::vector<Seed> seeds = part.seeds;
-    if (!part.is_rough())
-      append(seeds, part.samples);
-    return {shape, settings, seeds, rule.partition};
+    return settings;
   }
 
-  void add(Tube &&tube) {
-    count_missed_seeds(tube);
-    const std::vector<Sheet> sheets = tube.sheets();
-    TubeNodes nodes = std::move(tube).release();
-    if (sheets.empty())
-      return;
+  /// Takes nodes with their weights in place of their distances.
+  void add(TubeNodes nodes, const std::vector<Sheet> &sheets, std::optional<Vec3> gap) {
     nodes.bounds = team.hull(nodes.bounds);
-    std::optional<Vec3> gap = team.first(weighting.weigh(nodes));
-    if (team.is_first())
-      weighting.add_end_caps(nodes);
     std::vector<double> sharp_weights;
     const unsigned int n_pieces = cut(nodes, sheets, sharp_weights, gap);
     if (gap && shape.is_tied_to_grid)
@@ -119,7 +140,6 @@ public:
     append(rule.components, std::move(nodes.sheets));
   }
 
-private:
   /// A rough scan is not to be continued beyond its samples.
   bool has_smooth_cuts() const { return !(shape.sample_spacing > 0 && part.is_rough()); }
 
@@ -264,7 +284,9 @@ double GridPlan::expected_nodes(const Shape &shape, const Part &part) const {
   const double w = resolution.half_width ? *resolution.half_width / h
                                          : resolution_for(part, resolution).half_width_in_cells;
   const double growth = std::pow(1 + 3 * std::abs(offset(part)) / part.size, shape.dim);
-  return nodes_across_tube(shape, std::max(w, 1.)) * growth * part.measure / std::pow(h, shape.dim);
+  return nodes_across_tube(shape, std::max(w, 1.)) * growth * part.measure /
+             std::pow(h, shape.dim) +
+         (shape.facets ? static_cast<double>(shape.facets->triangles.size()) : 0);
 }
 
 double GridPlan::expected_nodes(const Shape &shape, const std::vector<Part> &parts) const {
@@ -280,6 +302,7 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
   auto rule = std::make_shared<Rule>();
   rule->shape = shape;
   rule->resolution = plan.resolution;
+  rule->has_boundary = shape->has_edges;
   if (plan.resolution.half_width)
     for (const Seed &seed : shape->findings.seeds)
       require_room_for_tube(*rule, seed.foot);
@@ -290,6 +313,10 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
 
   for (auto part = parts.begin(); part != parts.end(); ++part) {
     PatchBuilder builder(*rule, *part, plan);
+    if (shape->facets) {
+      builder.add(*shape->facets);
+      continue;
+    }
     Tube tube = builder.grow(max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size()));
     // Through a neck that the survey missed, a rough part may reach a component of a later one.
     const auto is_reached = [&](const Seed &seed) { return tube.sheet_of(seed.foot).has_value(); };

@@ -200,7 +200,7 @@ Vec3 shifted_origin(const Shape &shape, const double spacing, const unsigned int
 
 std::vector<Part> survey(const Shape &shape, const double max_bytes, const bool with_samples) {
   const std::vector<Seed> &seeds = shape.findings.seeds;
-  if (shape.is_tied_to_grid ||
+  if (shape.is_tied_to_grid || shape.has_edges || shape.facets ||
       sharpest_curvature(shape, seeds) * shape.sample_spacing > resolved_curvature)
     return {rough_part(shape, seeds, shape.sample_spacing)};
 

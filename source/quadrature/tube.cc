@@ -124,7 +124,8 @@ void Tube::find_feet(const std::size_t begin, const std::size_t end) {
     if (!(norm_square(offset) - distance * distance < 0.01 * settings.spacing * settings.spacing))
       foot.curvature = not_a_number;
     if (foot.found())
-      nodes.distances[i] = distance;
+      nodes.distances[i] =
+          shape.has_edges && shape.beyond_edge(foot) > settings.spacing ? infinity : distance;
   }
 }
 
@@ -135,6 +136,10 @@ void Tube::settle(const Node node) {
     // The tube's outermost nodes may pass a centre of curvature without harm.
     if (std::abs(nodes.distances[node] - settings.offset) < 0.8 * settings.half_width && !sheet.gap)
       sheet.gap = foot.point;
+    discard(node);
+    return;
+  }
+  if (nodes.distances[node] == infinity) {
     discard(node);
     return;
   }

@@ -67,23 +67,28 @@ void Weighting::evaluate_kernel(double *distances, const std::size_t n) const {
 
 std::optional<Vec3> Weighting::weigh(TubeNodes &nodes) const {
   const double cell = std::pow(spacing, shape.spacedim());
-  parallel_for(nodes.feet.size(), 16 * batch_size,
-               [&](const std::size_t begin, const std::size_t end) {
-                 for (std::size_t first = begin; first < end; first += batch_size) {
-                   const std::size_t n = std::min(batch_size, end - first);
-                   double *const d = &nodes.distances[first];
-                   Column jacobians;
-                   if (is_differenced())
-                     difference_jacobians(shape, jacobian, spacing, &nodes.positions[first],
-                                          &nodes.feet[first], n, jacobians.data());
-                   else
-                     for (std::size_t i = 0; i < n; ++i)
-                       jacobians[i] = exact_jacobian(shape, nodes.feet[first + i], d[i]);
-                   evaluate_kernel(d, n);
-                   for (std::size_t i = 0; i < n; ++i)
-                     d[i] = d[i] == 0 ? 0 : d[i] * cell * jacobians[i];
-                 }
-               });
+  parallel_for(
+      nodes.feet.size(), 16 * batch_size, [&](const std::size_t begin, const std::size_t end) {
+        for (std::size_t first = begin; first < end; first += batch_size) {
+          const std::size_t n = std::min(batch_size, end - first);
+          double *const d = &nodes.distances[first];
+          Column jacobians;
+          if (is_differenced())
+            difference_jacobians(shape, jacobian, spacing, &nodes.positions[first],
+                                 &nodes.feet[first], n, jacobians.data());
+          else
+            for (std::size_t i = 0; i < n; ++i)
+              jacobians[i] = exact_jacobian(shape, nodes.feet[first + i], d[i]);
+          // A ramp of a whole number of cells leaves no error of first order at an edge along the
+          // grid.
+          for (std::size_t i = 0; i < n && shape.has_edges; ++i)
+            jacobians[i] *=
+                std::clamp(0.5 - shape.beyond_edge(nodes.feet[first + i]) / (2 * spacing), 0., 1.);
+          evaluate_kernel(d, n);
+          for (std::size_t i = 0; i < n; ++i)
+            d[i] = d[i] == 0 ? 0 : d[i] * cell * jacobians[i];
+        }
+      });
 
   std::optional<Vec3> failure;
   for (std::size_t i = 0; is_differenced() && i < nodes.feet.size(); ++i)

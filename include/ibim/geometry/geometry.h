@@ -44,7 +44,6 @@ public:
   /// For ibim's own use.
   const std::shared_ptr<const internal::Shape> &internal_shape() const { return implementation; }
 
-protected:
   explicit Geometry(std::shared_ptr<const internal::Shape> shape)
       : implementation(std::move(shape)) {}
 

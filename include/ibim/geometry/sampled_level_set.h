@@ -3,6 +3,7 @@
 #include <ibim/geometry/geometry.h>
 
 #include <deal.II/base/table.h>
+#include <ibim/geometry/inside_values.h>
 
 #include <array>
 #include <optional>
@@ -24,11 +25,13 @@ struct Samples {
   std::array<dealii::Tensor<1, spacedim>, spacedim> steps;
 };
 
-/// Which side of a level is inside.
-enum class InsideValues { below, above };
-
-/// A level surface of the quintic spline through some samples. Error estimates are for this
-/// shape: they cannot know how well it matches the one that was sampled.
+/**
+ * A level surface of the quintic spline through some samples. Error estimates are for this shape:
+ * they cannot know how well it matches the one that was sampled.
+ *
+ * Away from the level the samples may be clamped, or NaN. If they have only two values, or up to
+ * eight whole ones, the side that is inside is smoothed as a Segmentation is.
+ */
 template <int spacedim>
 class SampledLevelSet : public Geometry<spacedim - 1, spacedim> {
 public:
@@ -36,10 +39,19 @@ public:
    * @param samples Not needed after the call.
    * @param level By default zero, or half way if the samples have only two values.
    * @param inside By default the side that does not hold most of the grid's border.
-   * @throws InvalidInput if a sample is not finite, or the samples do not cross the level.
+   * @throws InvalidInput if the samples do not cross the level, or are missing there.
    */
   explicit SampledLevelSet(const Samples<spacedim> &samples, std::optional<double> level = {},
                            std::optional<InsideValues> inside = {});
+};
+
+/// The samples that have one label, with a smooth boundary that keeps their volume. It is closed
+/// where they touch the grid's border. A result's warnings say how it was smoothed.
+template <int spacedim>
+class Segmentation : public Geometry<spacedim - 1, spacedim> {
+public:
+  /// @throws InvalidInput, with the labels that there are, if no sample has this one.
+  Segmentation(const Samples<spacedim> &labels, double label);
 };
 
 } // namespace ibim

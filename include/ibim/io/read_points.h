@@ -12,7 +12,7 @@ namespace ibim {
 using PointList = std::variant<std::vector<dealii::Point<2>>, std::vector<dealii::Point<3>>>;
 
 /**
- * Reads points from a text table, as spreadsheets and scanners write them: doc/command.md lists
+ * Reads points from a text table, as spreadsheets and scanners write them: doc/files.md lists
  * what is understood. The file may be an eighth of the machine's memory, and have 2^31 rows.
  *
  * @param columns The coordinates' columns, each by its heading or its number from 1. By default

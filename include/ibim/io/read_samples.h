@@ -18,8 +18,8 @@ struct SampleFile {
 };
 
 /**
- * Reads VTK image data (`.vti`) or a NumPy array (`.npy`), chosen by the name's ending in either
- * case. A file may have at most 2^31 samples, and they must fit in half of the machine's memory.
+ * Reads a volume or an image, for a caller that wants its values: read_geometry() takes less
+ * memory. doc/files.md has the formats and their limits.
  *
  * @param array The array to take from a file that has several.
  * @throws InvalidInput if the file is missing, damaged or does not hold a 2D or 3D scalar field.

@@ -1,0 +1,87 @@
+#include "geometry/sample_census.h"
+
+#include "base/machine.h"
+
+#include <mutex>
+#include <utility>
+
+namespace ibim::internal {
+namespace {
+
+constexpr std::size_t rows_per_task = 256;
+
+} // namespace
+
+Census::Census(const SampleView &samples) {
+  std::mutex mutex;
+  const std::size_t length = samples.size[0];
+  parallel_for(samples.count() / length, rows_per_task,
+               [&](const std::size_t begin, const std::size_t end) {
+                 std::vector<double> row(length);
+                 std::set<double> found;
+                 Box range;
+                 bool is_whole = true;
+
+                 double last = not_a_number;
+                 for (std::size_t number = begin; number < end; ++number) {
+                   samples.read(number * length, length, row.data());
+                   for (const double value : row)
+                     if (value != std::exchange(last, value) && std::isfinite(value)) {
+
+                       range.lower[0] = std::min(range.lower[0], value);
+                       range.upper[0] = std::max(range.upper[0], value);
+                       is_whole = is_whole && value == std::floor(value);
+                       if (found.size() <= (is_whole ? max_listed : 2))
+                         found.insert(value);
+                     }
+                 }
+                 const std::lock_guard lock(mutex);
+                 least = std::min(least, range.lower[0]);
+                 greatest = std::max(greatest, range.upper[0]);
+                 are_integers = are_integers && is_whole;
+
+                 if (distinct.size() <= max_listed)
+                   distinct.merge(found);
+               });
+  are_listed = distinct.size() <= (are_integers ? max_listed : 2);
+}
+
+Sides::Sides(const SampleView &samples,
+             const std::function<void(double *, std::size_t)> &to_heights) {
+  std::mutex mutex;
+  const std::size_t length = samples.size[0];
+  parallel_for(
+      samples.count() / length, rows_per_task, [&](const std::size_t begin, const std::size_t end) {
+        std::vector<double> row(length);
+        std::array<Block, 2> blocks;
+        std::array<double, 3> counts{};
+        for (std::size_t number = begin; number < end; ++number) {
+          samples.read(number * length, length, row.data());
+          to_heights(row.data(), length);
+          const auto [zero, j, k] = samples.indices(number * length);
+          const auto include = [&, y = static_cast<double>(j),
+                                z = static_cast<double>(k)](Block &block, const auto &is_in) {
+            if (const auto first = std::find_if(row.begin(), row.end(), is_in);
+                first != row.end()) {
+              const auto last = std::find_if(row.rbegin(), row.rend(), is_in).base() - 1;
+              block.include(Block{{{static_cast<double>(first - row.begin()), y, z}},
+                                  {{static_cast<double>(last - row.begin()), y, z}}});
+            }
+          };
+          include(blocks[0], [](const double height) { return height < 0; });
+          include(blocks[1], [](const double height) { return height >= 0; });
+          const bool is_on_border = j == 0 || j + 1 == samples.size[1] ||
+                                    (samples.dim == 3 && (k == 0 || k + 1 == samples.size[2]));
+          for (std::size_t i = 0; i < length; i += is_on_border ? 1 : length - 1)
+            ++counts[row[i] < 0 ? 0 : row[i] >= 0 ? 1 : 2];
+        }
+        const std::lock_guard lock(mutex);
+        below.include(blocks[0]);
+        above.include(blocks[1]);
+        n_below += counts[0];
+        n_above += counts[1];
+        n_unknown += counts[2];
+      });
+}
+
+} // namespace ibim::internal

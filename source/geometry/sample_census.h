@@ -1,0 +1,43 @@
+#pragma once
+
+#include "geometry/sample_grid.h"
+
+#include <set>
+
+namespace ibim::internal {
+
+/// What one pass over some samples shows of their values.
+struct Census {
+  explicit Census(const SampleView &samples);
+
+  /// More distinct values than this are not listed.
+  static constexpr std::size_t max_listed = 4096;
+
+  /// Of the finite ones.
+  double least = infinity;
+  double greatest = -infinity;
+  std::set<double> distinct;
+
+  bool are_listed = true;
+  bool are_integers = true;
+};
+
+/// A block of a grid, which may reach beyond it, by its first and last indices.
+using Block = Box;
+
+/// How the samples lie to a level.
+struct Sides {
+  /// @param to_heights Turns values into numbers that are negative below the level.
+  Sides(const SampleView &samples, const std::function<void(double *, std::size_t)> &to_heights);
+
+  /// Around those on each side.
+  Block below;
+  Block above;
+
+  /// On the grid's border, and the number there that are NaN.
+  double n_below = 0;
+  double n_above = 0;
+  double n_unknown = 0;
+};
+
+} // namespace ibim::internal
