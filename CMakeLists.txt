@@ -18,6 +18,7 @@ include(cmake/dependencies.cmake)
 add_compile_options(-Wall -Wextra $<$<BOOL:${IBIM_WARNINGS_AS_ERRORS}>:-Werror>)
 
 add_subdirectory(source)
+include(cmake/install.cmake)
 if(IBIM_BUILD_TESTS)
   enable_testing()
   add_subdirectory(examples)

@@ -1,8 +1,23 @@
-# Each example checks its own result, so each is a test too.
+# This folder is also a project of its own, which builds against an installed ibim.
+if(CMAKE_CURRENT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
+  cmake_minimum_required(VERSION 3.25)
+  project(ibim_examples LANGUAGES CXX)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release)
+  endif()
+  find_package(ibim REQUIRED)
+  enable_testing()
+endif()
+
+# Each example checks its own result, so each is a test too. The two tutorials draw pictures.
 file(GLOB examples CONFIGURE_DEPENDS *.cc)
+if(NOT TARGET ibim::io)
+  list(FILTER examples EXCLUDE REGEX "/(fem_bem|ripening).cc$")
+endif()
 foreach(example ${examples})
   get_filename_component(name ${example} NAME_WE)
   add_executable(${name} ${example})
-  target_link_libraries(${name} PRIVATE ibim::ibim)
+  target_link_libraries(${name} PRIVATE ibim::ibim $<TARGET_NAME_IF_EXISTS:ibim::io>)
   add_test(NAME Example.${name} COMMAND ${name})
+  set_tests_properties(Example.${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endforeach()

@@ -3,8 +3,9 @@ file(GLOB core_sources CONFIGURE_DEPENDS
 add_library(ibim ${core_sources})
 add_library(ibim::ibim ALIAS ibim)
 target_compile_features(ibim PUBLIC cxx_std_17)
-target_include_directories(ibim PUBLIC ../include PRIVATE .)
-target_link_libraries(ibim PUBLIC ibim_deal_ii PRIVATE hwy::hwy)
+target_include_directories(ibim PRIVATE .
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_link_libraries(ibim PUBLIC ibim::deal_ii PRIVATE hwy::hwy)
 set_source_files_properties(geometry/local_fit.cc PROPERTIES COMPILE_OPTIONS -isystem${EIGEN3_INCLUDE_DIR})
 # The vector code keeps vectors in structs, which rules out those whose size is not fixed.
 target_compile_definitions(ibim PRIVATE
@@ -16,8 +17,10 @@ if(IBIM_BUILD_IO)
   add_library(ibim_io ${io_sources})
   add_library(ibim::io ALIAS ibim_io)
   target_include_directories(ibim_io PRIVATE .)
-  target_include_directories(ibim_io SYSTEM PRIVATE ${NIFTI_INCLUDE_DIR})
-  target_link_libraries(ibim_io PUBLIC ibim PRIVATE ibim_vtk ${TEEM_LIBRARY} ${NIFTI_LIBRARY} ZLIB::ZLIB)
+  target_include_directories(ibim_io SYSTEM PRIVATE ${VTK_INCLUDE_DIR} ${NIFTI_INCLUDE_DIR})
+  set_target_properties(ibim_io PROPERTIES EXPORT_NAME io)
+  target_link_libraries(ibim_io PUBLIC ibim 
+    PRIVATE ${vtk_libraries} ${TEEM_LIBRARY} ${NIFTI_LIBRARY} ZLIB::ZLIB PNG::PNG)
 
   # The command is a library and a main(), so that the tests can run it in their own process.
   file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)
@@ -30,5 +33,6 @@ if(IBIM_BUILD_IO)
   add_executable(ibim_command cli/main.cc)
   target_link_libraries(ibim_command PRIVATE ibim_cli ${CMAKE_DL_LIBS})
   set_target_properties(ibim_command PROPERTIES
-    OUTPUT_NAME ibim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+    OUTPUT_NAME ibim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+    INSTALL_RPATH_USE_LINK_PATH ON)
 endif()

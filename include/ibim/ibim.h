@@ -5,6 +5,7 @@
 #include <ibim/base/exceptions.h>
 #include <ibim/base/options.h>
 #include <ibim/geometry/closest_point_map.h>
+#include <ibim/geometry/finite_element_level_set.h>
 #include <ibim/geometry/level_set.h>
 #include <ibim/geometry/parametric_curve.h>
 #include <ibim/geometry/point_cloud.h>
@@ -15,4 +16,5 @@
 #include <ibim/laplace/laplace_solver.h>
 #include <ibim/laplace/solve_laplace.h>
 #include <ibim/potentials/layer_potentials.h>
+#include <ibim/quadrature/cell_quadratures.h>
 #include <ibim/quadrature/integrate.h>

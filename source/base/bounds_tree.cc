@@ -8,6 +8,27 @@ BoundsTree::BoundsTree(const std::vector<Box> &boxes) : items(boxes.size()) {
   add_branch(0, items.size());
 }
 
+std::uint32_t BoundsTree::nearest(const Vec3 &point) const {
+  // The way down to the nearer child gives a bound for the search.
+  std::size_t i = 0;
+  while (branches[i].next != i + 1) {
+    const std::size_t second = branches[i + 1].next;
+    i = branches[i + 1].bounds.distance_square({point, point}) <
+                branches[second].bounds.distance_square({point, point})
+            ? i + 1
+            : second;
+  }
+  const Item *best = &items[branches[i].begin];
+  double least = norm_square(best->bounds.center() - point);
+  for_each_item(point, least, [&](const Item &item, double /*distance_square*/) {
+    if (const double square = norm_square(item.bounds.center() - point); square < least) {
+      least = square;
+      best = &item;
+    }
+  });
+  return best->number;
+}
+
 void BoundsTree::add_branch(const std::uint32_t begin, const std::uint32_t end) {
   constexpr std::uint32_t items_per_leaf = 8;
   Box bounds;

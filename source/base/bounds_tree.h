@@ -16,16 +16,12 @@ public:
   /// root of `reach_square`. That may be lowered on the way.
   template <typename Visitor>
   void for_each_near(const Vec3 &point, const double &reach_square, const Visitor &visit) const {
-    const Box here{point, point};
-    for (std::size_t i = 0; i < branches.size();) {
-      const Branch &branch = branches[i];
-      const bool is_near = branch.bounds.distance_square(here) <= reach_square;
-      for (std::uint32_t k = branch.begin; is_near && branch.next == i + 1 && k < branch.end; ++k)
-        if (const double square = items[k].bounds.distance_square(here); square <= reach_square)
-          visit(items[k].number, square);
-      i = is_near ? i + 1 : branch.next;
-    }
+    for_each_item(point, reach_square,
+                  [&](const Item &item, const double square) { visit(item.number, square); });
   }
+
+  /// The box whose centre is nearest. There must be one.
+  std::uint32_t nearest(const Vec3 &point) const;
 
 private:
   struct Item {
@@ -40,6 +36,19 @@ private:
     std::uint32_t end;
     std::uint32_t next; ///< The first branch that is not below it.
   };
+
+  template <typename Visitor>
+  void for_each_item(const Vec3 &point, const double &reach_square, const Visitor &visit) const {
+    const Box here{point, point};
+    for (std::size_t i = 0; i < branches.size();) {
+      const Branch &branch = branches[i];
+      const bool is_near = branch.bounds.distance_square(here) <= reach_square;
+      for (std::uint32_t k = branch.begin; is_near && branch.next == i + 1 && k < branch.end; ++k)
+        if (const double square = items[k].bounds.distance_square(here); square <= reach_square)
+          visit(items[k], square);
+      i = is_near ? i + 1 : branch.next;
+    }
+  }
 
   void add_branch(std::uint32_t begin, std::uint32_t end);
 

@@ -1,9 +1,12 @@
 #include "cli/commands.h"
 
-#include <ibim/ibim.h>
 #include <ibim/io/write_csv.h>
+#include <ibim/io/write_png.h>
 #include <ibim/io/write_vti.h>
 #include <ibim/io/write_vtu.h>
+#include <ibim/laplace/laplace_solver.h>
+#include <ibim/laplace/solve_laplace.h>
+#include <ibim/quadrature/integrate.h>
 
 #include "base/text.h"
 #include "cli/load_geometry.h"
@@ -80,7 +83,8 @@ private:
       fields[k == 0 ? "integrand" : concat("integrand_", k + 1)] =
           integrals.quadrature.values(integrands[k]);
     for (const std::string &file : request.outputs)
-      write_nodes(file, integrals.quadrature, fields);
+      ending_of(file) == ".png" ? write_png(file, integrals.quadrature, fields["integrand"])
+                                : write_nodes(file, integrals.quadrature, fields);
     return {integrals, dim, integrals.values};
   }
 
@@ -115,7 +119,9 @@ private:
   }
 
   void write(const std::string &file, const LaplaceSolution<spacedim> &u) const {
-    if (ending_of(file) == ".vti")
+    if (ending_of(file) == ".png")
+      write_png(file, u);
+    else if (ending_of(file) == ".vti")
       write_vti(file, u, geometry.bounding_box(), request.n_samples,
                 request.gradient ? Wanted::values_and_gradients : Wanted::values);
     else

@@ -182,8 +182,8 @@ void add_output(CLI::App &app, Request &request) {
   app.option_defaults()->group("Output");
   app.add_flag("--json", request.json, "Print one JSON object instead of text");
   app.add_option("--output", request.outputs,
-                 "Write the boundary (.vtu), the potential over the box (.vti), or the targets or "
-                 "else the nodes (.csv); repeatable")
+                 "Write the boundary (.vtu), the potential over the box (.vti), the targets or "
+                 "else the nodes (.csv), or a picture (.png); repeatable")
       ->type_name("FILE")
       ->allow_extra_args(false);
   app.add_option("--samples", request.n_samples,
@@ -259,11 +259,13 @@ void check_problem(const CLI::App &solve) {
 void check_output(const std::filesystem::path &file, const Command command) {
   const std::string ending = internal::ending_of(file);
   if (ending == ".vti" && command == Command::integrate)
-    throw InvalidInput("Cannot write '" + file.string() +
-                       "': an integral has no potential. Give a name that ends in .vtu or .csv.");
-  if (ending != ".vtu" && ending != ".vti" && ending != ".csv")
-    throw InvalidInput("Cannot write '" + file.string() +
-                       "': its ending is unknown. Give a name that ends in .vtu, .vti or .csv.");
+    throw InvalidInput(
+        "Cannot write '" + file.string() +
+        "': an integral has no potential. Give a name that ends in .vtu, .csv or .png.");
+  if (ending != ".vtu" && ending != ".vti" && ending != ".csv" && ending != ".png")
+    throw InvalidInput(
+        "Cannot write '" + file.string() +
+        "': its ending is unknown. Give a name that ends in .vtu, .vti, .csv or .png.");
   std::error_code error;
   if (file.has_parent_path() && !std::filesystem::is_directory(file.parent_path(), error))
     throw InvalidInput("Cannot write '" + file.string() +

@@ -39,69 +39,29 @@ void CloudField::for_each_fit(const Vec3 &point, const Visitor &visit) const {
 }
 
 Jet CloudField::blend(const Vec3 &point) const {
-  Jet sum;
-  Jet total;
+  WeightedMean heights;
   for_each_fit(point, [&](const std::uint32_t number, const Vec3 &offset, const double t) {
     // The weight is t^5, and more for a smaller fit, which is where the points are denser.
     const double inverse = 1 / std::pow(support * fits[number].radius, 2);
     const double cube = inverse * inverse * t * t * t;
-    const double weight = cube * t * t;
     const double slope = -10 * inverse * cube * t;
-    const double bend = 80 * inverse * inverse * cube;
-    const Jet height = fits[number].height(point);
-    total.value += weight;
-    total.gradient = total.gradient + slope * offset;
-    sum.value += weight * height.value;
-    sum.gradient = sum.gradient + weight * height.gradient + (slope * height.value) * offset;
+    Jet weight{cube * t * t, slope * offset, {}};
     for (unsigned int a = 0; a < dim; ++a) {
-      Vec3 row = (bend * offset[a]) * offset;
-      row[a] += slope;
-      total.hessian[a] = total.hessian[a] + row;
-      sum.hessian[a] = sum.hessian[a] + weight * height.hessian[a] + height.value * row +
-                       slope * (offset[a] * height.gradient + height.gradient[a] * offset);
+      weight.hessian[a] = (80 * inverse * inverse * cube * offset[a]) * offset;
+      weight.hessian[a][a] += slope;
     }
+    heights.add(weight, fits[number].height(point));
   });
-  if (!(total.value > 0))
-    return above_nearest_plane(point);
-
-  Jet jet{sum.value / total.value, {}, {}};
-  jet.gradient = (1 / total.value) * (sum.gradient - jet.value * total.gradient);
-  for (unsigned int a = 0; a < dim; ++a)
-    jet.hessian[a] =
-        (1 / total.value) * (sum.hessian[a] - jet.value * total.hessian[a] -
-                             jet.gradient[a] * total.gradient - total.gradient[a] * jet.gradient);
-  return jet;
-}
-
-Jet CloudField::above_nearest_plane(const Vec3 &point) const {
-  const LocalFit *nearest = nullptr;
-  for (double radius = fits[0].radius; nearest == nullptr && is_finite(radius * point);
-       radius *= 4) {
-    double least = radius * radius;
-    supports.for_each_near(
-        point, least, [&](const std::uint32_t number, double /*distance_square*/) {
-          if (const double square = norm_square(point - fits[number].center); square < least) {
-            least = square;
-            nearest = &fits[number];
-          }
-        });
-  }
-  if (nearest == nullptr)
-    return {not_a_number, {}, {}};
-  const Jet center = nearest->height(nearest->center);
-  return {center.value + dot(center.gradient, point - nearest->center), center.gradient, {}};
+  if (!heights.is_empty())
+    return heights.mean();
+  const LocalFit &nearest = fits[supports.nearest(point)];
+  return nearest.height(nearest.center).continued(point - nearest.center);
 }
 
 void CloudField::evaluate(const Points &points, const std::size_t n, double /*scale*/,
                           Jets &jets) const {
-  for (std::size_t i = 0; i < n; ++i) {
-    const Jet jet = blend(point_at(points, i));
-    jets.value()[i] = jet.value;
-    for (unsigned int axis = 0; axis < 3; ++axis)
-      jets.gradient(axis)[i] = jet.gradient[axis];
-    for (unsigned int pair = 0; pair < Jets::pairs.size(); ++pair)
-      jets.hessian(pair)[i] = jet.hessian[Jets::pairs[pair][0]][Jets::pairs[pair][1]];
-  }
+  for (std::size_t i = 0; i < n; ++i)
+    blend(point_at(points, i)).store(jets, i);
 }
 
 double CloudField::beyond_edge(const Vec3 &point) const {

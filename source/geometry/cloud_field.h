@@ -28,7 +28,7 @@ private:
   void for_each_fit(const Vec3 &point, const Visitor &visit) const;
 
   Jet blend(const Vec3 &point) const;
-  Jet above_nearest_plane(const Vec3 &point) const;
+
   bool is_at_edge(const LocalFit &fit) const;
   std::vector<std::vector<std::uint32_t>> make_components_agree();
   void orient(const std::vector<double> &measures);

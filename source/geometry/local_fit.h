@@ -1,18 +1,12 @@
 #pragma once
 
 #include "base/span.h"
+#include "geometry/jet.h"
 #include "geometry/point_tree.h"
 
 #include <optional>
 
 namespace ibim::internal {
-
-/// A function's value, gradient and Hessian at one point.
-struct Jet {
-  double value = 0;
-  Vec3 gradient{};
-  std::array<Vec3, 3> hessian{};
-};
 
 /// A polynomial height over a tangent plane, or line, fitted to the points in a ball.
 struct LocalFit {

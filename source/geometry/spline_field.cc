@@ -105,17 +105,10 @@ std::size_t SplineField<Number>::capacity(const GridFrame &frame) {
 
 template <typename Number>
 SplineField<Number>::SplineField(Grid<Number> samples)
-    : Field(samples.dim), origin(samples.origin), index_gradients{}, size(samples.size),
-      coefficients(std::move(samples.values)) {
-  std::array<Vec3, 3> steps = samples.steps;
-  if (dim == 2)
-    steps[2] = {{0, 0, 1}};
-  for (unsigned int axis = 0; axis < dim; ++axis) {
-    const Vec3 normal = cross(steps[(axis + 1) % 3], steps[(axis + 2) % 3]);
-    index_gradients[axis] = (1 / dot(normal, steps[axis])) * normal;
+    : Field(samples.dim), origin(samples.origin), index_gradients(inverse_rows(samples.steps, dim)),
+      size(samples.size), coefficients(std::move(samples.values)) {
+  for (unsigned int axis = 0; axis < dim; ++axis)
     size[axis] += 2 * padding;
-  }
-
   coefficients.resize(size[0] * size[1] * size[2]);
   for (std::size_t sample = samples.count(); sample > 0;) {
     Number *const from = &coefficients[sample -= samples.size[0]];
@@ -145,7 +138,7 @@ SplineField<Number>::SplineField(Grid<Number> samples)
 }
 
 template <typename Number>
-std::array<double, 10> SplineField<Number>::jet_in_index_space(const Vec3 &position) const {
+Jet SplineField<Number>::jet_in_index_space(const Vec3 &position) const {
   std::array<Weights, 3> weights{};
   weights[2][0][0] = 1;
   std::array<std::size_t, 3> cell{};
@@ -180,30 +173,14 @@ std::array<double, 10> SplineField<Number>::jet_in_index_space(const Vec3 &posit
       sum += weights[0][a][i] * sums[b][c][i];
     return sum;
   };
-  return {derivative(0, 0, 0), derivative(1, 0, 0), derivative(0, 1, 0), derivative(0, 0, 1),
-          derivative(2, 0, 0), derivative(0, 2, 0), derivative(0, 0, 2), derivative(1, 1, 0),
-          derivative(1, 0, 1), derivative(0, 1, 1)};
+  return jet_from(derivative);
 }
 
 template <typename Number>
 void SplineField<Number>::evaluate(const Points &points, const std::size_t n, double /*scale*/,
                                    Jets &jets) const {
-  const auto &[r0, r1, r2] = index_gradients;
-  for (std::size_t i = 0; i < n; ++i) {
-    const auto [f, f0, f1, f2, f00, f11, f22, f01, f02, f12] =
-        jet_in_index_space(point_at(points, i));
-    const Vec3 gradient = f0 * r0 + f1 * r1 + f2 * r2;
-    const Vec3 h0 = f00 * r0 + f01 * r1 + f02 * r2;
-    const Vec3 h1 = f01 * r0 + f11 * r1 + f12 * r2;
-    const Vec3 h2 = f02 * r0 + f12 * r1 + f22 * r2;
-    jets.value()[i] = f;
-    for (unsigned int axis = 0; axis < 3; ++axis)
-      jets.gradient(axis)[i] = gradient[axis];
-    for (unsigned int pair = 0; pair < Jets::pairs.size(); ++pair) {
-      const auto [a, b] = Jets::pairs[pair];
-      jets.hessian(pair)[i] = r0[a] * h0[b] + r1[a] * h1[b] + r2[a] * h2[b];
-    }
-  }
+  for (std::size_t i = 0; i < n; ++i)
+    jet_in_index_space(point_at(points, i)).in_space(index_gradients).store(jets, i);
 }
 
 template class SplineField<float>;

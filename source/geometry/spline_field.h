@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/field.h"
+#include "geometry/jet.h"
 #include "geometry/sample_grid.h"
 
 #include <vector>
@@ -23,8 +23,7 @@ public:
   void evaluate(const Points &points, std::size_t n, double scale, Jets &jets) const override;
 
 private:
-  /// The value, gradient and Hessian by the indices, ordered as in Jets.
-  std::array<double, 10> jet_in_index_space(const Vec3 &position) const;
+  Jet jet_in_index_space(const Vec3 &position) const;
 
   Vec3 origin;
   std::array<Vec3, 3> index_gradients; ///< The rows of the inverse of the grid's steps.

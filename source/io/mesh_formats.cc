@@ -143,6 +143,9 @@ RawMesh parse_obj(const std::string_view text) {
       const double number = lines.to_number(word.substr(0, word.find('/')));
       face.push_back(number < 0 ? number + static_cast<double>(mesh.vertices.size()) : number - 1);
     }
+    if (face.size() < 3)
+      throw InvalidInput(
+          "A face has fewer than three corners: it is truncated or damaged. Write it again.");
     mesh.add_polygon(face);
   }
   if (mesh.vertices.empty())

@@ -2,6 +2,7 @@
 
 #include "io/files.h"
 #include "io/node_fields.h"
+#include "io/skin.h"
 #include "io/vtk_xml.h"
 #include "quadrature/rule.h"
 
@@ -21,23 +22,32 @@ std::vector<double> gather(const Rule &rule, Vec3 Foot::*vector) {
   return values;
 }
 
-/// Each node is a cell of its own, a vertex, since viewers draw only cells.
+/// Those of the skin. If there is none each node is a cell, since viewers draw only cells.
+void write_cells(std::ostream &stream, const Rule &rule, const std::vector<Triangle> &skin) {
+  const std::size_t n_corners = skin.empty() ? 1 : rule.shape->dim + 1;
+  std::vector<std::int64_t> corners(skin.empty() ? rule.size() : 0);
+  std::iota(corners.begin(), corners.end(), 0);
+  for (const Triangle &cell : skin)
+    corners.insert(corners.end(), cell.begin(), cell.begin() + n_corners);
+  std::vector<std::int64_t> ends(corners.size() / n_corners, static_cast<std::int64_t>(n_corners));
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  constexpr std::array<std::uint8_t, 3> vertex_line_triangle{1, 3, 5};
+  write_vtk_array(stream, "connectivity", corners);
+  write_vtk_array(stream, "offsets", ends);
+  write_vtk_array(stream, "types", std::vector(ends.size(), vertex_line_triangle[n_corners - 1]));
+}
+
 void write_nodes(std::ostream &stream, const Rule &rule, const NodeFields &fields) {
   const std::size_t n = rule.size();
   if (n == 0)
     return;
-  stream << "<Piece NumberOfPoints=\"" << n << "\" NumberOfCells=\"" << n << "\">\n<Points>\n";
+  const std::vector<Triangle> skin = skin_of(rule);
+  stream << "<Piece NumberOfPoints=\"" << n << "\" NumberOfCells=\""
+         << (skin.empty() ? n : skin.size()) << "\">\n<Points>\n";
   write_vtk_array(stream, "point", gather(rule, &Foot::point), 3);
 
   stream << "</Points>\n<Cells>\n";
-  std::vector<std::int64_t> numbers(n);
-  std::iota(numbers.begin(), numbers.end(), 0);
-  write_vtk_array(stream, "connectivity", numbers);
-  std::iota(numbers.begin(), numbers.end(), 1);
-  write_vtk_array(stream, "offsets", numbers);
-  constexpr std::uint8_t vtk_vertex = 1;
-  write_vtk_array(stream, "types", std::vector(n, vtk_vertex));
-
+  write_cells(stream, rule, skin);
   stream << "</Cells>\n<PointData Normals=\"normal\">\n";
   write_vtk_array(stream, "normal", gather(rule, &Foot::normal), 3);
   write_vtk_array(stream, "weight", rule.weights);

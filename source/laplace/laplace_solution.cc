@@ -49,6 +49,11 @@ const Report &LaplaceSolution<dim>::report() const {
 }
 
 template <int dim>
+std::optional<Side> LaplaceSolution<dim>::side() const {
+  return outcome->solution->side;
+}
+
+template <int dim>
 PointValues<dim> LaplaceSolution<dim>::at_targets() const {
   PointPotentials found = outcome->induced;
   outcome->solution->add_incident(*outcome->targets, found);

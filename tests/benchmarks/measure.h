@@ -4,6 +4,8 @@
 
 #include "shapes.h"
 
+#include <malloc.h>
+
 #include <chrono>
 #include <fstream>
 #include <limits>
@@ -33,6 +35,7 @@ inline ImplicitSurfaceQuadrature<2> torus_rule(const double n_nodes) {
 
 /// Makes the process's peak memory start again from its present size.
 inline void reset_peak_memory() {
+  malloc_trim(0);
   std::ofstream("/proc/self/clear_refs") << "5";
 }
 

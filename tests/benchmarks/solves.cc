@@ -1,6 +1,7 @@
 #include <ibim/ibim.h>
 
 #include "benchmarks/measure.h"
+#include "mullins_sekerka.h"
 #include "shapes.h"
 
 #include <benchmark/benchmark.h>
@@ -103,6 +104,16 @@ void flow_round_a_sphere(benchmark::State &state) {
   state.counters["error"] = std::sqrt(integrate(u.quadrature(), error).value);
 }
 BENCHMARK(flow_round_a_sphere)->DenseRange(55, 70, 5)->Iterations(5);
+
+/// A step of the tutorial's two drops, on 256 x 256 samples.
+void moving_interface(benchmark::State &state) {
+  MullinsSekerka flow(256, [](const Point<2> &p) {
+    return std::min(p.distance({-0.3, -0.1}) - 0.45, p.distance({0.55, 0.25}) - 0.17);
+  });
+  for ([[maybe_unused]] auto iteration : state)
+    flow.step(2e-5);
+}
+BENCHMARK(moving_interface)->Iterations(10);
 
 /// Other problems, and as many targets as nodes, over the Dirichlet solve on the same grid.
 void other_conditions(benchmark::State &state) {

@@ -154,7 +154,8 @@ TEST(Vtu, VtkReadsItBack) {
   reader->SetFileName(scratch.path("a.vtu").c_str());
   reader->Update();
   vtkUnstructuredGrid &grid = *reader->GetOutput();
-  ASSERT_EQ(grid.GetNumberOfCells(), quadrature.size());
+  ASSERT_EQ(grid.GetNumberOfPoints(), quadrature.size());
+  EXPECT_EQ(grid.GetCellType(0), VTK_TRIANGLE);
   ASSERT_NE(grid.GetPointData()->GetArray(name.c_str()), nullptr);
   for (vtkIdType i = 0; i < grid.GetNumberOfPoints(); ++i) {
     EXPECT_EQ(grid.GetPoint(i)[0], quadrature.point(i)[0]);

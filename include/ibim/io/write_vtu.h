@@ -8,8 +8,9 @@
 namespace ibim {
 
 /**
- * Writes the nodes of `quadrature` for ParaView or VisIt, with the arrays `normal`, `weight`,
- * `curvature` and `component`, and with `fields`. All of its ranks call this, and get one file.
+ * Writes the nodes of `quadrature` for ParaView or VisIt, joined into a surface or a curve, with
+ * the arrays `normal`, `weight`, `curvature` and `component`, and with `fields`. All of its ranks
+ * call this, and get one file.
  *
  * @throws InvalidInput if the file cannot be written. An older file of that name is then untouched.
  */

@@ -5,6 +5,7 @@
 #include <ibim/quadrature/report.h>
 
 #include <deal.II/base/function.h>
+#include <ibim/geometry/side.h>
 
 #include <initializer_list>
 #include <vector>
@@ -65,6 +66,9 @@ public:
                      unsigned int component = 0) const override;
 
   const Report &report() const;
+
+  /// The side that was solved on. A dielectric has none, being solved on both.
+  std::optional<Side> side() const;
 
   /// At the points of the Targets that it was solved for.
   PointValues<dim> at_targets() const;
