@@ -181,11 +181,14 @@ Result execute(const Request &request, MPI_Comm communicator, const ProgressCall
   options.progress = progress;
   progress("Finding the shape");
   const AnyGeometry shape = load_geometry(request);
+  const internal::Team team(communicator);
   try {
-    return std::visit([&](const auto &geometry) { return Job(request, options, geometry).run(); },
-                      shape);
+    return team.together([&] {
+      return std::visit([&](const auto &geometry) { return Job(request, options, geometry).run(); },
+                        shape);
+    });
   } catch (const InvalidInput &error) {
-    // Some faults of a file show only now.
+    // Some faults of a file show only now. All ranks are here, so all throw anew.
     throw InvalidInput((request.input ? "With '" + *request.input + "': " : "") + error.what());
   }
 }

@@ -50,7 +50,7 @@ SumSize::SumSize(const SumProblem &problem)
 std::unique_ptr<Sum> make_sum(const SumProblem &problem, const unsigned int n_applications,
                               MemoryBudget &memory) {
   // No one would wait for direct sums of this many seconds, when more memory would avoid them.
-  constexpr double longest_direct_sum = 60;
+  constexpr double longest_direct_sum = 5;
   const Team &team = problem.partition.team;
   const SumSize size(problem);
   const double direct_seconds = team.is_alone() || size.n_targets <= GatheredSum::max_targets

@@ -88,8 +88,8 @@ public:
 };
 
 /// The sum that is expected to be fastest for so many applications.
-/// @throws ResourceLimit if no sum that ends in a minute fits in `memory`, from which it takes its
-/// own.
+/// @throws ResourceLimit if no sum that ends in some seconds fits in `memory`, from which it takes
+/// its own.
 std::unique_ptr<Sum> make_sum(const SumProblem &problem, unsigned int n_applications,
                               MemoryBudget &memory);
 

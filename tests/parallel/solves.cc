@@ -119,10 +119,10 @@ TEST(Ranks, ApplyLayerOperatorsToTrilinosVectors) {
 
 TEST(Ranks, StopTogetherAtTheLimitOfMemory) {
   Options options = on_all_ranks(1e-10);
-  options.max_memory = 30 << 20;
-  const auto found = capacitance(ellipsoid(), options);
+  options.max_memory = 8 << 20;
+  const auto found = capacitance(sphere(), options);
   EXPECT_THAT(found.warnings, Contains(HasSubstr("memory")));
-  expect_honest(found, found.value.value_or(0) / ellipsoid_capacitance(1, 0.6, 0.4) - 1);
+  expect_honest(found, found.value.value_or(0) - 1);
 }
 
 } // namespace

@@ -106,7 +106,7 @@ TEST(Sum, IsDirectForFewPointsOrIfNothingElseFits) {
   };
   EXPECT_TRUE(is_direct(100, 1e9));
   EXPECT_FALSE(is_direct(10'000, 1e9));
-  EXPECT_TRUE(is_direct(10'000, 1e3));
+  EXPECT_TRUE(is_direct(5000, 1e3));
   EXPECT_THROW(is_direct(300'000, 1e3), ResourceLimit);
 }
 
