@@ -64,7 +64,7 @@ private:
   }
 
   void solve() {
-    phi = ibim::redistance(phi, ibim::Accuracy::high_order, band * h);
+    phi = ibim::redistance(phi, ibim::DistanceOrder::high, band * h);
     const ibim::SampledLevelSet<2> drops(phi);
     const ibim::Tolerance tolerance(1e-4);
     ibim::Resolution resolution = ibim::Resolution::for_layer_potentials(tolerance);

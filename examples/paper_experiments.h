@@ -47,7 +47,7 @@ inline ibim::Resolution paper_scheme(const double h, const double eps, const Jac
   ibim::Resolution resolution;
   resolution.spacing = h;
   resolution.half_width = eps;
-  resolution.kernel = ibim::Kernel::cosine;
+  resolution.kernel = ibim::AveragingKernel::cosine;
   resolution.jacobian = jacobian;
   return resolution;
 }
@@ -84,9 +84,9 @@ inline Errors exact_torus(const unsigned int n) {
 }
 
 /// On the same grid, from a distance that is computed from samples of that level set.
-inline Errors redistanced_torus(const unsigned int n, const ibim::Accuracy accuracy) {
+inline Errors redistanced_torus(const unsigned int n, const ibim::DistanceOrder order) {
   const double h = 2.5 / n;
-  const bool is_high = accuracy == ibim::Accuracy::high_order;
+  const bool is_high = order == ibim::DistanceOrder::high;
   const double eps = is_high ? 0.2 : 0.03;
   const double band = eps + 12 * h;
   const auto across = static_cast<unsigned int>((1 + band) / h);
@@ -100,8 +100,8 @@ inline Errors redistanced_torus(const unsigned int n, const ibim::Accuracy accur
         samples.values(i, j, k) =
             std::pow(std::hypot(i * h - corner[0], j * h - corner[1]) - radius, 2) +
             std::pow(k * h - corner[2], 2) - 0.0625;
-  samples = ibim::redistance(std::move(samples), accuracy, band);
-  return {error(ibim::SampledDistance<3>(samples, accuracy),
+  samples = ibim::redistance(std::move(samples), order, band);
+  return {error(ibim::SampledDistance<3>(samples, order),
                 paper_scheme(h, eps, is_high ? Jacobian::third_order : Jacobian::central),
                 torus_area),
           error(ibim::SampledLevelSet<3>(samples), default_scheme(h, 0.2), torus_area)};
@@ -152,7 +152,7 @@ inline Errors coil(const unsigned int n) {
 }
 
 inline std::vector<Experiment> experiments() {
-  using ibim::Accuracy;
+  using ibim::DistanceOrder;
   return {{"1. Half circle",
            64,
            {2.7994e-4, 7.0665e-5, 1.7187e-5, 4.2719e-6, 1.0636e-6, 2.6567e-7, 6.6045e-8, 1.6513e-8},
@@ -168,11 +168,11 @@ inline std::vector<Experiment> experiments() {
           {"3b. Torus, high-order distance",
            32,
            {1.1699e-2, 1.0169e-3, 1.3568e-5, 7.1567e-7, 6.1982e-8},
-           [](const unsigned int n) { return redistanced_torus(n, Accuracy::high_order); }},
+           [](const unsigned int n) { return redistanced_torus(n, DistanceOrder::high); }},
           {"3c. Torus, first-order distance",
            32,
            {5.8000e-2, 1.4456e-2, 3.9830e-3, 1.4391e-3, 5.1463e-4},
-           [](const unsigned int n) { return redistanced_torus(n, Accuracy::low_order); }},
+           [](const unsigned int n) { return redistanced_torus(n, DistanceOrder::low); }},
           {"4. Quarter sphere",
            32,
            {9.2825e-3, 1.8365e-3, 2.7726e-4, 7.1886e-5, 1.4811e-5},

@@ -59,15 +59,15 @@ add_test(NAME Host.WithoutMpi COMMAND ibim_host_tests)
 add_test(NAME Host.WithMpi COMMAND ibim_host_tests --mpi)
 set_tests_properties(Host.WithoutMpi Host.WithMpi PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 
-
 # libFuzzer needs the parsers compiled for it, which only Clang can do. See .ci/sanitize.
 if(IBIM_BUILD_IO)
   set(parsers base/expression base/formula_parser base/machine io/mesh_formats io/number_type
-    io/parse_ply io/point_table io/read_npy io/table_row io/volume io/words)
+    io/parse_ply io/point_table io/read_npy io/table_headings io/table_lines io/table_row
+    io/to_number io/volume io/words)
   list(TRANSFORM parsers REPLACE ".+" "../source/\\0.cc")
   add_executable(ibim_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cc ${parsers})
   target_include_directories(ibim_fuzzer PRIVATE ../include ../source)
-  target_link_libraries(ibim_fuzzer PRIVATE ibim::deal_ii ZLIB::ZLIB)
+  target_link_libraries(ibim_fuzzer PRIVATE ibim::deal_ii)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     target_compile_options(ibim_fuzzer PRIVATE -fsanitize=fuzzer)
     target_link_options(ibim_fuzzer PRIVATE -fsanitize=fuzzer)

@@ -3,6 +3,7 @@
 // Shapes and fields with known answers, for the tests and the benchmarks.
 
 #include <ibim/geometry/level_set.h>
+#include <ibim/geometry/level_set_intersection.h>
 
 #include "base/text.h"
 

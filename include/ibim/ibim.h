@@ -7,10 +7,13 @@
 #include <ibim/geometry/closest_point_map.h>
 #include <ibim/geometry/finite_element_level_set.h>
 #include <ibim/geometry/level_set.h>
+#include <ibim/geometry/level_set_intersection.h>
 #include <ibim/geometry/parametric_curve.h>
 #include <ibim/geometry/point_cloud.h>
 #include <ibim/geometry/redistance.h>
+#include <ibim/geometry/sampled_distance.h>
 #include <ibim/geometry/sampled_level_set.h>
+#include <ibim/geometry/segmentation.h>
 #include <ibim/geometry/triangle_mesh.h>
 #include <ibim/laplace/capacitance.h>
 #include <ibim/laplace/laplace_solver.h>

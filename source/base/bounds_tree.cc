@@ -20,7 +20,7 @@ std::uint32_t BoundsTree::nearest(const Vec3 &point) const {
   }
   const Item *best = &items[branches[i].begin];
   double least = norm_square(best->bounds.center() - point);
-  for_each_item(point, least, [&](const Item &item, double /*distance_square*/) {
+  for_each_item({point, point}, least, [&](const Item &item, double /*distance_square*/) {
     if (const double square = norm_square(item.bounds.center() - point); square < least) {
       least = square;
       best = &item;

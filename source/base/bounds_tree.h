@@ -16,8 +16,14 @@ public:
   /// root of `reach_square`. That may be lowered on the way.
   template <typename Visitor>
   void for_each_near(const Vec3 &point, const double &reach_square, const Visitor &visit) const {
-    for_each_item(point, reach_square,
+    for_each_item({point, point}, reach_square,
                   [&](const Item &item, const double square) { visit(item.number, square); });
+  }
+
+  /// Calls `visit(number)` for each box that meets this one.
+  template <typename Visitor>
+  void for_each_overlap(const Box &box, const Visitor &visit) const {
+    for_each_item(box, 0, [&](const Item &item, double /*square*/) { visit(item.number); });
   }
 
   /// The box whose centre is nearest. There must be one.
@@ -38,8 +44,7 @@ private:
   };
 
   template <typename Visitor>
-  void for_each_item(const Vec3 &point, const double &reach_square, const Visitor &visit) const {
-    const Box here{point, point};
+  void for_each_item(const Box &here, const double &reach_square, const Visitor &visit) const {
     for (std::size_t i = 0; i < branches.size();) {
       const Branch &branch = branches[i];
       const bool is_near = branch.bounds.distance_square(here) <= reach_square;

@@ -11,7 +11,9 @@
 #include "base/text.h"
 #include "cli/load_geometry.h"
 #include "cli/load_problem.h"
+#include "geometry/to_deal_ii.h"
 #include "io/files.h"
+#include "quadrature/rule.h"
 
 namespace ibim::cli {
 namespace {
@@ -55,7 +57,7 @@ private:
 
   static void write_nodes(const std::string &file,
                           const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-                          const NodeFields &fields) {
+                          const NamedFields &fields) {
     ending_of(file) == ".csv" ? write_csv(file, quadrature, fields)
                               : write_vtu(file, quadrature, fields);
   }
@@ -78,7 +80,7 @@ private:
     const std::vector<SurfaceFunction<spacedim>> integrands(request.integrands.begin(),
                                                             request.integrands.end());
     const Integrals<dim, spacedim> integrals = integrals_of(integrands);
-    NodeFields fields;
+    NamedFields fields;
     for (std::size_t k = 0; k < integrands.size() && !request.outputs.empty(); ++k)
       fields[k == 0 ? "integrand" : concat("integrand_", k + 1)] =
           integrals.quadrature.values(integrands[k]);
@@ -102,11 +104,11 @@ private:
   }
 
   /// The values at the targets, as the columns of a table.
-  static NodeFields columns_of(const Result &result) {
+  static NamedFields columns_of(const Result &result) {
     const auto column = [](const std::vector<double> &values) {
       return dealii::Vector<double>(values.begin(), values.end());
     };
-    NodeFields fields{{"potential", column(result.values)}};
+    NamedFields fields{{"potential", column(result.values)}};
     if (!result.induced.empty())
       fields["potential_induced"] = column(result.induced);
     for (unsigned int axis = 0; axis < spacedim && !result.gradients.empty(); ++axis) {
@@ -118,11 +120,19 @@ private:
     return fields;
   }
 
+  /// The geometry's box, unless it is a curve for which none was given.
+  dealii::BoundingBox<spacedim> box_around(const LaplaceSolution<spacedim> &u) const {
+    if (request.curve.empty() || !request.box.empty())
+      return geometry.bounding_box();
+    const internal::Box &bounds = u.quadrature().internal_rule()->bounds;
+    return internal::to_bounding_box<spacedim>(bounds.widened(bounds.longest_side() / 2));
+  }
+
   void write(const std::string &file, const LaplaceSolution<spacedim> &u) const {
     if (ending_of(file) == ".png")
       write_png(file, u);
     else if (ending_of(file) == ".vti")
-      write_vti(file, u, geometry.bounding_box(), request.n_samples,
+      write_vti(file, u, box_around(u), request.n_samples,
                 request.gradient ? Wanted::values_and_gradients : Wanted::values);
     else
       write_nodes(

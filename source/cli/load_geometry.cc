@@ -2,6 +2,7 @@
 
 #include <ibim/base/exceptions.h>
 #include <ibim/geometry/level_set.h>
+#include <ibim/geometry/level_set_intersection.h>
 #include <ibim/geometry/parametric_curve.h>
 #include <ibim/io/read_geometry.h>
 

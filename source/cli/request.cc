@@ -124,7 +124,7 @@ void add_file_options(CLI::App &app, Request &request) {
 }
 
 void add_accuracy(CLI::App &app, Request &request, std::optional<double> &tolerance) {
-  app.option_defaults()->group("Accuracy and resources");
+  app.option_defaults()->group("DistanceOrder and resources");
   add_number(
       app, "--tolerance", [&](const double value) { tolerance = value; },
       "The relative error to stay under (default 1e-6; for files 1e-3)");
@@ -157,9 +157,10 @@ CLI::Option *add_choice(CLI::App &app, const std::string &name,
 
 void add_scheme(CLI::App &app, Request &request) {
   app.option_defaults()->group("The scheme on a given grid");
-  add_choice<Kernel>(
-      app, "--kernel", {{"kaiser-bessel", Kernel::kaiser_bessel}, {"cosine", Kernel::cosine}},
-      [&](const Kernel kernel) { request.kernel = kernel; },
+  add_choice<AveragingKernel>(
+      app, "--kernel",
+      {{"kaiser-bessel", AveragingKernel::kaiser_bessel}, {"cosine", AveragingKernel::cosine}},
+      [&](const AveragingKernel kernel) { request.kernel = kernel; },
       "The averaging kernel (default kaiser-bessel)")
       ->needs("--spacing");
   add_number(

@@ -41,7 +41,7 @@ struct Request {
   double tolerance = 0;
   std::optional<double> spacing;
   std::optional<double> half_width;
-  Kernel kernel = Kernel::kaiser_bessel;
+  AveragingKernel kernel = AveragingKernel::kaiser_bessel;
   std::optional<Jacobian> jacobian;
   std::optional<unsigned int> threads;
   std::optional<std::size_t> max_memory;

@@ -1,4 +1,5 @@
 #include <ibim/geometry/closest_point_map.h>
+#include <ibim/geometry/sampled_distance.h>
 
 #include <ibim/base/exceptions.h>
 
@@ -113,16 +114,16 @@ from_coordinates(const unsigned int dim, const std::array<Samples<spacedim>, spa
 
 template <int spacedim>
 std::shared_ptr<const Shape> from_distance(const Samples<spacedim> &samples,
-                                           const Accuracy accuracy) {
+                                           const DistanceOrder order) {
   const auto distance = std::make_shared<const CubicGrid>(samples);
-  const Map map = [distance, accuracy](const Vec3 &position) {
+  const Map map = [distance, order](const Vec3 &position) {
     const CubicGrid &d = *distance;
     Vec3 gradient{};
     for (unsigned int axis = 0; axis < spacedim; ++axis) {
       Vec3 step{};
       step[axis] = d.h;
       gradient[axis] = (d(position + step) - d(position - step)) / (2 * d.h);
-      if (accuracy == Accuracy::high_order)
+      if (order == DistanceOrder::high)
         gradient[axis] +=
             (gradient[axis] - (d(position + 2 * step) - d(position - 2 * step)) / (4 * d.h)) / 3;
     }
@@ -148,8 +149,8 @@ ClosestPointMap<dim, spacedim>::ClosestPointMap(
 
 template <int spacedim>
 SampledDistance<spacedim>::SampledDistance(const Samples<spacedim> &distance,
-                                           const Accuracy accuracy)
-    : Geometry<spacedim - 1, spacedim>(from_distance(distance, accuracy)) {}
+                                           const DistanceOrder order)
+    : Geometry<spacedim - 1, spacedim>(from_distance(distance, order)) {}
 
 template class ClosestPointMap<1, 2>;
 template class ClosestPointMap<1, 3>;

@@ -2,6 +2,7 @@
 
 #include <ibim/base/exceptions.h>
 
+#include "base/bounds_tree.h"
 #include "base/text.h"
 #include "geometry/domain.h"
 #include "geometry/nesting.h"
@@ -123,6 +124,44 @@ void inspect_edges(Facets &mesh, std::vector<Shell> &shells) {
   }
 }
 
+/// Where a segment passes through a triangle, if its ends are over `margin` to either side.
+std::optional<Vec3> piercing(const Vec3 &from, const Vec3 &to, const std::array<Vec3, 3> &corners,
+                             const double margin) {
+  const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  const double before = dot(from - corners[0], normal);
+  const double after = dot(to - corners[0], normal);
+  if (before * after >= 0 || std::min(std::abs(before), std::abs(after)) < margin * norm(normal))
+    return {};
+  const Vec3 point = from + (before / (before - after)) * (to - from);
+  for (unsigned int k = 0; k < 3; ++k)
+    if (dot(cross(corners[(k + 1) % 3] - corners[k], point - corners[k]), normal) < 0)
+      return {};
+  return point;
+}
+
+/// Where an edge of one closed component passes through another.
+std::optional<Vec3> find_crossing(const Facets &mesh, const std::vector<Shell> &shells,
+                                  const double margin) {
+  if (shells.size() < 2)
+    return {};
+  std::vector<Box> boxes(mesh.triangles.size());
+  for (std::size_t i = 0; i < boxes.size(); ++i)
+    boxes[i] = mesh.bounds(i);
+  const BoundsTree tree(boxes);
+  std::optional<Vec3> found;
+  for (std::size_t i = 0; i < boxes.size() && !found; ++i)
+    tree.for_each_overlap(boxes[i], [&](const std::uint32_t j) {
+      const unsigned int own = mesh.components[i];
+      const unsigned int other = mesh.components[j];
+      if (own == other || !shells[own].is_closed || !shells[other].is_closed)
+        return;
+      const std::array<Vec3, 3> corners = mesh.corners(i);
+      for (unsigned int k = 0; k < 3 && !found; ++k)
+        found = piercing(corners[k], corners[(k + 1) % 3], mesh.corners(j), margin);
+    });
+  return found;
+}
+
 /// By the formula of Van Oosterom and Strackee (1983).
 double solid_angle(const std::array<Vec3, 3> &corners, const Vec3 &point) {
   const Vec3 a = corners[0] - point;
@@ -169,7 +208,8 @@ Facets::Facets(std::vector<Vec3> given_vertices, std::vector<Triangle> given_tri
       angle += solid_angle(corners(i), point);
     return std::abs(angle) > 2 * M_PI;
   });
-  crossing = nesting.crossing;
+  crossing = nesting.crossing ? nesting.crossing
+                              : find_crossing(*this, shells, weld_distance * used.longest_side());
   for (std::size_t i = 0; i < triangles.size(); ++i)
     if (nesting.is_reversed[components[i]])
       std::swap(triangles[i][0], triangles[i][1]);

@@ -67,11 +67,13 @@ std::vector<double> FootFunction::evaluate(const std::vector<Foot> &feet) const 
   if (!batch)
     return node_values;
   std::vector<double> values(feet.size());
-  const std::size_t chunk = is_thread_safe ? 64 * batch_size : feet.size() + 1;
-  parallel_for(feet.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
-    for (std::size_t i = begin; i < end; i += batch_size)
-      batch(&feet[i], std::min(batch_size, end - i), &values[i]);
-  });
+  if (is_thread_safe)
+    parallel_for(feet.size(), 64 * batch_size, [&](const std::size_t begin, const std::size_t end) {
+      for (std::size_t i = begin; i < end; i += batch_size)
+        batch(&feet[i], std::min(batch_size, end - i), &values[i]);
+    });
+  else
+    batch(feet.data(), feet.size(), values.data());
   return values;
 }
 

@@ -13,7 +13,7 @@ class FootFunction {
 public:
   using Batch = std::function<void(const Foot *feet, std::size_t n, double *values)>;
 
-  /// Unless `is_thread_safe`, `batch` is called on the caller's thread only.
+  /// Unless `is_thread_safe`, `batch` is called once for all feet, on the caller's thread.
   FootFunction(unsigned int spacedim, Batch batch, bool is_thread_safe);
 
   FootFunction(unsigned int spacedim, double constant);

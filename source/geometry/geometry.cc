@@ -32,9 +32,7 @@ Foot closest_foot(const Shape &shape, const Vec3 &target) {
 
 template <int dim, int spacedim>
 dealii::BoundingBox<spacedim> Geometry<dim, spacedim>::bounding_box() const {
-  const Box &box = implementation->domain.bounds;
-  return dealii::BoundingBox<spacedim>(
-      std::pair(to_point<spacedim>(box.lower), to_point<spacedim>(box.upper)));
+  return to_bounding_box<spacedim>(implementation->domain.bounds);
 }
 
 template <int dim, int spacedim>

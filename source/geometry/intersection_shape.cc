@@ -9,8 +9,8 @@
 namespace ibim::internal {
 namespace {
 
-struct Jet {
-  Jet(Jets &jets, const std::size_t i)
+struct PointJet {
+  PointJet(Jets &jets, const std::size_t i)
       : value(jets.value()[i]), gradient{{jets.gradient(0)[i], jets.gradient(1)[i],
                                           jets.gradient(2)[i]}} {
     for (unsigned int pair = 0; pair < hessian.size(); ++pair)
@@ -76,8 +76,9 @@ public:
 
 private:
   /// Returns the next iterate, and sets `foot` if that is the last.
-  static Vec3 newton_step(const Jet &f, const Jet &g, const Vec3 &point, const Vec3 &target,
-                          const double scale, const double precision, Foot &foot) {
+  static Vec3 newton_step(const PointJet &f, const PointJet &g, const Vec3 &point,
+                          const Vec3 &target, const double scale, const double precision,
+                          Foot &foot) {
     const Vec3 along = cross(f.gradient, g.gradient);
     const Vec3 tangent = (1 / norm(along)) * along;
     // The vector in the normal plane that lowers f by `df` and g by `dg`.

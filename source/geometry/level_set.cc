@@ -1,4 +1,5 @@
 #include <ibim/geometry/level_set.h>
+#include <ibim/geometry/level_set_intersection.h>
 
 #include <ibim/base/exceptions.h>
 

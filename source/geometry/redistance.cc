@@ -175,19 +175,19 @@ private:
 } // namespace
 
 template <int spacedim>
-Samples<spacedim> redistance(Samples<spacedim> level_set, const Accuracy accuracy,
+Samples<spacedim> redistance(Samples<spacedim> level_set, const DistanceOrder order,
                              const double max_distance) {
   if (!(max_distance > 0))
     throw InvalidInput("The largest distance is not positive. Give a length, or leave it out.");
   const SampleGrid grid = to_grid(level_set);
   require_finite(grid);
   const double limit = std::min(max_distance, 2 * grid.domain().bounds.longest_side());
-  for (unsigned int axis = 0; axis < spacedim && accuracy == Accuracy::low_order; ++axis)
+  for (unsigned int axis = 0; axis < spacedim && order == DistanceOrder::low; ++axis)
     if (const Vec3 &a = grid.steps[axis], &b = grid.steps[(axis + 1) % spacedim];
         std::abs(dot(a, b)) > 1e-9 * norm(a) * norm(b))
       throw InvalidInput("The samples' axes are not at right angles, as fast marching needs. Ask "
                          "for the high order.");
-  const std::vector<double> distances = accuracy == Accuracy::low_order
+  const std::vector<double> distances = order == DistanceOrder::low
                                             ? Distances(grid, limit).by_marching()
                                             : Distances(grid, limit).by_closest_points();
   double *const values = &level_set.values(dealii::TableIndices<spacedim>());
@@ -196,7 +196,7 @@ Samples<spacedim> redistance(Samples<spacedim> level_set, const Accuracy accurac
   return level_set;
 }
 
-template Samples<2> redistance(Samples<2>, Accuracy, double);
-template Samples<3> redistance(Samples<3>, Accuracy, double);
+template Samples<2> redistance(Samples<2>, DistanceOrder, double);
+template Samples<3> redistance(Samples<3>, DistanceOrder, double);
 
 } // namespace ibim

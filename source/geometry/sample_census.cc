@@ -3,6 +3,7 @@
 #include "base/machine.h"
 
 #include <mutex>
+#include <tuple>
 #include <utility>
 
 namespace ibim::internal {
@@ -10,16 +11,34 @@ namespace {
 
 constexpr std::size_t rows_per_task = 256;
 
+/// Keeps the two greatest distinct values.
+void rank(const double value, double &first, double &second) {
+  if (value > second && value != first)
+    second = value > first ? std::exchange(first, value) : value;
+}
+
+/// The same from both ends. The low ones are negated.
+struct Extremes {
+  void include(const double value) {
+    rank(value, high[0], high[1]);
+    rank(-value, low[0], low[1]);
+  }
+
+  std::array<double, 2> high{-infinity, -infinity};
+  std::array<double, 2> low{-infinity, -infinity};
+};
+
 } // namespace
 
 Census::Census(const SampleView &samples) {
   std::mutex mutex;
+  Extremes all;
   const std::size_t length = samples.size[0];
   parallel_for(samples.count() / length, rows_per_task,
                [&](const std::size_t begin, const std::size_t end) {
                  std::vector<double> row(length);
                  std::set<double> found;
-                 Box range;
+                 Extremes extremes;
                  bool is_whole = true;
 
                  double last = not_a_number;
@@ -27,23 +46,31 @@ Census::Census(const SampleView &samples) {
                    samples.read(number * length, length, row.data());
                    for (const double value : row)
                      if (value != std::exchange(last, value) && std::isfinite(value)) {
-
-                       range.lower[0] = std::min(range.lower[0], value);
-                       range.upper[0] = std::max(range.upper[0], value);
+                       extremes.include(value);
                        is_whole = is_whole && value == std::floor(value);
                        if (found.size() <= (is_whole ? max_listed : 2))
                          found.insert(value);
                      }
                  }
                  const std::lock_guard lock(mutex);
-                 least = std::min(least, range.lower[0]);
-                 greatest = std::max(greatest, range.upper[0]);
+                 for (const double value :
+                      {extremes.high[0], extremes.high[1], -extremes.low[0], -extremes.low[1]})
+                   if (std::isfinite(value))
+                     all.include(value);
                  are_integers = are_integers && is_whole;
 
                  if (distinct.size() <= max_listed)
                    distinct.merge(found);
                });
   are_listed = distinct.size() <= (are_integers ? max_listed : 2);
+  std::tie(least, second_least) = std::pair(-all.low[0], -all.low[1]);
+  std::tie(greatest, second_greatest) = std::pair(all.high[0], all.high[1]);
+}
+
+std::pair<double, double> Census::range_without_fill() const {
+  const double far = 100 * (second_greatest - second_least);
+  return {second_least - least > far ? second_least : least,
+          greatest - second_greatest > far ? second_greatest : greatest};
 }
 
 Sides::Sides(const SampleView &samples,

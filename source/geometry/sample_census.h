@@ -10,12 +10,18 @@ namespace ibim::internal {
 struct Census {
   explicit Census(const SampleView &samples);
 
+  /// The least and the greatest value, but for one so far from the rest that it stands for none.
+  std::pair<double, double> range_without_fill() const;
+
   /// More distinct values than this are not listed.
   static constexpr std::size_t max_listed = 4096;
 
   /// Of the finite ones.
   double least = infinity;
   double greatest = -infinity;
+  /// The distinct values next to those.
+  double second_least = infinity;
+  double second_greatest = -infinity;
   std::set<double> distinct;
 
   bool are_listed = true;

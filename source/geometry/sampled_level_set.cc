@@ -1,4 +1,5 @@
 #include <ibim/geometry/sampled_level_set.h>
+#include <ibim/geometry/segmentation.h>
 
 #include "geometry/sampled_shape.h"
 #include "geometry/to_deal_ii.h"

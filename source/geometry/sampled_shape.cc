@@ -173,11 +173,15 @@ std::shared_ptr<const Shape> level_of(const SampleView &samples,
                               census.least, " to ", census.greatest,
                               ". Give a level between these (on the command line, with --iso)."));
 
-  // Scaled by the smaller side, since the other may be that of a huge value that means "far".
-  const double scale = 1 / std::min(census.greatest - level, level - census.least);
+  std::pair range = census.range_without_fill();
+  if (are_labels || !(range.first < level && level < range.second))
+    range = {census.least, census.greatest};
+  const double scale = 1 / std::min(range.second - level, level - range.first);
   const Transform to_heights = [&](double *values, const std::size_t n) {
-    std::transform(values, values + n, values,
-                   [&](const double value) { return scale * (value - level); });
+    std::transform(values, values + n, values, [&](const double value) {
+      const bool is_fill = std::isfinite(value) && (value < range.first || value > range.second);
+      return is_fill ? not_a_number : scale * (value - level);
+    });
   };
   const Sides sides(samples, to_heights);
   if (!are_labels)

@@ -21,8 +21,17 @@ SurfaceFunction<spacedim>::SurfaceFunction(const std::string &formula)
 
 template <int spacedim>
 SurfaceFunction<spacedim>::SurfaceFunction(const dealii::Function<spacedim> &function)
-    : SurfaceFunction(
-          [&function](const dealii::Point<spacedim> &point) { return function.value(point); }) {
+    : implementation(std::make_shared<FootFunction>(
+          spacedim,
+          [&function](const Foot *feet, const std::size_t n, double *values) {
+            std::vector<dealii::Point<spacedim>> points(n);
+            std::transform(feet, feet + n, points.begin(),
+                           [](const Foot &foot) { return to_point<spacedim>(foot.point); });
+            std::vector<double> found(n);
+            function.value_list(points, found);
+            std::copy_n(found.begin(), n, values);
+          },
+          false)) {
   if (function.n_components != 1)
     throw InvalidInput(concat("A function on the shape has ", function.n_components,
                               " components. Give a scalar function."));

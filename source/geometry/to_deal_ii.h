@@ -3,7 +3,8 @@
 // Between the geometry's own types and those of the interface.
 
 #include <ibim/base/exceptions.h>
-#include <ibim/geometry/sampled_level_set.h>
+#include <ibim/geometry/samples.h>
+#include <ibim/geometry/surface_point.h>
 
 #include "base/conversions.h"
 #include "base/text.h"
@@ -49,6 +50,11 @@ SampleGrid to_grid(const Samples<spacedim> &samples) {
   SampleGrid grid{view, std::vector<double>(view.count())};
   view.read(0, view.count(), grid.values.data());
   return grid;
+}
+
+template <int dim>
+dealii::BoundingBox<dim> to_bounding_box(const Box &box) {
+  return dealii::BoundingBox<dim>(std::pair(to_point<dim>(box.lower), to_point<dim>(box.upper)));
 }
 
 } // namespace ibim::internal

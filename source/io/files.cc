@@ -41,6 +41,14 @@ const char *utf16_encoding(const std::string &start) {
   return start[0] == 0 ? "UTF-16BE" : "UTF-16LE";
 }
 
+std::string without_byte_order_marks(std::string text) {
+  std::size_t length = 0;
+  while (text.compare(length, 3, "\xef\xbb\xbf") == 0)
+    length += 3;
+  text.erase(0, length);
+  return text;
+}
+
 } // namespace
 
 bool is_utf16(const fs::path &file) {
@@ -69,11 +77,9 @@ std::string read_bytes(const fs::path &file, const double room) {
 
 std::string read_text(const fs::path &file) {
   std::string bytes = read_bytes(file, 4);
-  if (bytes.rfind("\xef\xbb\xbf", 0) == 0)
-    bytes.erase(0, 3);
   const char *const encoding = utf16_encoding(bytes);
   if (encoding == nullptr)
-    return bytes;
+    return without_byte_order_marks(std::move(bytes));
   std::string text(bytes.size() / 2 * 3, '\0');
   char *from = bytes.data();
   char *to = text.data();
@@ -85,7 +91,7 @@ std::string read_text(const fs::path &file) {
   if (n_from > 0)
     throw InvalidInput("It starts as UTF-16 text but does not go on so. Write it again.");
   text.resize(text.size() - n_to);
-  return text;
+  return without_byte_order_marks(std::move(text));
 }
 
 std::string ending_of(const fs::path &file) {

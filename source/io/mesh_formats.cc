@@ -94,6 +94,11 @@ RawMesh parse_stl(const std::string_view bytes) {
   };
   // A binary file may start with "solid" too.
   if (is_binary_stl(bytes)) {
+    if (const std::size_t n = (bytes.size() - stl_header_bytes) / stl_facet_bytes;
+        bytes.size() == stl_header_bytes + n * stl_facet_bytes &&
+        static_cast<double>(n) > declared_stl_facets(bytes))
+      throw InvalidInput(concat("It is damaged: it declares ", declared_stl_facets(bytes),
+                                " triangles, and holds ", n, ". Write it again."));
     for (std::size_t i = 0, n = 3 * static_cast<std::size_t>(declared_stl_facets(bytes)); i < n;
          ++i) {
       Vec3 vertex;

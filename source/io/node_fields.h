@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ibim/base/exceptions.h>
-#include <ibim/io/node_fields.h>
+#include <ibim/io/named_fields.h>
 
 #include "base/text.h"
 
@@ -10,7 +10,7 @@
 namespace ibim::internal {
 
 /// @throws InvalidInput if a field has not `size` values, has no name, or has one that is `taken`.
-inline void require_fields(const NodeFields &fields, const std::size_t size,
+inline void require_fields(const NamedFields &fields, const std::size_t size,
                            const std::vector<std::string> &taken) {
   for (const auto &[name, values] : fields) {
     if (values.size() != size)

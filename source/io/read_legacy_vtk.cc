@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "io/files.h"
 #include "io/vtk_image.h"
+#include "io/words.h"
 
 #include <vtkDataArray.h>
 #include <vtkDataSetAttributes.h>
@@ -49,8 +50,11 @@ private:
 
 /// The reader sets memory aside for as many values as the header declares.
 void check_header(const std::string &text) {
-  const std::string head = lower_case(std::string_view(text).substr(0, 2048));
-  const std::size_t kind = head.rfind("dataset ");
+  Words lines(text);
+  lines.rest_of_line();
+  lines.rest_of_line(); // The title may say anything.
+  const std::string head = lower_case(lines.rest.substr(0, 2048));
+  const std::size_t kind = head.find("dataset ");
   if (kind != std::string::npos && head.find("structured_points", kind) == std::string::npos)
     throw InvalidInput("Its data set is not STRUCTURED_POINTS. Resample it to an image, or save a "
                        "surface as .ply or .stl.");

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "io/files.h"
+#include "io/payload.h"
 #include "io/table_row.h"
 #include "io/volume.h"
 
@@ -90,7 +91,7 @@ Volume read_meta_image(const std::filesystem::path &file) {
   if (std::error_code error; image.HeaderSize() < 0 && !image.CompressedData())
     offset = std::max(std::filesystem::file_size(data, error), offset + count * type.width) -
              count * type.width;
-  volume.set_values(type, read_payload(data, offset, count * type.width, image.CompressedData()));
+  volume.set_values(type, read_payload(data, {offset, count * type.width, image.CompressedData()}));
   return volume;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "io/files.h"
+#include "io/payload.h"
 #include "io/volume.h"
 
 #include <nifti2_io.h>
@@ -48,7 +49,7 @@ Image convert(const char *bytes, const bool is_swapped,
 Volume read_nifti(const std::filesystem::path &file) {
   const bool is_compressed = open_input(file).peek() == 0x1f;
   const auto start = [&](const std::size_t count) {
-    return read_payload(file, 0, count, is_compressed);
+    return read_payload(file, {0, count, is_compressed, 0, false});
   };
   // The header starts with its own size, which shows its version and its byte order.
   NumberType type{'i', 4, false};
@@ -78,9 +79,9 @@ Volume read_nifti(const std::filesystem::path &file) {
   // Four bytes after the header say if it has extensions, even where the offset leaves them out.
   const auto offset =
       std::max<std::size_t>(image->iname_offset, static_cast<std::size_t>(size) + 4);
-  volume.set_values(type,
-                    read_payload(file, is_compressed ? 0 : offset, volume.view.count() * type.width,
-                                 is_compressed, is_compressed ? offset : 0));
+  volume.set_values(
+      type, read_payload(file, {is_compressed ? 0 : offset, volume.view.count() * type.width,
+                                is_compressed, is_compressed ? offset : 0}));
   if (const double slope = image->scl_slope; slope != 0 && (slope != 1 || image->scl_inter != 0))
     volume.view.read = [read = volume.view.read, slope, intercept = image->scl_inter](
                            const std::size_t from, const std::size_t n, double *values) {

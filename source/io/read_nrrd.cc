@@ -1,25 +1,34 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
+#include "io/payload.h"
 #include "io/volume.h"
 
 #include <teem/nrrd.h>
 
 #include <mutex>
+#include <optional>
 #include <utility>
 
 namespace ibim::internal {
 namespace {
 
-std::shared_ptr<Nrrd> load(const std::filesystem::path &file, const bool with_data) {
+struct Loaded {
+  std::shared_ptr<Nrrd> nrrd{nrrdNew(), nrrdNuke};
+  std::shared_ptr<NrrdIoState> state{nrrdIoStateNew(), nrrdIoStateNix};
+  /// If only the header was read and the data are in one file: where they start.
+  std::optional<std::size_t> offset;
+};
+
+Loaded load(const std::filesystem::path &file, const bool with_data) {
   // Teem's list of errors is global, and so is the level at which it prints.
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
-  std::shared_ptr<Nrrd> nrrd(nrrdNew(), nrrdNuke);
-  const std::shared_ptr<NrrdIoState> state(nrrdIoStateNew(), nrrdIoStateNix);
-  state->skipData = with_data ? AIR_FALSE : AIR_TRUE;
+  Loaded loaded;
+  NrrdIoState *const state = loaded.state.get();
+  state->skipData = state->keepNrrdDataFileOpen = with_data ? AIR_FALSE : AIR_TRUE;
   const int verbosity = std::exchange(nrrdStateVerboseIO, 0);
-  const int status = nrrdLoad(nrrd.get(), file.c_str(), state.get());
+  const int status = nrrdLoad(loaded.nrrd.get(), file.c_str(), state);
   nrrdStateVerboseIO = verbosity;
   if (status != 0) {
     // The last line is the first cause.
@@ -31,9 +40,13 @@ std::shared_ptr<Nrrd> load(const std::filesystem::path &file, const bool with_da
     throw InvalidInput("It is truncated or damaged (" + cause +
                        "). Write or copy it again, with its data file if it has one.");
   }
+  if (!with_data && state->format == nrrdFormatNRRD && state->dataFile != nullptr) {
+    loaded.offset = std::ftell(state->dataFile);
+    state->dataFile = airFclose(state->dataFile);
+  }
   if (state->format != nrrdFormatNRRD)
     throw InvalidInput("It does not start as an NRRD file does. Write it again.");
-  return nrrd;
+  return loaded;
 }
 
 /// Without directions in space, from a spacing or a range along one axis. Returns whether it has
@@ -83,18 +96,30 @@ std::size_t describe(const Nrrd &nrrd, Volume &volume) {
 } // namespace
 
 Volume read_nrrd(const std::filesystem::path &file) {
-  const std::shared_ptr<Nrrd> header = load(file, false);
+  const auto [header, state, offset] = load(file, false);
   Volume volume;
   const std::size_t count = describe(*header, volume);
-  const NumberType type{nrrdTypeIsIntegral[header->type] == 0   ? 'f'
-                        : nrrdTypeIsUnsigned[header->type] != 0 ? 'u'
-                                                                : 'i',
-                        nrrdTypeSize[header->type]};
+  NumberType type{nrrdTypeIsIntegral[header->type] == 0   ? 'f'
+                  : nrrdTypeIsUnsigned[header->type] != 0 ? 'u'
+                                                          : 'i',
+                  nrrdTypeSize[header->type]};
   if (!type.is_known())
     throw InvalidInput("Its samples are blocks. Save real numbers or integers.");
   require_sample_count(static_cast<double>(count), type.width);
 
-  const std::shared_ptr<Nrrd> nrrd = load(file, true);
+  // Teem would stop short of a checksum, and take the memory before it sees that a file is short.
+  const bool is_gzip = state->encoding == nrrdEncodingGzip;
+  if (offset && state->dataFNFormat == nullptr &&
+      (is_gzip ? state->byteSkip >= 0 : state->encoding == nrrdEncodingRaw)) {
+    const std::filesystem::path data =
+        state->dataFNArr->len > 0 ? file.parent_path() / state->dataFN[0] : file;
+    type.is_big_endian = state->endian == airEndianBig;
+    volume.set_values(
+        type, read_payload(data, {*offset, count * type.width, is_gzip,
+                                  is_gzip ? static_cast<std::size_t>(state->byteSkip) : 0}));
+    return volume;
+  }
+  const std::shared_ptr<Nrrd> nrrd = load(file, true).nrrd;
   volume.set_values(type, {nrrd, static_cast<const char *>(nrrd->data)});
   return volume;
 }

@@ -1,9 +1,8 @@
 #include "io/table_row.h"
 
+#include "io/to_number.h"
+
 #include <algorithm>
-#include <charconv>
-#include <limits>
-#include <string>
 
 namespace ibim::internal {
 namespace {
@@ -13,20 +12,6 @@ constexpr std::size_t npos = Text::npos;
 
 bool is_digit(const char c) {
   return c >= '0' && c <= '9';
-}
-
-/// Without the marks between groups of three digits, and with a decimal point.
-std::optional<std::string> ungrouped(const Text text) {
-  const std::size_t decimal = text.find_last_of(".,");
-  std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i)
-    if (i == decimal)
-      result += '.';
-    else if (text[i] != '.' && text[i] != ',')
-      result += text[i] == 'D' || text[i] == 'd' ? 'e' : text[i];
-    else if (text[i] == text[decimal] || text.find_first_of(".,", i + 1) != i + 4)
-      return {};
-  return result;
 }
 
 /// The first of `marks` from `start` on that is not in quotes.
@@ -40,8 +25,9 @@ std::size_t find_unquoted(const Text line, const Text marks, const std::size_t s
   return npos;
 }
 
-void split_at(const Text line, const Text marks, const bool keeps_empty,
-              std::vector<Text> &fields) {
+/// Returns the number of fields, with the empty ones at the end, which are dropped.
+std::size_t split_at(const Text line, const Text marks, const bool keeps_empty,
+                     std::vector<Text> &fields) {
   fields.clear();
   for (std::size_t start = 0; start <= line.size();) {
     const std::size_t end = std::min(find_unquoted(line, marks, start), line.size());
@@ -53,8 +39,10 @@ void split_at(const Text line, const Text marks, const bool keeps_empty,
     }
     start = end + 1;
   }
+  const std::size_t width = fields.size();
   while (!fields.empty() && fields.back().empty())
     fields.pop_back();
+  return width;
 }
 
 /// Whether a word's commas can only be part of a number.
@@ -75,25 +63,6 @@ Text without_comment(const Text line) {
 }
 
 } // namespace
-
-std::optional<double> to_number(Text text) {
-  constexpr Text minus_sign = "\xe2\x88\x92";
-  const bool is_negated = text.substr(0, minus_sign.size()) == minus_sign;
-  text.remove_prefix(is_negated ? minus_sign.size() : text.substr(0, 1) == "+" ? 1 : 0);
-  const auto parse = [&](const Text digits) -> std::optional<double> {
-    double value = 0;
-    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-    if (end != digits.data() + digits.size() || error == std::errc::invalid_argument)
-      return {};
-    if (error == std::errc::result_out_of_range)
-      value = digits.find('-', 1) != npos ? 0 : std::numeric_limits<double>::infinity();
-    return is_negated ? -value : value;
-  };
-  if (const std::optional<double> plain = parse(text))
-    return plain;
-  const std::optional<std::string> mended = ungrouped(text);
-  return mended ? parse(*mended) : std::nullopt;
-}
 
 Text trimmed(Text text) {
   constexpr Text no_break_space = "\xc2\xa0";
@@ -117,7 +86,7 @@ void TableRow::split(Text line) {
   separator = mark != npos && !trimmed(line.substr(mark + 1)).empty() ? line[mark] : ' ';
   if (separator == ' ') {
     line = line.substr(0, mark);
-    split_at(line, " \t", false, fields);
+    width = split_at(line, " \t", false, fields);
     if (find_unquoted(line, ",") != npos &&
         (fields.size() == 1 || !std::all_of(fields.begin(), fields.end(), has_only_decimal_commas)))
       separator = ',';
@@ -126,7 +95,7 @@ void TableRow::split(Text line) {
       separator = '\t'; // The blanks are in a label.
   }
   if (separator != ' ')
-    split_at(line, {&separator, 1}, true, fields);
+    width = split_at(line, {&separator, 1}, true, fields);
   numbers.resize(fields.size());
   std::transform(fields.begin(), fields.end(), numbers.begin(), to_number);
 }

@@ -14,14 +14,13 @@ struct TableRow {
   std::size_t n_numbers() const;
 
   std::vector<std::string_view> fields;
-  /// For each field. Decimal commas, digit groups and Fortran's exponents are understood.
+  /// With the empty ones at its end, which are not among the fields.
+  std::size_t width = 0;
+  /// For each field.
   std::vector<std::optional<double>> numbers;
   /// A blank stands for any white space, which cannot show an empty field.
   char separator = ' ';
 };
-
-/// As TableRow reads a field.
-std::optional<double> to_number(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 

@@ -30,12 +30,6 @@ struct Volume {
 /// @throws InvalidInput or ResourceLimit if a file may not have this many values.
 void require_sample_count(double count, std::size_t width);
 
-/// `count` bytes of a file from `offset` on. If it is compressed there, by zlib or gzip, they are
-/// those after the first `skipped` that come out.
-std::shared_ptr<const char> read_payload(const std::filesystem::path &file, std::size_t offset,
-                                         std::size_t count, bool is_compressed,
-                                         std::size_t skipped = 0);
-
 Volume parse_npy(const std::shared_ptr<const std::string> &bytes);
 Volume read_vti(const std::filesystem::path &file, const std::string &array);
 Volume read_legacy_vtk(const std::filesystem::path &file, const std::string &array);

@@ -3,7 +3,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
-#include "io/table_row.h"
+#include "io/to_number.h"
 
 #include <algorithm>
 

@@ -20,7 +20,7 @@ std::string as_text(const std::string &name) {
 
 /// `own(i, row)` appends the numbers that come before the fields'.
 void write_rows(const Team &team, const std::filesystem::path &file, const std::size_t n_rows,
-                std::vector<std::string> names, const NodeFields &fields,
+                std::vector<std::string> names, const NamedFields &fields,
                 const std::function<void(std::size_t, std::vector<double> &)> &own) {
   require_fields(fields, n_rows, names);
   for (const auto &field : fields)
@@ -64,7 +64,7 @@ std::vector<std::string> axis_names(const int spacedim, const std::vector<std::s
 
 template <int spacedim>
 void write_csv(const std::filesystem::path &file,
-               const std::vector<dealii::Point<spacedim>> &points, const NodeFields &fields) {
+               const std::vector<dealii::Point<spacedim>> &points, const NamedFields &fields) {
   write_rows({}, file, points.size(), axis_names(spacedim, {""}), fields,
              [&](const std::size_t i, std::vector<double> &row) { append(row, points[i]); });
 }
@@ -72,7 +72,7 @@ void write_csv(const std::filesystem::path &file,
 template <int dim, int spacedim>
 void write_csv(const std::filesystem::path &file,
                const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-               const NodeFields &fields) {
+               const NamedFields &fields) {
   std::vector<std::string> names = axis_names(spacedim, {"", "n"});
   names.insert(names.end(), {"weight", "curvature", "component"});
   const auto own = [&](const std::size_t i, std::vector<double> &row) {
@@ -87,14 +87,14 @@ void write_csv(const std::filesystem::path &file,
 }
 
 template void write_csv(const std::filesystem::path &, const std::vector<dealii::Point<2>> &,
-                        const NodeFields &);
+                        const NamedFields &);
 template void write_csv(const std::filesystem::path &, const std::vector<dealii::Point<3>> &,
-                        const NodeFields &);
+                        const NamedFields &);
 template void write_csv(const std::filesystem::path &, const ImplicitSurfaceQuadrature<1, 2> &,
-                        const NodeFields &);
+                        const NamedFields &);
 template void write_csv(const std::filesystem::path &, const ImplicitSurfaceQuadrature<1, 3> &,
-                        const NodeFields &);
+                        const NamedFields &);
 template void write_csv(const std::filesystem::path &, const ImplicitSurfaceQuadrature<2, 3> &,
-                        const NodeFields &);
+                        const NamedFields &);
 
 } // namespace ibim

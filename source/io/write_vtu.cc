@@ -37,7 +37,7 @@ void write_cells(std::ostream &stream, const Rule &rule, const std::vector<Trian
   write_vtk_array(stream, "types", std::vector(ends.size(), vertex_line_triangle[n_corners - 1]));
 }
 
-void write_nodes(std::ostream &stream, const Rule &rule, const NodeFields &fields) {
+void write_nodes(std::ostream &stream, const Rule &rule, const NamedFields &fields) {
   const std::size_t n = rule.size();
   if (n == 0)
     return;
@@ -67,7 +67,7 @@ void write_nodes(std::ostream &stream, const Rule &rule, const NodeFields &field
 template <int dim, int spacedim>
 void write_vtu(const std::filesystem::path &file,
                const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-               const NodeFields &fields) {
+               const NamedFields &fields) {
   const Rule &rule = *quadrature.internal_rule();
   std::ostringstream head;
   write_vtk_start(head, "UnstructuredGrid");
@@ -81,10 +81,10 @@ void write_vtu(const std::filesystem::path &file,
 }
 
 template void write_vtu(const std::filesystem::path &, const ImplicitSurfaceQuadrature<1, 2> &,
-                        const NodeFields &);
+                        const NamedFields &);
 template void write_vtu(const std::filesystem::path &, const ImplicitSurfaceQuadrature<1, 3> &,
-                        const NodeFields &);
+                        const NamedFields &);
 template void write_vtu(const std::filesystem::path &, const ImplicitSurfaceQuadrature<2, 3> &,
-                        const NodeFields &);
+                        const NamedFields &);
 
 } // namespace ibim

@@ -23,11 +23,13 @@ Capacitance<dim>::Capacitance(std::shared_ptr<const Conductors> solved)
 
 template <int dim>
 LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body_potentials) const {
-  if (body_potentials.size() != conductors->bodies.size() ||
-      !std::isfinite(max_norm(body_potentials)))
-    throw InvalidInput(concat("There are ", body_potentials.size(),
-                              " potentials. Give a finite one for each of the ",
-                              conductors->bodies.size(), " bodies."));
+  conductors->solutions[0]->team().together([&] {
+    if (body_potentials.size() != conductors->bodies.size() ||
+        !std::isfinite(max_norm(body_potentials)))
+      throw InvalidInput(concat("There are ", body_potentials.size(),
+                                " potentials. Give a finite one for each of the ",
+                                conductors->bodies.size(), " bodies."));
+  });
   const auto outcome = std::make_shared<Outcome>(
       std::make_shared<Solution>(combine(conductors->solutions, body_potentials)),
       conductors->options);

@@ -7,6 +7,30 @@
 #include "geometry/formula_field.h"
 
 namespace ibim::internal {
+namespace {
+
+/// Whether it is proved continuous in the box, and its Laplacian vanishes at some points there.
+bool is_harmonic(const FormulaField &field, const Box &box) {
+  if (const Interval value = field.enclose_value(box);
+      !value.continuous || !std::isfinite(value.magnitude()))
+    return false;
+  Points points{};
+  for (unsigned int axis = 0; axis < field.dim; ++axis)
+    for (std::size_t i = 0; i < batch_size; ++i)
+      points[axis][i] =
+          box.center()[axis] + box.extent()[axis] / 2 * std::cos((axis + M_SQRT2) * i);
+  Jets jets{};
+  field.evaluate(points, batch_size, 0, jets);
+  double laplacian = 0;
+  double terms = 0;
+  for (std::size_t i = 0; i < batch_size; ++i) {
+    laplacian += std::abs(jets.hessian(0)[i] + jets.hessian(1)[i] + jets.hessian(2)[i]);
+    terms += std::abs(jets.hessian(0)[i]) + std::abs(jets.hessian(1)[i]);
+  }
+  return laplacian <= 1e3 * epsilon * terms;
+}
+
+} // namespace
 
 PointPotentials Incident::operator()(const std::vector<Vec3> &points,
                                      const bool with_gradients) const {
@@ -45,9 +69,9 @@ Traces Incident::traces(const Boundary &boundary) const {
   return traces;
 }
 
-Incident::Field formula_incident(const unsigned int dim, const std::string &formula) {
-  return [field = std::make_shared<FormulaField>(dim, formula)](const std::vector<Vec3> &points,
-                                                                PointPotentials &potentials) {
+Incident formula_incident(const unsigned int dim, const std::string &formula) {
+  const auto field = std::make_shared<FormulaField>(dim, formula);
+  const auto evaluate = [field](const std::vector<Vec3> &points, PointPotentials &potentials) {
     parallel_for(points.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
       Points batch{};
       Jets jets{};
@@ -61,6 +85,7 @@ Incident::Field formula_incident(const unsigned int dim, const std::string &form
       }
     });
   };
+  return {dim, evaluate, [field](const Box &box) { return !is_harmonic(*field, box); }};
 }
 
 void require_true_gradient(const Incident::Field &field, const Boundary &boundary) {

@@ -22,12 +22,14 @@ struct Incident {
   Traces traces(const Boundary &boundary) const;
 
   unsigned int dim;
-  Field field; ///< May be empty.
-  std::vector<Pole> poles;
+  Field field = {}; ///< May be empty.
+  /// If given: whether the field shows a singularity or a Laplacian in a box.
+  std::function<bool(const Box &)> may_have_sources = {};
+  std::vector<Pole> poles = {};
 };
 
 /// @throws InvalidInput if the formula cannot be read.
-Incident::Field formula_incident(unsigned int dim, const std::string &formula);
+Incident formula_incident(unsigned int dim, const std::string &formula);
 
 /// @throws InvalidInput if the field's gradient on the boundary is not that of its values.
 void require_true_gradient(const Incident::Field &field, const Boundary &boundary);

@@ -9,8 +9,12 @@ namespace ibim::internal {
 Outcome::Outcome(std::shared_ptr<const Solution> solved, const Options &options)
     : solution(std::move(solved)), max_bytes(solution->team().memory_limit(options.max_memory)) {
   const Rule &rule = *solution->boundary->rule;
-  slack = rule.shape->domain.slack +
-          (solution->side ? options.tolerance.value() * rule.bounds.longest_side() : 0);
+  // The distance between bodies that are far apart is no measure of them.
+  double largest = 0;
+  for (const Patch &patch : rule.patches)
+    largest = std::max(largest, patch.size);
+  const double size = std::min(rule.bounds.longest_side(), 4 * largest);
+  slack = rule.shape->domain.slack + (solution->side ? options.tolerance.value() * size : 0);
 }
 
 TargetOptions Outcome::target_options(const bool with_gradients) const {
@@ -27,6 +31,8 @@ PointPotentials Outcome::evaluate(const std::vector<Vec3> &points,
 void Outcome::finish(const Report &given) {
   report = given;
   report.n_iterations = solution->n_iterations;
+  if (report.within_tolerance && solution->largest_value == 0)
+    report.error_estimate = 0;
   const std::vector<double> &values = induced.values;
   const auto is_nan = [](const double value) { return std::isnan(value); };
   const auto first =

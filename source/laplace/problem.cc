@@ -10,19 +10,24 @@ namespace ibim::internal {
 namespace {
 
 template <int dim>
-Incident::Field field_of(const Dielectric<dim> &dielectric) {
+Incident without_charges(const Dielectric<dim> &dielectric) {
   if (dielectric.formula)
     return formula_incident(dim, *dielectric.formula);
   if (dielectric.function == nullptr)
-    return {};
+    return {dim};
   if (dielectric.function->n_components != 1)
     throw InvalidInput("The incident potential has several components. Give a scalar function.");
-  return [function = dielectric.function](const std::vector<Vec3> &points, PointPotentials &found) {
-    for (std::size_t i = 0; i < found.values.size(); ++i)
-      found.values[i] = function->value(to_point<dim>(points[i]));
-    for (std::size_t i = 0; i < found.gradients.size(); ++i)
-      found.gradients[i] = to_vec3(function->gradient(to_point<dim>(points[i])));
-  };
+  return {dim,
+          [function = dielectric.function](const std::vector<Vec3> &at, PointPotentials &found) {
+            std::vector<dealii::Point<dim>> points(at.size());
+            std::transform(at.begin(), at.end(), points.begin(), to_point<dim>);
+            function->value_list(points, found.values);
+            std::vector<dealii::Tensor<1, dim>> gradients(found.gradients.size());
+            if (!gradients.empty())
+              function->gradient_list(points, gradients);
+            for (std::size_t i = 0; i < gradients.size(); ++i)
+              found.gradients[i] = to_vec3(gradients[i]);
+          }};
 }
 
 /// Divides each pole's strength by the permittivity where it is.
@@ -68,7 +73,7 @@ Problem make_problem(const Dielectric<dim> &dielectric) {
     if (!(permittivity > 0 && permittivity < infinity))
       throw InvalidInput(concat("A permittivity is ", permittivity,
                                 ". Give a positive, finite one for each side."));
-  Incident given{dim, field_of(dielectric), {}};
+  Incident given = without_charges(dielectric);
   for (const auto &[position, charge] : dielectric.charges) {
     given.poles.push_back({to_vec3(position), charge});
     if (!std::isfinite(charge + norm_square(given.poles.back().position)))
@@ -85,6 +90,14 @@ Problem make_problem(const Dielectric<dim> &dielectric) {
   };
 }
 
+template <int dim>
+TargetList to_target_list(const Team &team, const Targets<dim> &targets) {
+  return {to_targets(targets.points), team.any(targets.wanted == Wanted::values_and_gradients),
+          team.all(targets.is_everywhere || targets.points.empty())};
+}
+
+template TargetList to_target_list(const Team &, const Targets<2> &);
+template TargetList to_target_list(const Team &, const Targets<3> &);
 template Problem make_problem(Side, const BoundaryCondition<2> &);
 template Problem make_problem(Side, const BoundaryCondition<3> &);
 template Problem make_problem(const Dielectric<2> &);

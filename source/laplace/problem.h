@@ -1,8 +1,11 @@
 #pragma once
 
-#include <ibim/laplace/conditions.h>
+// What a caller has asked for, in the terms of the numerics.
 
-#include "laplace/equation.h"
+#include <ibim/laplace/conditions.h>
+#include <ibim/laplace/laplace_solution.h>
+
+#include "laplace/outcome.h"
 
 namespace ibim::internal {
 
@@ -12,5 +15,8 @@ Problem make_problem(Side side, const BoundaryCondition<dim> &condition);
 /// @throws InvalidInput if a permittivity is not positive, or the formula cannot be read.
 template <int dim>
 Problem make_problem(const Dielectric<dim> &dielectric);
+
+template <int dim>
+TargetList to_target_list(const Team &team, const Targets<dim> &targets);
 
 } // namespace ibim::internal

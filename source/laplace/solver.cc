@@ -89,9 +89,11 @@ Solver::Solver(const std::shared_ptr<const Rule> &rule, const MemoryBudget &budg
 
 void Solver::set_aside(const std::size_t n_solutions) {
   constexpr std::size_t vectors_in_solution = 3;
+  const std::size_t n_more = std::max(n_solutions, n_set_aside) - n_set_aside;
   memory.take(
       concat("A solve for ", n_solutions, " sets of data"),
-      static_cast<double>(n_solutions * boundary->size() * vectors_in_solution * sizeof(double)));
+      static_cast<double>(n_more * boundary->size() * vectors_in_solution * sizeof(double)));
+  n_set_aside += n_more;
 }
 
 void Solver::lengthen_cycles() {

@@ -42,6 +42,7 @@ private:
               Solution &solution) const;
 
   BoundarySums sums;
+  std::size_t n_set_aside = 0;
   bool has_long_cycles = false;
   std::optional<TargetSums> own_nodes; ///< For the normal derivative of a double layer.
   std::optional<Side> own_nodes_side;

@@ -42,8 +42,8 @@ std::vector<Component> measure_components(const Rule &rule) {
                            a.opening = a.opening + b.opening;
                          });
 
-  for (Component &component : components) { // Halved from the size in the survey. The offset keeps
-                                            // round ratios clear of a step.
+  // Halved from the size in the survey. The offset keeps round ratios clear of a step.
+  for (Component &component : components) {
     const Patch &patch = rule.patches[component.patch];
     const double ratio = patch.size / std::max(component.bounds.longest_side(), patch.spacing);
     component.length = std::ldexp(patch.size, -std::ilogb(1.23 * std::max(ratio, 1.)));
@@ -65,17 +65,21 @@ Topology::Topology(const Boundary &boundary)
   });
   for (auto inner = innermost_first.rbegin(); inner != innermost_first.rend(); ++inner) {
     Component &component = components[*inner];
-    const Vec3 &point = component.point;
     const auto outer = std::find_if(inner.base(), innermost_first.end(), [&](const auto other) {
-      const Component &candidate = components[other];
-      const double h = boundary.rule->patches[candidate.patch].spacing;
-      return candidate.bounds.distance_square({point, point}) < h * h &&
-             encloses(boundary, other, !candidate.is_cavity, point);
+      return encloses(boundary, other, component.point);
     });
     component.parent = outer == innermost_first.end() ? unbounded() : *outer;
     component.is_cavity =
         component.parent != unbounded() && !components[component.parent].is_cavity;
   }
+}
+
+bool Topology::encloses(const Boundary &boundary, const unsigned int component,
+                        const Vec3 &point) const {
+  const Component &candidate = components[component];
+  const double h = boundary.rule->patches[candidate.patch].spacing;
+  return candidate.bounds.distance_square({point, point}) < h * h &&
+         internal::encloses(boundary, component, !candidate.is_cavity, point);
 }
 
 } // namespace ibim::internal

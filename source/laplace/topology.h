@@ -37,6 +37,9 @@ public:
   }
   unsigned int unbounded() const { return components.size(); }
 
+  /// Whether a component is around a point. Collective.
+  bool encloses(const Boundary &boundary, unsigned int component, const Vec3 &point) const;
+
   std::vector<Component> components;
   /// Their numbers, each before that of its parent.
   std::vector<unsigned int> innermost_first;

@@ -15,10 +15,9 @@ using Number = long long;
 
 Epetra_BlockMap map_of(const Team &team, const std::vector<Number> &numbers,
                        const std::vector<int> &sizes) {
-  const std::unique_ptr<Epetra_Comm> communicator = team.epetra();
   team.check();
-  return {Number{-1},   static_cast<int>(numbers.size()), numbers.data(), sizes.data(), Number{0},
-          *communicator};
+  return {Number{-1},    static_cast<int>(numbers.size()), numbers.data(), sizes.data(), Number{0},
+          *team.epetra()};
 }
 
 } // namespace

@@ -10,7 +10,6 @@
 namespace ibim::internal {
 
 Route::Route(const Team &team, std::vector<Parcel> given) : team(team), parcels(std::move(given)) {
-
   std::sort(parcels.begin(), parcels.end(), [](const Parcel &a, const Parcel &b) {
     return std::tie(a.rank, a.item) < std::tie(b.rank, b.item);
   });
@@ -24,7 +23,7 @@ Route::Route(const Team &team, std::vector<Parcel> given) : team(team), parcels(
   n_arrivals = count;
 }
 
-void Route::move(const void *from, const std::size_t bytes, void *to) const {
+void Route::move(const void *from, const std::size_t bytes, void *to, const bool is_answer) const {
   if (std::max(parcels.size(), n_arrivals) * bytes >> 31 != 0)
     throw ResourceLimit("A rank would send or get more than 2 GiB at once. Use more ranks.");
   team.check();
@@ -32,18 +31,10 @@ void Route::move(const void *from, const std::size_t bytes, void *to) const {
   int room = std::numeric_limits<int>::max();
   char *const source = const_cast<char *>(static_cast<const char *>(from));
   char *target = static_cast<char *>(to);
-  distributor->Do(source, static_cast<int>(bytes), room, target);
-}
-
-const Route &Route::way_back() const {
-  // The distributor's own reverse plan crashes in Trilinos 13.2.
-  if (!back) {
-    std::vector<Parcel> returns = send([&](std::size_t) { return Parcel{team.rank(), 0}; });
-    for (std::uint32_t i = 0; i < returns.size(); ++i)
-      returns[i].item = i;
-    back = std::make_shared<Route>(team, std::move(returns));
-  }
-  return *back;
+  if (is_answer)
+    distributor->DoReverse(source, static_cast<int>(bytes), room, target);
+  else
+    distributor->Do(source, static_cast<int>(bytes), room, target);
 }
 
 } // namespace ibim::internal

@@ -27,7 +27,7 @@ public:
     for (std::size_t k = 0; k < sent.size(); ++k)
       sent[k] = item(parcels[k].item);
     std::vector<T> arrived(n_arrivals);
-    move(sent.data(), sizeof(T), arrived.data());
+    move(sent.data(), sizeof(T), arrived.data(), false);
     return arrived;
   }
 
@@ -39,7 +39,9 @@ public:
   /// From a reply to each arrival, the reply to each item. Each must have gone to one rank.
   template <typename T>
   std::vector<T> answer(const std::vector<T> &replies) const {
-    const std::vector<T> arrived = way_back().send(replies);
+    static_assert(std::is_trivially_copyable_v<T>);
+    std::vector<T> arrived(parcels.size());
+    move(replies.data(), sizeof(T), arrived.data(), true);
     std::vector<T> result(parcels.size());
     for (std::size_t k = 0; k < parcels.size(); ++k)
       result[parcels[k].item] = arrived[k];
@@ -49,13 +51,11 @@ public:
   const Team team;
 
 private:
-  void move(const void *from, std::size_t bytes, void *to) const;
-  const Route &way_back() const;
+  void move(const void *from, std::size_t bytes, void *to, bool is_answer) const;
 
   std::vector<Parcel> parcels;
   std::size_t n_arrivals = 0;
   std::shared_ptr<Epetra_Distributor> distributor;
-  mutable std::shared_ptr<const Route> back;
 };
 
 } // namespace ibim::internal

@@ -57,6 +57,18 @@ public:
   MPI_Datatype type = MPI_DATATYPE_NULL;
 };
 
+std::shared_ptr<const Epetra_MpiComm> duplicate(MPI_Comm communicator) {
+  MPI_Comm copy = MPI_COMM_NULL;
+  MPI_Comm_dup(communicator, &copy);
+  return {new Epetra_MpiComm(copy), [copy](const Epetra_MpiComm *wrapper) mutable {
+            delete wrapper;
+            int has_ended = 0;
+            MPI_Finalized(&has_ended);
+            if (has_ended == 0)
+              MPI_Comm_free(&copy);
+          }};
+}
+
 } // namespace
 
 Team::Team(MPI_Comm communicator) : ranks(communicator) {
@@ -76,6 +88,8 @@ Team::Team(MPI_Comm communicator) : ranks(communicator) {
   n_ranks = number;
 
   check();
+  if (!is_alone())
+    channel = duplicate(ranks);
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   MPI_Comm_size(machine, &number);
@@ -153,25 +167,25 @@ void Team::gather_bytes(const void *own, const std::size_t n, const std::size_t 
 
 std::string Team::pass_to_first(const unsigned int from, const std::string &text) const {
   constexpr std::size_t piece = 1 << 30;
-  constexpr int tag = 0x1b1;
+  constexpr int tag = 0; // Epetra's start at 24050.
   const std::size_t length = sum(own_rank == from ? text.size() : 0);
   std::string result = is_first() && from == 0 ? text : std::string(is_first() ? length : 0, ' ');
   check();
   for (std::size_t done = 0; from != 0 && done < length; done += piece) {
     const int count = static_cast<int>(std::min(piece, length - done));
     if (own_rank == from)
-      MPI_Send(&text[done], count, MPI_CHAR, 0, tag, ranks);
+      MPI_Send(&text[done], count, MPI_CHAR, 0, tag, channel->Comm());
     if (is_first())
-      MPI_Recv(&result[done], count, MPI_CHAR, static_cast<int>(from), tag, ranks,
+      MPI_Recv(&result[done], count, MPI_CHAR, static_cast<int>(from), tag, channel->Comm(),
                MPI_STATUS_IGNORE);
   }
   return result;
 }
 
-std::unique_ptr<Epetra_Comm> Team::epetra() const {
+std::shared_ptr<const Epetra_Comm> Team::epetra() const {
   if (is_alone())
-    return std::make_unique<Epetra_SerialComm>();
-  return std::make_unique<Epetra_MpiComm>(ranks);
+    return std::make_shared<Epetra_SerialComm>();
+  return channel;
 }
 
 } // namespace ibim::internal

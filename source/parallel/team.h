@@ -11,6 +11,7 @@
 #include <type_traits>
 
 class Epetra_Comm;
+class Epetra_MpiComm;
 
 namespace ibim::internal {
 
@@ -129,7 +130,7 @@ public:
   std::string pass_to_first(unsigned int from, const std::string &text) const;
 
   /// The same ranks for Trilinos. Local, but what is made on it must follow a check().
-  std::unique_ptr<Epetra_Comm> epetra() const;
+  std::shared_ptr<const Epetra_Comm> epetra() const;
 
 private:
   void share(const std::exception_ptr &thrown) const;
@@ -138,6 +139,9 @@ private:
   void gather_bytes(const void *own, std::size_t n, std::size_t bytes, void *all) const;
 
   MPI_Comm ranks = MPI_COMM_SELF;
+  /// A duplicate, so that a message between two ranks never meets one of the host's. Checks stay on
+  /// the original, where those of all teams on it match.
+  std::shared_ptr<const Epetra_MpiComm> channel;
   unsigned int own_rank = 0;
   unsigned int n_ranks = 1;
   unsigned int n_on_machine = 1;

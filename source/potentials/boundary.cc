@@ -15,10 +15,11 @@ void require_closed(const Rule &rule) {
         "samples, that hold all of it.");
   if (!rule.encloses())
     throw InvalidInput("The shape is open, or has no known inside. Give a closed one.");
-  if (rule.resolution.may_offset_tube && !rule.resolution.spacing)
-    throw InvalidInput("This quadrature is too coarse for layer potentials. Make it with "
+  if (rule.resolution.sharpness > layer_tube::sharpness ||
+      (rule.resolution.may_offset_tube && !rule.resolution.spacing))
+    throw InvalidInput("This quadrature does not suit layer potentials. Make it with "
                        "Resolution::for_layer_potentials().");
-  if (rule.resolution.half_width || rule.resolution.kernel != Kernel::kaiser_bessel ||
+  if (rule.resolution.half_width || rule.resolution.kernel != AveragingKernel::kaiser_bessel ||
       rule.is_algebraic)
     throw InvalidInput(
         "Layer potentials are tuned to the default kernel, tube and Jacobian. Leave those unset.");

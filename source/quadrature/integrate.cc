@@ -80,7 +80,6 @@ public:
       : integrands(std::move(integrands)) {}
 
   Comparison operator()(const std::shared_ptr<const Rule> &next, const bool compare) {
-
     Comparison comparison;
     if (compare)
       comparison.change =
@@ -110,18 +109,23 @@ private:
 } // namespace
 
 template <int dim, int spacedim>
-Integrals<dim, spacedim> integrate_each(const Geometry<dim, spacedim> &geometry,
-                                        const std::vector<Integrand<spacedim>> &integrands,
-                                        const Options &options) {
+Integrals<dim, spacedim>
+integrate_each(const Geometry<dim, spacedim> &geometry,
+               const std::vector<NonDeduced<SurfaceFunction<spacedim>>> &integrands,
+               const Options &options) {
   std::vector<const FootFunction *> functions(integrands.size());
   std::transform(integrands.begin(), integrands.end(), functions.begin(),
                  [](const auto &f) { return &f.internal_function(); });
   Integrator integrator(functions);
   const Team team(options.communicator);
-  const Report report = team.together([&] {
+  Report report = team.together([&] {
     return refine(geometry.internal_shape(), dim == 1 ? curve_strategy : surface_strategy, options,
                   team, std::ref(integrator));
   });
+  const auto vanishes = [](const Sums &sums) { return sums.magnitude == 0; };
+  if (report.within_tolerance && !integrands.empty() &&
+      std::all_of(integrator.sums.begin(), integrator.sums.end(), vanishes))
+    report.error_estimate = 0;
   std::vector<double> values(integrands.size());
   std::transform(integrator.sums.begin(), integrator.sums.end(), values.begin(),
                  [](const Sums &sums) { return sums.value; });
@@ -130,32 +134,43 @@ Integrals<dim, spacedim> integrate_each(const Geometry<dim, spacedim> &geometry,
 
 template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const Geometry<dim, spacedim> &geometry,
-                                  const Integrand<spacedim> &integrand, const Options &options) {
+                                  const NonDeduced<SurfaceFunction<spacedim>> &integrand,
+                                  const Options &options) {
   const Integrals<dim, spacedim> one = integrate_each(geometry, {integrand}, options);
   return {static_cast<const Report &>(one), one.values[0], one.quadrature};
 }
 
 template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-                                  const Integrand<spacedim> &integrand) {
+                                  const NonDeduced<SurfaceFunction<spacedim>> &integrand) {
   const Rule &rule = *quadrature.internal_rule();
   const Sums sums = rule.team().together([&] {
     return sum(rule, integrand.internal_function(), Frame{{}, 1});
   });
-  return {rule.report(), sums.value, quadrature};
+  Report report = rule.report();
+  if (sums.is_sharply_cut)
+    report.warnings.emplace_back(
+        "The integrand has no value beyond the cut, so the result is only of first order.");
+  return {report, sums.value, quadrature};
 }
 
-template Integrals<1, 2> integrate_each(const Geometry<1, 2> &, const std::vector<Integrand<2>> &,
-                                        const Options &);
-template Integrals<1, 3> integrate_each(const Geometry<1, 3> &, const std::vector<Integrand<3>> &,
-                                        const Options &);
-template Integrals<2, 3> integrate_each(const Geometry<2, 3> &, const std::vector<Integrand<3>> &,
-                                        const Options &);
-template Integral<1, 2> integrate(const Geometry<1, 2> &, const Integrand<2> &, const Options &);
-template Integral<1, 3> integrate(const Geometry<1, 3> &, const Integrand<3> &, const Options &);
-template Integral<2, 3> integrate(const Geometry<2, 3> &, const Integrand<3> &, const Options &);
-template Integral<1, 2> integrate(const ImplicitSurfaceQuadrature<1, 2> &, const Integrand<2> &);
-template Integral<1, 3> integrate(const ImplicitSurfaceQuadrature<1, 3> &, const Integrand<3> &);
-template Integral<2, 3> integrate(const ImplicitSurfaceQuadrature<2, 3> &, const Integrand<3> &);
+template Integrals<1, 2> integrate_each(const Geometry<1, 2> &,
+                                        const std::vector<SurfaceFunction<2>> &, const Options &);
+template Integrals<1, 3> integrate_each(const Geometry<1, 3> &,
+                                        const std::vector<SurfaceFunction<3>> &, const Options &);
+template Integrals<2, 3> integrate_each(const Geometry<2, 3> &,
+                                        const std::vector<SurfaceFunction<3>> &, const Options &);
+template Integral<1, 2> integrate(const Geometry<1, 2> &, const SurfaceFunction<2> &,
+                                  const Options &);
+template Integral<1, 3> integrate(const Geometry<1, 3> &, const SurfaceFunction<3> &,
+                                  const Options &);
+template Integral<2, 3> integrate(const Geometry<2, 3> &, const SurfaceFunction<3> &,
+                                  const Options &);
+template Integral<1, 2> integrate(const ImplicitSurfaceQuadrature<1, 2> &,
+                                  const SurfaceFunction<2> &);
+template Integral<1, 3> integrate(const ImplicitSurfaceQuadrature<1, 3> &,
+                                  const SurfaceFunction<3> &);
+template Integral<2, 3> integrate(const ImplicitSurfaceQuadrature<2, 3> &,
+                                  const SurfaceFunction<3> &);
 
 } // namespace ibim

@@ -1,7 +1,10 @@
 #pragma once
 
-/// The tube's half width in cells that gives layer potentials some digits, and the reverse.
+/// The tube that gives layer potentials some digits.
 namespace ibim::internal::layer_tube {
+
+/// Less than for integrals, to leave room in the grid's band for the layer potentials' kernels.
+constexpr double sharpness = 0.9;
 
 constexpr double cells_per_digit = 0.42;
 constexpr double least_cells = 0.1;

@@ -28,8 +28,7 @@ Resolution Resolution::for_integrals(const Tolerance tolerance) {
 
 Resolution Resolution::for_layer_potentials(const Tolerance tolerance) {
   Resolution resolution;
-  // Less sharp, to leave room in the grid's band for the layer potentials' kernels.
-  resolution.sharpness = 0.9;
+  resolution.sharpness = internal::layer_tube::sharpness;
   // The fewest nodes for a given largest error of Green's identity, in a scan of all parameters on
   // a torus, an ellipsoid and a star.
   resolution.half_width_in_cells = internal::layer_tube::half_width(digits(tolerance));

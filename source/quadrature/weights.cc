@@ -50,17 +50,17 @@ void Weighting::evaluate_kernel(double *distances, const std::size_t n) const {
   double *const t = distances;
   for (std::size_t i = 0; i < n; ++i)
     t[i] = std::min(std::abs(distances[i] - offset) * (1 / half_width), 1.);
-  if (kernel == Kernel::kaiser_bessel)
+  if (kernel == AveragingKernel::kaiser_bessel)
     window.evaluate(t, n);
   else
     for (std::size_t i = 0; i < n; ++i)
       t[i] = !is_radial ? (1 + std::cos(M_PI * t[i])) / 2
              : t[i] > 0 ? (1 - std::cos(2 * M_PI * t[i])) / (2 * M_PI * t[i])
                         : 0;
-  const double scale =
-      !is_radial
-          ? 1 / half_width
-          : 1 / (half_width * half_width * (kernel == Kernel::cosine ? 1 : window.planar_mass()));
+  const double scale = !is_radial
+                           ? 1 / half_width
+                           : 1 / (half_width * half_width *
+                                  (kernel == AveragingKernel::cosine ? 1 : window.planar_mass()));
   for (std::size_t i = 0; i < n; ++i)
     t[i] *= scale;
 }

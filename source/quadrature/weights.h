@@ -34,7 +34,7 @@ private:
   const Shape &shape;
   double spacing;
   double offset; ///< The distance on which the kernel is centred.
-  Kernel kernel;
+  AveragingKernel kernel;
   Jacobian jacobian;
   KaiserBessel window;
 };

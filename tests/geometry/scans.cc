@@ -55,6 +55,20 @@ TEST(NarrowBand, GivesTheShapeWhateverIsBeyondIt) {
     }
 }
 
+TEST(NarrowBand, MayBeFilledWithOneHugeValueOnBothSides) {
+  const double largest = std::numeric_limits<double>::max();
+  for (const auto &[inside, outside] :
+       {std::pair{1e30, 1e30}, {-9999., -9999.}, {-largest, largest}}) {
+    const auto band =
+        voxels({44, 44, 44}, {1, 1, 1}, [in = inside, out = outside](const Point<3> &p) {
+          const double d = p.norm() - 15;
+          return std::abs(d) < 3 ? d : d < 0 ? in : out;
+        });
+    SCOPED_TRACE(inside);
+    expect_ball(integrate(SampledLevelSet<3>(band), 1., Tolerance(1e-5)), 15, 2e-5);
+  }
+}
+
 TEST(PointCloud, OfATorusGivesItsAreaToFiveDigitsAndWithNoiseToThree) {
   const auto clean = integrate(PointCloud<3>(torus_cloud(20'000)), 1., Tolerance(1e-6));
   EXPECT_NEAR(clean.value / torus_area, 1, 1e-5);
@@ -129,7 +143,10 @@ TEST(TriangleMesh, OfSliversHasTheirMoments) {
 TEST(TriangleMesh, EnclosesNothingIfItIsOpenOrCrossesItself) {
   Cubes open = Cubes().add(1);
   open.triangles.pop_back();
-  for (const Cubes &cubes : {open, Cubes().add(2).add(1, 1)})
+  Cubes corners = Cubes().add(1).add(1);
+  for (std::size_t i = corners.vertices.size() / 2; i < corners.vertices.size(); ++i)
+    corners.vertices[i] += Point<3>(0.9, 0.9, 0.9);
+  for (const Cubes &cubes : {open, Cubes().add(2).add(1, 1), corners})
     EXPECT_THAT([&] { capacitance(TriangleMesh(cubes.vertices, cubes.triangles)); },
                 refuses_with("open"));
   EXPECT_THAT([&] { TriangleMesh(open.vertices, {{0, 1, 99}}); }, refuses_with("vertex 99"));

@@ -188,6 +188,23 @@ TEST(Formats, ATruncatedFileIsNamedAndNoLibraryPrints) {
   EXPECT_EQ(printed, "");
 }
 
+TEST(Formats, AFlippedBitInCompressedDataIsNoticed) {
+  const Scratch scratch;
+  for (auto [name, bytes] : ball_files())
+    for (std::size_t back = 5; back < 2000 && name != "a.nii"; back += 13) {
+      std::string damaged = bytes;
+      damaged[damaged.size() - back] ^= 4;
+      const auto file = scratch.write(name, damaged);
+      EXPECT_THAT([&] { read_any_geometry(file); }, refuses_with("damaged")) << name << back;
+    }
+}
+
+TEST(Formats, ABinaryStlFileHoldsAsManyTrianglesAsItDeclares) {
+  const std::string bytes =
+      std::string(80, ' ') + bytes_of<std::uint32_t>({1}) + std::string(100, '\0');
+  EXPECT_THAT([&] { read_any_geometry(Scratch().write("a.stl", bytes)); }, refuses_with("holds 2"));
+}
+
 /// Lets the process take only a little more memory, while it lives.
 class MemoryCap {
 public:

@@ -26,19 +26,46 @@ TEST(Table, ReadsTheSameHoweverItWasSaved) {
   for (const std::string &text : std::vector<std::string>{
            "1.5 -2 0.25\n4 5.5 6e3", "  1.5\t-2  .25 \r\n\r\n4\t5.5\t+6.0D+03\r\n",
            "1.5,-2,0.25\r4,5.5,6000\r", "\xef\xbb\xbfX,Y,Z\n1.5, -2, 0.25,\n4, 5.5, 6000,\n",
-           "Messung M\xe4rz\n\nx;y;z\n1,5;-2;0,25\n4;5,5;6.000,0\n", "1,5\t-2\t0,25\n4\t5,5\t6000\n",
-           "# made by hand\n2\n1.5 -2 0.25 # first\n4 5.5 6000\n",
+           "Messung M\xe4rz\n\nx;y;z\n1,5;-2;0,25\n4;5,5;6.000,0\n",
+           "1,5\t-2\t0,25\n4\t5,5\t6000\n", "# made by hand\n2\n1.5 -2 0.25 # first\n4 5.5 6000\n",
            "\"id\",\"z (m)\",\"y (m)\",\"x (m)\"\n1,\"0.25\",-2,1.5\n2,6000,5.5,4\n",
-           ",x,y,z\n0,1.5,-2,0.25\n1,4,5.5,6000\n", "//X Y Z R G B\n1.5 -2 0.25 9 9 9\n4 5.5 6000 9 9 9\n",
+           ",x,y,z\n0,1.5,-2,0.25\n1,4,5.5,6000\n",
+           "//X Y Z R G B\n1.5 -2 0.25 9 9 9\n4 5.5 6000 9 9 9\n",
            "2\nwater\nO 1.5 -2 0.25\nH 4 5.5 6000\n", "(1.5, -2, 0.25)\n(4, 5.5, 6000)\n",
            in_utf16("x\ty\tz\r\n1.5\t-2\t0.25\r\n4\t5.5\t6000\r\n")})
     EXPECT_EQ(points_in(text), two_points) << text;
 }
 
+TEST(Table, FindsTheCoordinatesAmongOtherColumns) {
+  for (const char *const text :
+       {"Point ID x y z\n7 1.5 -2 0.25\n9 4 5.5 6000\n",
+        "id\tname\tx\ty\tz\n7\t\t1.5\t-2\t0.25\n9\t\t4\t5.5\t6000\n",
+        "id x y z signal strength\n7 1.5 -2 0.25 3\n9 4 5.5 6000 3\n",
+        "# Columns: x y z grey\n1.5 -2 0.25 3\n4 5.5 6000 3\n",
+        "\"Point ID\",\"Points_0\",\"Points_1\",\"Points_2\"\n7,1.5,-2,0.25\n9,4,5.5,6000\n",
+        "vel_x,vel_y,vel_z,pos_x,pos_y,pos_z\n1,1,1,1.5,-2,0.25\n1,1,1,4,5.5,6000\n",
+        "1.5,-2,0.25,NA,NA,NA\n4,5.5,6000,1,1,1\n", "1 1.5 -2 0.25\nP2 4 5.5 6000\n"})
+    EXPECT_EQ(points_in(text), two_points) << text;
+}
+
+TEST(Table, NumbersOfRowsAndOfColumnsAreNoCoordinates) {
+  std::string by_row;
+  std::string by_column = "0,1,2\n";
+  std::vector<Point<3>> points;
+  for (int i = 0; i < 30; ++i) {
+    by_row += formula(i + 1, " ", 2 * i, ".5 1.5 2.5\n");
+    by_column += formula(2 * i, ".5,1.5,2.5\n");
+    points.emplace_back(2 * i + 0.5, 1.5, 2.5);
+  }
+  EXPECT_EQ(points_in(by_row), PointList(points));
+  EXPECT_EQ(points_in(by_column), PointList(points));
+}
+
 TEST(Table, ColumnsAreChosenByNumberOrHeading) {
   const std::string text = "t east north up\n9 1.5 -2 0.25\n9 4 5.5 6000\n";
   EXPECT_EQ(points_in(text, {"2", "North", "4"}), two_points);
-  EXPECT_EQ(points_in(text, {"east", "up"}), PointList(std::vector<Point<2>>{{1.5, 0.25}, {4, 6000}}));
+  EXPECT_EQ(points_in(text, {"east", "up"}),
+            PointList(std::vector<Point<2>>{{1.5, 0.25}, {4, 6000}}));
   EXPECT_THAT([&] { points_in(text, {"east", "down"}); }, refuses_with("no column 'down'"));
 }
 
@@ -48,6 +75,11 @@ TEST(Table, DamageAndAmbiguityAreNamedWithTheLine) {
            {"x y z\n", "no points"},
            {"1 2 3\n4 5 6\n7 8\n1 2 3\n", "Line 3"},
            {"1,2,3\n4,nan,6\n", "Line 2"},
+           {"0.1,oops,\n1,2,3\n4,5,6\n", "Line 1"},
+           {"1,2,3\n4,5,6\n7,8,9,1,2,3\n", "Line 3"},
+           {"\"1,250\",200,3.5\n", "thousands"},
+           {"u_x,u_y,v_x,v_y\n1,2,3,4\n", "two ways"},
+           {"1 0.1 0.2 0.3\n2 0.4 0.5 0.6\n3 0.7 0.8 0.9\n", "two ways"},
            {"5\n1 2 3\n4 5 6\n", "promises 5"},
            {"x,y,z\n1,5,2,5,3,5\n", "decimal"},
            {std::string("1 2 3\n\x01\0\x02", 9), "binary"},

@@ -24,17 +24,28 @@ TEST(Dielectric, TheReactionPotentialInASolvatedBallIsKirkwoodsSeries) {
     exact += (n + 1) * (inside - outside) / (inside * (n * inside + (n + 1) * outside)) *
              std::pow(0.25, n);
   const Point<3> at(0.5, 0, 0);
-  const auto u = solve_laplace(sphere(), Dielectric<3>(inside, outside, {{at, 1}}), Tolerance(1e-6));
+  const auto u =
+      solve_laplace(sphere(), Dielectric<3>(inside, outside, {{at, 1}}), Tolerance(1e-6));
   expect_within(1e-6, u.report(), u.induced().value(at) / exact - 1);
   EXPECT_FALSE(std::isfinite(u.value(at)));
+}
+
+TEST(Dielectric, AWeakSourceInABodyOfHighPermittivityIsSeenBesideAStrongField) {
+  // The charge 1 at the centre gives 1 / r outside, and the field of a dipole vanishes at x = 0.
+  const Targets<3> at{{0, 2, 0}};
+  for (const Dielectric<3> &dielectric :
+       {Dielectric<3>(1e4, 1, "x", {{{0, 0, 0}, 1}}),
+        Dielectric<3>(1e4, 1, "x + 1e-4/sqrt(x^2 + y^2 + z^2)")}) {
+    const auto u = solve_laplace(sphere(), dielectric, Tolerance(1e-3), at);
+    expect_within(1e-3, u.report(), u.at_targets().values[0] - 0.5);
+  }
 }
 
 TEST(Dielectric, AChargeInADiscHasTwoImages) {
   const Point<2> at(0.5, 0);
   const auto exact = [&](const Point<2> &p) {
-    return p.norm() < 1
-               ? -0.5 * std::log(p.distance(at)) + 0.3 * std::log(0.5 * p.distance({2, 0}))
-               : -0.2 * std::log(p.distance(at)) + 0.075 * std::log(p.norm());
+    return p.norm() < 1 ? -0.5 * std::log(p.distance(at)) + 0.3 * std::log(0.5 * p.distance({2, 0}))
+                        : -0.2 * std::log(p.distance(at)) + 0.075 * std::log(p.norm());
   };
   expect_values(solve_laplace(circle(), Dielectric<2>(2, 8, {{at, 1}}), Tolerance(1e-10)), exact,
                 {{-0.3, 0.2}, {1.001, 0}, {5, 4}}, 1e-10);

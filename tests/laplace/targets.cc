@@ -47,6 +47,19 @@ TEST(Targets, OneOnTheWrongSideGetsNoNumber) {
   EXPECT_THAT(u.report().warnings, Contains(HasSubstr("(2, 0, 0) and 1 more are outside")));
 }
 
+TEST(Targets, TheDistanceBetweenBodiesDoesNotWidenTheirBoundaries) {
+  const LevelSet<2> pair("min(x^2, (x - 3000)^2) + y^2 - 1", cube<2>(3002));
+  EXPECT_TRUE(std::isnan(
+      solve_laplace(pair, Side::outside, Dirichlet<2>(1.), Tolerance(1e-3)).value({0.5, 0})));
+}
+
+TEST(Targets, ZeroDataGiveZeroWithNoError) {
+  const auto u = solve_laplace(circle(), Side::inside, Dirichlet<2>(0.));
+  EXPECT_EQ(u.value({0.5, 0}), 0);
+  EXPECT_EQ(u.report().error_estimate, 0);
+  EXPECT_EQ(integrate(circle(), 0.).error_estimate, 0);
+}
+
 TEST(Targets, TheToleranceOnTheWrongSideMayBeWiderThanTheTube) {
   Resolution resolution = Resolution::for_layer_potentials(Tolerance(1e-2));
   resolution.spacing = 0.002;

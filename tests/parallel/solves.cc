@@ -35,6 +35,13 @@ TEST(Ranks, SolveInATorusWithTargetsOfTheirOwn) {
   EXPECT_TRUE(std::isnan(u.value({0, 0, 5})));
 }
 
+TEST(Ranks, OneSolutionMayBeTheDataOfAnother) {
+  const auto outer = solve_laplace(LevelSet<2>("x^2 + y^2 - 4", cube<2>(3)), Side::inside,
+                                   Dirichlet<2>("x*y"), on_all_ranks(1e-8));
+  const auto inner = solve_laplace(circle(), Side::inside, Dirichlet<2>(outer), on_all_ranks(1e-6));
+  EXPECT_NEAR(inner.value({0.5, 0.5}), 0.25, 1e-6);
+}
+
 TEST(Ranks, SolveEachConditionInThePlane) {
   const Charge<2> charge{{2, 1}};
   const auto points = approach(star(), {0.9, 0.5}, Side::inside);

@@ -108,7 +108,7 @@ TEST(ClosestPointMap, NeedsSamplesOnlyInABand) {
 }
 
 TEST(Redistance, HasAtLeastFirstOrSixthOrder) {
-  for (const Accuracy accuracy : {Accuracy::low_order, Accuracy::high_order}) {
+  for (const DistanceOrder accuracy : {DistanceOrder::low, DistanceOrder::high}) {
     const auto error = [&](const unsigned int n) {
       const Samples<2> found = redistance(
           on_square(n, [](const Point<2> &p) { return std::exp(p[0]) * (p.norm_square() - 1); }),
@@ -122,7 +122,7 @@ TEST(Redistance, HasAtLeastFirstOrSixthOrder) {
                                           : 0);
       return largest;
     };
-    EXPECT_GT(order_from(30, error), (accuracy == Accuracy::low_order ? 1 : 6) - 0.3);
+    EXPECT_GT(order_from(30, error), (accuracy == DistanceOrder::low ? 1 : 6) - 0.3);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <ibim/geometry/redistance.h>
+#include <ibim/geometry/geometry.h>
+#include <ibim/geometry/samples.h>
 
 #include <functional>
 
@@ -28,15 +29,6 @@ public:
    * make an ImplicitSurfaceQuadrature, and integrate on that.
    */
   explicit ClosestPointMap(const std::array<Samples<spacedim>, spacedim> &coordinates);
-};
-
-/// The closest point map x - d grad d of a signed distance d on a grid of squares or cubes. As for
-/// a sampled ClosestPointMap, only this grid can be used. A SampledLevelSet has no such limit.
-template <int spacedim>
-class SampledDistance : public Geometry<spacedim - 1, spacedim> {
-public:
-  explicit SampledDistance(const Samples<spacedim> &distance,
-                           Accuracy accuracy = Accuracy::high_order);
 };
 
 } // namespace ibim

@@ -44,11 +44,4 @@ public:
            Derivatives = Derivatives::by_differences) = delete;
 };
 
-/// The curve in 3D on which two formulas vanish. Their zero sets must cross at an angle.
-class LevelSetIntersection : public Geometry<1, 3> {
-public:
-  LevelSetIntersection(const std::string &first, const std::string &second,
-                       const dealii::BoundingBox<3> &box);
-};
-
 } // namespace ibim

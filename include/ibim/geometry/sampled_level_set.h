@@ -1,29 +1,12 @@
 #pragma once
 
 #include <ibim/geometry/geometry.h>
-
-#include <deal.II/base/table.h>
 #include <ibim/geometry/inside_values.h>
+#include <ibim/geometry/samples.h>
 
-#include <array>
 #include <optional>
 
 namespace ibim {
-
-/// Values on a uniform grid: `values(i, j, k)` is at `origin + i steps[0] + j steps[1] + k
-/// steps[2]`. The steps may differ in length, and need not follow the axes.
-template <int spacedim>
-struct Samples {
-  /// With the first sample at the origin, and unit steps along the axes.
-  explicit Samples(dealii::Table<spacedim, double> values);
-
-  /// With the first and the last sample at the corners of `box`.
-  Samples(dealii::Table<spacedim, double> values, const dealii::BoundingBox<spacedim> &box);
-
-  dealii::Table<spacedim, double> values;
-  dealii::Point<spacedim> origin;
-  std::array<dealii::Tensor<1, spacedim>, spacedim> steps;
-};
 
 /**
  * A level surface of the quintic spline through some samples. Error estimates are for this shape:
@@ -43,15 +26,6 @@ public:
    */
   explicit SampledLevelSet(const Samples<spacedim> &samples, std::optional<double> level = {},
                            std::optional<InsideValues> inside = {});
-};
-
-/// The samples that have one label, with a smooth boundary that keeps their volume. It is closed
-/// where they touch the grid's border. A result's warnings say how it was smoothed.
-template <int spacedim>
-class Segmentation : public Geometry<spacedim - 1, spacedim> {
-public:
-  /// @throws InvalidInput, with the labels that there are, if no sample has this one.
-  Segmentation(const Samples<spacedim> &labels, double label);
 };
 
 } // namespace ibim

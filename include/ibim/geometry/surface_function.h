@@ -40,7 +40,8 @@ public:
   SurfaceFunction(const char (&formula)[length]) // NOLINT(modernize-avoid-c-arrays): a literal
       : SurfaceFunction(std::string(formula)) {}
 
-  /// A function that must outlive this object and all that is made from it.
+  /// A function that must outlive this object and all that is made from it. Each rank calls its
+  /// `value_list()` once for each grid, so it may be another LaplaceSolution.
   SurfaceFunction(const dealii::Function<spacedim> &function);
   SurfaceFunction(const dealii::Function<spacedim> &&) = delete;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ibim/geometry/sampled_level_set.h>
+#include <ibim/geometry/samples.h>
 
 #include <filesystem>
 #include <string>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ibim/io/node_fields.h>
+#include <ibim/io/named_fields.h>
 #include <ibim/quadrature/implicit_surface_quadrature.h>
 
 #include <filesystem>
@@ -13,13 +13,13 @@ namespace ibim {
  */
 template <int spacedim>
 void write_csv(const std::filesystem::path &file,
-               const std::vector<dealii::Point<spacedim>> &points, const NodeFields &fields);
+               const std::vector<dealii::Point<spacedim>> &points, const NamedFields &fields);
 
 /// The same for the nodes of `quadrature`, with their normals, weights, curvatures and components.
 /// All of its ranks call this, and get one file.
 template <int dim, int spacedim>
 void write_csv(const std::filesystem::path &file,
                const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-               const NodeFields &fields = {});
+               const NamedFields &fields = {});
 
 } // namespace ibim

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ibim/io/node_fields.h>
+#include <ibim/io/named_fields.h>
 #include <ibim/quadrature/implicit_surface_quadrature.h>
 
 #include <filesystem>
@@ -17,6 +17,6 @@ namespace ibim {
 template <int dim, int spacedim>
 void write_vtu(const std::filesystem::path &file,
                const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-               const NodeFields &fields = {});
+               const NamedFields &fields = {});
 
 } // namespace ibim

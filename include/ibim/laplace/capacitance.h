@@ -32,6 +32,7 @@ public:
   std::optional<double> value;
 
   /// The potential outside, with the bodies at these. The estimate is for `matrix`, not for it.
+  /// Collective on several ranks.
   LaplaceSolution<dim> potential(const std::vector<double> &body_potentials) const;
 
   /// For ibim's own use.

@@ -71,8 +71,9 @@ struct Dielectric {
       : inside(inside), outside(outside), formula(std::move(incident)),
         charges(std::move(charges)) {}
 
-  /// With a function that has a gradient(), and outlives all that is made from it. It is called
-  /// whenever the solution is evaluated.
+  /// With a function that has a gradient(), and outlives all that is made from it. Each rank calls
+  /// it on its own, whenever the solution is evaluated. A net flux into a body that is too small
+  /// for the grid to tell from none is taken for none, so give weak sources in it as charges.
   Dielectric(const double inside, const double outside, const dealii::Function<dim> &incident,
              Charges charges = {})
       : inside(inside), outside(outside), function(&incident), charges(std::move(charges)) {}

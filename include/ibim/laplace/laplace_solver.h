@@ -19,8 +19,12 @@ template <int dim>
 class LaplaceSolver {
 public:
   /// @param quadrature Made with Resolution::for_layer_potentials().
+  /// @param options Their communicator is not read.
   explicit LaplaceSolver(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
                          Options options = {});
+  LaplaceSolver(LaplaceSolver &&other) noexcept;
+  LaplaceSolver &operator=(LaplaceSolver &&other) noexcept;
+  ~LaplaceSolver();
 
   LaplaceSolution<dim> solve(Side side, const BoundaryCondition<dim> &condition,
                              const Targets<dim> &targets = {});
@@ -29,7 +33,7 @@ public:
 
 private:
   Options options;
-  std::shared_ptr<internal::Solver> solver;
+  std::unique_ptr<internal::Solver> solver;
 };
 
 } // namespace ibim

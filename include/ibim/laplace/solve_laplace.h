@@ -1,27 +1,25 @@
 #pragma once
 
+#include <ibim/base/non_deduced.h>
 #include <ibim/geometry/side.h>
 #include <ibim/laplace/conditions.h>
 #include <ibim/laplace/laplace_solution.h>
 
 namespace ibim {
 
-/// Targets, spelt so that a vector of points converts to them in a call.
-template <int dim>
-using GivenTargets = std::common_type_t<Targets<dim>>;
-
 /// Several right-hand sides. They share each grid and its sums, and each meets the tolerance.
 template <int dim>
 std::vector<LaplaceSolution<dim>>
 solve_laplace_each(const Geometry<dim - 1, dim> &geometry, Side side,
                    const std::vector<BoundaryCondition<dim>> &conditions,
-                   const Options &options = {}, const GivenTargets<dim> &targets = {});
+                   const Options &options = {},
+                   const internal::NonDeduced<Targets<dim>> &targets = {});
 
 template <int dim>
 std::vector<LaplaceSolution<dim>>
 solve_laplace_each(const Geometry<dim - 1, dim> &geometry,
                    const std::vector<Dielectric<dim>> &dielectrics, const Options &options = {},
-                   const GivenTargets<dim> &targets = {});
+                   const internal::NonDeduced<Targets<dim>> &targets = {});
 
 /**
  * Solves the Laplace equation on one side of a closed shape, on grids that are refined until the
@@ -39,7 +37,7 @@ template <int dim>
 LaplaceSolution<dim> solve_laplace(const Geometry<dim - 1, dim> &geometry, const Side side,
                                    const BoundaryCondition<dim> &condition,
                                    const Options &options = {},
-                                   const GivenTargets<dim> &targets = {}) {
+                                   const internal::NonDeduced<Targets<dim>> &targets = {}) {
   return solve_laplace_each<dim>(geometry, side, {condition}, options, targets)[0];
 }
 
@@ -47,7 +45,7 @@ LaplaceSolution<dim> solve_laplace(const Geometry<dim - 1, dim> &geometry, const
 template <int dim>
 LaplaceSolution<dim> solve_laplace(const Geometry<dim - 1, dim> &geometry,
                                    const Dielectric<dim> &dielectric, const Options &options = {},
-                                   const GivenTargets<dim> &targets = {}) {
+                                   const internal::NonDeduced<Targets<dim>> &targets = {}) {
   return solve_laplace_each<dim>(geometry, {dielectric}, options, targets)[0];
 }
 

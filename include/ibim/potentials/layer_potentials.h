@@ -69,8 +69,8 @@ public:
     return as_operator<VectorType>({single_layer, double_layer, false});
   }
 
-  /// The same as a matrix, for small problems on one rank. @throws ResourceLimit if it does not
-  /// fit.
+  /// The same as a matrix, for small problems on one rank.
+  /// @throws ResourceLimit if it does not fit.
   dealii::FullMatrix<double> assemble(double single_layer, double double_layer) const;
 
   /**

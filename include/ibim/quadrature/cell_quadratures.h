@@ -12,8 +12,8 @@ namespace ibim {
 /**
  * A quadrature's nodes by the cell of a mesh that they lie in, for assembling surface terms.
  *
- *     dealii::NonMatching::FEImmersedSurfaceValues<dim> values(mapping, element, cells.rule(cell),
- * flags); values.reinit(cell);
+ *     FEImmersedSurfaceValues<dim> values(mapping, element, cells.rule(cell), flags);
+ *     values.reinit(cell);
  *
  * The cells' rules add up to the whole, but one alone is not accurate for its cell. So a form is
  * integrated as well as its integrand is smooth along the shape: to second order in the

@@ -1,16 +1,11 @@
 #pragma once
 
+#include <ibim/base/non_deduced.h>
 #include <ibim/base/options.h>
 #include <ibim/quadrature/implicit_surface_quadrature.h>
 #include <ibim/quadrature/report.h>
 
-#include <type_traits>
-
 namespace ibim {
-
-/// A SurfaceFunction, spelt so that a number, a formula or a lambda converts to it in a call.
-template <int spacedim>
-using Integrand = std::common_type_t<SurfaceFunction<spacedim>>;
 
 template <int dim, int spacedim = dim + 1>
 struct Integral : Report {
@@ -32,7 +27,7 @@ struct Integral : Report {
  */
 template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const Geometry<dim, spacedim> &geometry,
-                                  const Integrand<spacedim> &integrand,
+                                  const internal::NonDeduced<SurfaceFunction<spacedim>> &integrand,
                                   const Options &options = {});
 
 template <int dim, int spacedim = dim + 1>
@@ -43,13 +38,14 @@ struct Integrals : Report {
 
 /// The same for several integrands, which share the rules. Each meets the tolerance.
 template <int dim, int spacedim>
-Integrals<dim, spacedim> integrate_each(const Geometry<dim, spacedim> &geometry,
-                                        const std::vector<Integrand<spacedim>> &integrands,
-                                        const Options &options = {});
+Integrals<dim, spacedim>
+integrate_each(const Geometry<dim, spacedim> &geometry,
+               const std::vector<internal::NonDeduced<SurfaceFunction<spacedim>>> &integrands,
+               const Options &options = {});
 
 /// The sum on a given rule, with no estimate of its error.
 template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-                                  const Integrand<spacedim> &integrand);
+                                  const internal::NonDeduced<SurfaceFunction<spacedim>> &integrand);
 
 } // namespace ibim

@@ -12,8 +12,8 @@ struct Report {
   /// In the terms of the tolerance. There is none if the caller gave the quadrature.
   std::optional<double> error_estimate;
 
-  /// Whether there is an estimate and it is within the tolerance. If it is not, the result is the
-  /// best that could be had, and `warnings` has the reason.
+  /// Whether there is an estimate and it is within the tolerance. If the estimate is beyond it,
+  /// the result is the best that could be had, and `warnings` has the reason.
   bool within_tolerance = false;
 
   double measure = 0;            ///< The length or the area.

@@ -7,10 +7,9 @@
 namespace ibim {
 
 /// The function of the distance that averages across the tube.
-enum class Kernel {
+enum class AveragingKernel {
   kaiser_bessel,
-  cosine ///< Kublik and Tsai's: (1 + cos(pi d / eps)) / (2 eps), or their K^{1,1} for a curve in
-         ///< 3D.
+  cosine ///< Kublik and Tsai's: (1 + cos(pi d / eps)) / (2 eps), or K^{1,1} on a curve in 3D.
 };
 
 /// Where the Jacobian of the closest point map P comes from.
@@ -56,7 +55,7 @@ struct Resolution {
   /// not be more than a radius of curvature.
   std::optional<double> half_width;
 
-  Kernel kernel = Kernel::kaiser_bessel;
+  AveragingKernel kernel = AveragingKernel::kaiser_bessel;
 
   /// By default `exact`, or `invariants` for a ClosestPointMap.
   std::optional<Jacobian> jacobian;

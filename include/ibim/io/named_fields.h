@@ -8,6 +8,6 @@
 namespace ibim {
 
 /// Values at the nodes of a quadrature, or at some other points, by name.
-using NodeFields = std::map<std::string, dealii::Vector<double>>;
+using NamedFields = std::map<std::string, dealii::Vector<double>>;
 
 } // namespace ibim
