@@ -14,6 +14,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(cmake/dependencies.cmake)
+include(cmake/unity.cmake)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${IBIM_WARNINGS_AS_ERRORS}>:-Werror>)
 

@@ -2,6 +2,7 @@ file(GLOB core_sources CONFIGURE_DEPENDS
   base/*.cc parallel/*.cc geometry/*.cc quadrature/*.cc summation/*.cc potentials/*.cc laplace/*.cc)
 add_library(ibim ${core_sources})
 add_library(ibim::ibim ALIAS ibim)
+ibim_group_by_folder(ibim)
 target_compile_features(ibim PUBLIC cxx_std_17)
 target_include_directories(ibim PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
@@ -16,16 +17,18 @@ if(IBIM_BUILD_IO)
   file(GLOB io_sources CONFIGURE_DEPENDS io/*.cc)
   add_library(ibim_io ${io_sources})
   add_library(ibim::io ALIAS ibim_io)
+  ibim_group_by_folder(ibim_io)
   target_include_directories(ibim_io PRIVATE .)
   target_include_directories(ibim_io SYSTEM PRIVATE ${VTK_INCLUDE_DIR} ${NIFTI_INCLUDE_DIR})
   set_target_properties(ibim_io PROPERTIES EXPORT_NAME io)
-  target_link_libraries(ibim_io PUBLIC ibim 
+  target_link_libraries(ibim_io PUBLIC ibim
     PRIVATE ${vtk_libraries} ${TEEM_LIBRARY} ${NIFTI_LIBRARY} ZLIB::ZLIB PNG::PNG)
 
   # The command is a library and a main(), so that the tests can run it in their own process.
   file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)
   list(FILTER cli_sources EXCLUDE REGEX "/main.cc$")
   add_library(ibim_cli STATIC ${cli_sources})
+  ibim_group_by_folder(ibim_cli)
   target_include_directories(ibim_cli PUBLIC .)
   target_compile_definitions(ibim_cli PRIVATE IBIM_VERSION="${PROJECT_VERSION}")
   target_link_libraries(ibim_cli PUBLIC ibim_io PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)

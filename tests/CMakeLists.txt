@@ -8,6 +8,7 @@ list(TRANSFORM folders APPEND /*.cc)
 file(GLOB test_sources CONFIGURE_DEPENDS ${folders})
 
 add_executable(ibim_tests ${test_sources})
+set_target_properties(ibim_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
 target_link_libraries(ibim_tests PRIVATE GTest::gtest_main)
 gtest_discover_tests(ibim_tests DISCOVERY_TIMEOUT 60 PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 
@@ -32,6 +33,8 @@ set_tests_properties(${launched} PROPERTIES TIMEOUT 120 PROCESSORS 2 ENVIRONMENT
   "OPENBLAS_NUM_THREADS=1;OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
 
 foreach(target ibim_tests ibim_parallel_tests)
+  set_target_properties(${target} PROPERTIES
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "#include \"expectations.h\"")
   target_include_directories(${target} PRIVATE . ../source ../examples)
   target_link_libraries(${target} PRIVATE ibim GTest::gmock)
   if(IBIM_BUILD_IO)
@@ -66,6 +69,7 @@ if(IBIM_BUILD_IO)
     io/to_number io/volume io/words)
   list(TRANSFORM parsers REPLACE ".+" "../source/\\0.cc")
   add_executable(ibim_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cc ${parsers})
+  set_target_properties(ibim_fuzzer PROPERTIES UNITY_BUILD OFF)
   target_include_directories(ibim_fuzzer PRIVATE ../include ../source)
   target_link_libraries(ibim_fuzzer PRIVATE ibim::deal_ii)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")

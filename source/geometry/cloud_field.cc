@@ -9,7 +9,7 @@ namespace ibim::internal {
 namespace {
 
 /// A fit has weight within this share of its radius. Further out it is much less accurate.
-constexpr double support = 0.85;
+constexpr double support_share = 0.85;
 
 /// The point of a fit that is over a point of its plane.
 Vec3 onto(const LocalFit &fit, const Vec3 &point) {
@@ -22,7 +22,7 @@ CloudField::CloudField(const unsigned int dim, Cover cover)
     : Field(dim), fits(std::move(cover.fits)) {
   std::vector<Box> boxes(fits.size());
   std::transform(fits.begin(), fits.end(), boxes.begin(), [](const LocalFit &fit) {
-    return Box{fit.center, fit.center}.widened(support * fit.radius);
+    return Box{fit.center, fit.center}.widened(support_share * fit.radius);
   });
   supports = BoundsTree(boxes);
   orient(cover.measures);
@@ -32,7 +32,7 @@ template <typename Visitor>
 void CloudField::for_each_fit(const Vec3 &point, const Visitor &visit) const {
   supports.for_each_near(point, 0, [&](const std::uint32_t number, double /*distance_square*/) {
     const Vec3 offset = point - fits[number].center;
-    const double reach = support * fits[number].radius;
+    const double reach = support_share * fits[number].radius;
     if (const double closeness = 1 - norm_square(offset) / (reach * reach); closeness > 0)
       visit(number, offset, closeness);
   });
@@ -42,7 +42,7 @@ Jet CloudField::blend(const Vec3 &point) const {
   WeightedMean heights;
   for_each_fit(point, [&](const std::uint32_t number, const Vec3 &offset, const double t) {
     // The weight is t^5, and more for a smaller fit, which is where the points are denser.
-    const double inverse = 1 / std::pow(support * fits[number].radius, 2);
+    const double inverse = 1 / std::pow(support_share * fits[number].radius, 2);
     const double cube = inverse * inverse * t * t * t;
     const double slope = -10 * inverse * cube * t;
     Jet weight{cube * t * t, slope * offset, {}};

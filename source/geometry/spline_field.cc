@@ -74,6 +74,24 @@ private:
   dealii::FullMatrix<double> inverse;
 };
 
+template <typename Number>
+void prefilter_lines(std::vector<Number> &coefficients, const std::size_t length,
+                     const std::size_t stride) {
+  const Prefilter prefilter(length);
+  parallel_for(coefficients.size() / length, 256,
+               [&](const std::size_t begin, const std::size_t end) {
+                 std::vector<double> line(length);
+                 for (std::size_t l = begin; l < end; ++l) {
+                   Number *const first = &coefficients[l / stride * stride * length + l % stride];
+                   for (std::size_t i = 0; i < length; ++i)
+                     line[i] = first[i * stride];
+                   prefilter.apply(line);
+                   for (std::size_t i = 0; i < length; ++i)
+                     first[i * stride] = line[i];
+                 }
+               });
+}
+
 using Weights = std::array<std::array<double, support>, 3>;
 
 /// The six B-splines that meet a cell, and their first two derivatives, at `t` in the cell.
@@ -119,22 +137,8 @@ SplineField<Number>::SplineField(Grid<Number> samples)
   }
 
   std::size_t stride = 1;
-  for (unsigned int axis = 0; axis < dim; stride *= size[axis++]) {
-    const std::size_t length = size[axis];
-    const Prefilter prefilter(length);
-    parallel_for(coefficients.size() / length, 256,
-                 [&](const std::size_t begin, const std::size_t end) {
-                   std::vector<double> line(length);
-                   for (std::size_t l = begin; l < end; ++l) {
-                     Number *const first = &coefficients[l / stride * stride * length + l % stride];
-                     for (std::size_t i = 0; i < length; ++i)
-                       line[i] = first[i * stride];
-                     prefilter.apply(line);
-                     for (std::size_t i = 0; i < length; ++i)
-                       first[i * stride] = line[i];
-                   }
-                 });
-  }
+  for (unsigned int axis = 0; axis < dim; stride *= size[axis++])
+    prefilter_lines(coefficients, size[axis], stride);
 }
 
 template <typename Number>

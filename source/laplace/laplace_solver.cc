@@ -22,12 +22,12 @@ LaplaceSolution<dim> solve_on(Solver &solver, const Options &options, const Targ
 
 template <int dim>
 LaplaceSolver<dim>::LaplaceSolver(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
-                                  Options given)
-    : options(std::move(given)) {
+                                  Options options)
+    : options(std::move(options)) {
   const Team &team = quadrature.internal_rule()->team();
   solver = team.together([&] {
     return std::make_unique<Solver>(quadrature.internal_rule(),
-                                    team.memory_limit(options.max_memory));
+                                    team.memory_limit(this->options.max_memory));
   });
 }
 

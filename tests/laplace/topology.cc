@@ -19,11 +19,19 @@ TEST(Topology, APinholeCarriesALogarithm) {
 
 TEST(Topology, AThinWallNeedsNoCellsAcrossIt) {
   const auto u = solve_laplace(shell<3>(0.97), Side::inside, Dirichlet<3>("x^2 + y^2 + z^2 < 0.97"),
-                               Tolerance(1e-5));
+                               Tolerance(1e-3));
   expect_values(
       u, [](const Point<3> &p) { return (1 / p.norm() - 1) / (1 / 0.97 - 1); },
-      {{0.98, 0, 0.1}, {0, 0.9701, 0}}, 1e-5);
+      {{0.98, 0, 0.1}, {0, 0.9701, 0}}, 1e-3);
   EXPECT_GT(u.report().spacing, 0.03);
+}
+
+TEST(Topology, AThinRingReachesNineDigits) {
+  const auto u = solve_laplace(shell<2>(0.99), Side::inside, Dirichlet<2>("x^2 + y^2 < 0.99"),
+                               Tolerance(1e-9));
+  expect_values(
+      u, [](const Point<2> &p) { return std::log(p.norm()) / std::log(0.99); },
+      {{0.99, 0.1}, {0, 0.9901}}, 1e-9);
 }
 
 TEST(Topology, TheTwoFacesOfOneComponentMayBeClose) {

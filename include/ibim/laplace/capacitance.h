@@ -36,7 +36,7 @@ public:
   LaplaceSolution<dim> potential(const std::vector<double> &body_potentials) const;
 
   /// For ibim's own use.
-  explicit Capacitance(std::shared_ptr<const internal::Conductors> conductors);
+  explicit Capacitance(std::shared_ptr<const internal::Conductors> solved);
 
 private:
   std::shared_ptr<const internal::Conductors> conductors;
