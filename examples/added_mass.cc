@@ -27,7 +27,8 @@ int main() try {
     for (std::size_t i = 0; i < quadrature.size(); ++i)
       mass -= quadrature.weight(i) * u[i] * quadrature.normal_vector(i)[k];
     const double exact = 4 * M_PI / 3 * 0.6 * 0.6 * alphas[k] / (2 - alphas[k]);
-    std::cout << "along " << "xy"[k] << ": added mass " << mass << ", error " << mass / exact - 1 << '\n';
+    std::cout << "along "
+              << "xy"[k] << ": added mass " << mass << ", error " << mass / exact - 1 << '\n';
     is_right = is_right && flows[k].report().within_tolerance &&
                std::abs(mass / exact - 1) < tolerance.value();
   }

@@ -28,7 +28,7 @@ checked_header(const std::filesystem::path &file) {
     length += stream.gcount();
     std::string_view text = line.data();
     text = text.substr(0, text.find('\r'));
-    if (const std::size_t mark = text.find('='); mark != std::string_view::npos && mark < 200)
+    if (const std::size_t mark = text.find('='); mark < 200)
       entries[std::string(trimmed(text.substr(0, mark)))] = trimmed(text.substr(mark + 1));
     else if (!trimmed(text).empty())
       break;

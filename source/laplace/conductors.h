@@ -16,7 +16,7 @@ struct Conductor {
 /// What stands behind a Capacitance: the solutions with one body at 1 and the others at 0.
 struct Conductors {
   /// @param coarser If given, solutions on another rule, from which to start.
-  Conductors(Solver &solver, Options options, const Conductors *coarser = nullptr);
+  Conductors(Solver &solver, Options given, const Conductors *coarser = nullptr);
 
   double largest_entry() const;
   /// Of all bodies joined.

@@ -15,7 +15,7 @@ struct TargetList {
 
 /// What stands behind a LaplaceSolution.
 struct Outcome {
-  Outcome(std::shared_ptr<const Solution> solution, const Options &options);
+  Outcome(std::shared_ptr<const Solution> solved, const Options &options);
 
   /// The induced potential at any points.
   PointPotentials evaluate(const std::vector<Vec3> &points, bool with_gradients) const;

@@ -16,7 +16,7 @@ public:
     std::uint32_t item;
   };
 
-  Route(const Team &team, std::vector<Parcel> parcels);
+  Route(const Team &team, std::vector<Parcel> given);
 
   /// `item(i)` for each parcel, as they arrive here: by their senders' ranks, then by item.
   template <typename Item>

@@ -24,7 +24,7 @@ struct TargetOptions {
 class TargetSums {
 public:
   /// The boundary must outlive it.
-  TargetSums(const Boundary &boundary, std::vector<Vec3> targets, const TargetOptions &options,
+  TargetSums(const Boundary &boundary, std::vector<Vec3> points, const TargetOptions &options,
              unsigned int n_applications, MemoryBudget memory);
   TargetSums(const TargetSums &) = delete;
   TargetSums &operator=(const TargetSums &) = delete;

@@ -135,7 +135,7 @@ private:
                               rounded(plan.expected_nodes(*shape, parts)), " nodes",
                               plan.level > 1 ? ", error so far " + rounded(estimate) : ""));
     std::shared_ptr<const Rule> rule;
-    const Comparison comparison = team.together([&] {
+    Comparison comparison = team.together([&] {
       rule = make_rule(shape, parts, plan, team, team.memory_limit(options.max_memory));
       return compute(rule, compare);
     });

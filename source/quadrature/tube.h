@@ -55,7 +55,7 @@ public:
 
   /// @throws ResourceLimit if the tube outgrows `settings.max_bytes`.
   Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds,
-       Partition partition = {});
+       Partition given = {});
 
   const std::vector<Sheet> &sheets() const { return sheet_list; }
 

@@ -69,7 +69,8 @@ TEST(Command, TakesEachCondition) {
 }
 
 TEST(Command, AtAChargeOnlyTheInducedPotentialIsANumber) {
-  const Outcome outcome = run("solve" + on_sphere + "--dielectric 1,2 --charge 0,0,0,3 --at 0,0,0 --json");
+  const Outcome outcome =
+      run("solve" + on_sphere + "--dielectric 1,2 --charge 0,0,0,3 --at 0,0,0 --json");
   EXPECT_TRUE(outcome.json()["values"][0].is_null());
   EXPECT_NEAR(outcome.json()["induced"][0], -1.5, 2e-6);
 }
@@ -85,7 +86,8 @@ TEST(Command, ReadsTargetsFromATableAndWritesThePotential) {
 }
 
 TEST(Command, ListsBodiesInTheOrderOfTheMatrix) {
-  const auto json = run("capacitance --level-set (abs(x)-1.5)^2+y^2-1 --box -3,3,-2,2 --json").json();
+  const auto json =
+      run("capacitance --level-set (abs(x)-1.5)^2+y^2-1 --box -3,3,-2,2 --json").json();
   EXPECT_TRUE(json["value"].is_null());
   EXPECT_NEAR(json["matrix"][0][1], -0.5 / std::acosh(1.5), 1e-6);
   EXPECT_NEAR(json["bodies"][0]["centroid"][0], -1.5, 1e-6);

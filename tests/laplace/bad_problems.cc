@@ -32,16 +32,22 @@ TEST(BadProblem, DataMustBeFinite) {
   EXPECT_THAT(solving(disc, Dirichlet<2>("sqrt(x)")), refuses_with("finite"));
   EXPECT_THAT([] { solve_laplace(circle(), Dielectric<2>(2, 1, "log(x)")); },
               refuses_with("finite"));
-  EXPECT_THAT([] { solve_laplace(circle(), Side::inside, Dirichlet<2>(1.)).value({NAN, 0}); },
-              refuses_with("finite"));
+  EXPECT_THAT(
+      [] {
+        solve_laplace(circle(), Side::inside, Dirichlet<2>(1.)).value({NAN, 0});
+      },
+      refuses_with("finite"));
 }
 
 TEST(BadProblem, ADielectricNeedsPositivePermittivitiesAndChargesOnOneSide) {
   for (const double permittivity : {0., -1.})
     EXPECT_THAT([&] { solve_laplace(circle(), Dielectric<2>(permittivity, 1, "x")); },
                 refuses_with("permittivity"));
-  EXPECT_THAT([] { solve_laplace(circle(), Dielectric<2>(2, 1, {{{0, 1}, 1}})); },
-              refuses_with("on the boundary"));
+  EXPECT_THAT(
+      [] {
+        solve_laplace(circle(), Dielectric<2>(2, 1, {{{0, 1}, 1}}));
+      },
+      refuses_with("on the boundary"));
 }
 
 TEST(BadProblem, ACornerIsReportedWithAnHonestEstimate) {

@@ -36,7 +36,8 @@ public:
         width(place.uniform(dim == 2 ? 0.4 : 0.75, 1)),
         shape(place.level_set(
             formula("U^2 + (V^2", dim == 3 ? " + W^2" : "", ")/", width * width, " - 1"))),
-        points(approach(shape, at(0.9 * width), side, place.scale * (side == Side::inside ? 0.3 : 2))),
+        points(
+            approach(shape, at(0.9 * width), side, place.scale * (side == Side::inside ? 0.3 : 2))),
         with_gradients(seed % 3 == 0 && tolerance > 1e-11),
         targets(seed % 2 == 0 ? points : std::vector<Point<dim>>(),
                 with_gradients ? Wanted::values_and_gradients : Wanted::values) {}
