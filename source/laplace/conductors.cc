@@ -115,9 +115,14 @@ Conductors::Conductors(Solver &solver, Options given, const Conductors *coarser)
       data.g[i] = body_at(i) == k ? 1 : 0;
     const auto old =
         matches.emplace_back(coarser ? match(bodies[k], coarser->bodies) : std::nullopt);
-    Solution solution = solver.solve(
-        robin_equation(*solver.boundary, solver.topology, Side::outside, std::move(data)),
-        solver_accuracy(options, false), old ? coarser->solutions[*old].get() : nullptr);
+    Equation equation =
+        robin_equation(*solver.boundary, solver.topology, Side::outside, std::move(data));
+    // By reciprocity a charge's error is the integral of the residual times a charge density. Most
+    // iterations would otherwise go on a few nodes at sharp bends, once for each body.
+    if (rule.rough_spot && bodies.size() > 1)
+      equation.mean_residual_factor = std::sqrt(bodies.size());
+    Solution solution = solver.solve(equation, solver_accuracy(options, false),
+                                     old ? coarser->solutions[*old].get() : nullptr);
     solution.correction = {};
     report.n_iterations = std::max(report.n_iterations, solution.n_iterations);
 

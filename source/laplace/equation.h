@@ -65,6 +65,9 @@ struct Equation {
 
   /// Whether the condition is u = g throughout. A residual then bounds the error.
   bool is_dirichlet = false;
+  /// If positive, only integrals of the solution are wanted. The residual is then measured as this
+  /// times its root mean square, and not by its largest entry.
+  double mean_residual_factor = 0;
   /// If a Robin condition has the sign that may make it singular: the largest such |A / B|.
   double unsafe_wave_number = 0;
   /// The most that a constraint's mean would change if all its data had one sign.

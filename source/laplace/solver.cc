@@ -59,15 +59,19 @@ struct Solver::Iterate {
   Traces traces;
   std::vector<double> rows;
 
-  /// Replaces the rows by what they lack, and returns the largest of that.
+  /// Replaces the rows by what they lack, and returns the size of that.
   double take_residual(const Equation &equation, const Rule &rule) {
     double largest = 0;
+    double square = 0;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       rows[i] = (i < rule.size() ? equation.right_hand_side[i] : 0) - rows[i];
       const double size = std::abs(rows[i]) / (i < rule.size() ? 1 : constant_scale(rule));
       largest = std::isnan(size) ? size : std::max(largest, size);
+      square += size * size * (i < rule.size() ? std::abs(rule.weights[i]) / rule.measure : 1);
     }
-    return rule.team().max(largest);
+    return equation.mean_residual_factor > 0
+               ? equation.mean_residual_factor * std::sqrt(rule.team().sum(square))
+               : rule.team().max(largest);
   }
 
   /// On this rank.
