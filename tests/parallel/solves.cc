@@ -126,7 +126,7 @@ TEST(Ranks, ApplyLayerOperatorsToTrilinosVectors) {
 
 TEST(Ranks, StopTogetherAtTheLimitOfMemory) {
   Options options = on_all_ranks(1e-10);
-  options.max_memory = 8 << 20;
+  options.max_memory = 4 << 20;
   const auto found = capacitance(sphere(), options);
   EXPECT_THAT(found.warnings, Contains(HasSubstr("memory")));
   expect_honest(found, found.value.value_or(0) - 1);
