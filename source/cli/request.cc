@@ -124,7 +124,7 @@ void add_file_options(CLI::App &app, Request &request) {
 }
 
 void add_accuracy(CLI::App &app, Request &request, std::optional<double> &tolerance) {
-  app.option_defaults()->group("DistanceOrder and resources");
+  app.option_defaults()->group("Accuracy and resources");
   add_number(
       app, "--tolerance", [&](const double value) { tolerance = value; },
       "The relative error to stay under (default 1e-6; for files 1e-3)");

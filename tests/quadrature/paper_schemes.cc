@@ -108,11 +108,11 @@ TEST(ClosestPointMap, NeedsSamplesOnlyInABand) {
 }
 
 TEST(Redistance, HasAtLeastFirstOrSixthOrder) {
-  for (const DistanceOrder accuracy : {DistanceOrder::low, DistanceOrder::high}) {
+  for (const DistanceOrder order : {DistanceOrder::low, DistanceOrder::high}) {
     const auto error = [&](const unsigned int n) {
       const Samples<2> found = redistance(
           on_square(n, [](const Point<2> &p) { return std::exp(p[0]) * (p.norm_square() - 1); }),
-          accuracy);
+          order);
       const Samples<2> exact = on_square(n, [](const Point<2> &p) { return p.norm() - 1; });
       double largest = 0;
       for (unsigned int i = 0; i <= n; ++i)
@@ -122,7 +122,7 @@ TEST(Redistance, HasAtLeastFirstOrSixthOrder) {
                                           : 0);
       return largest;
     };
-    EXPECT_GT(order_from(30, error), (accuracy == DistanceOrder::low ? 1 : 6) - 0.3);
+    EXPECT_GT(order_from(30, error), (order == DistanceOrder::low ? 1 : 6) - 0.3);
   }
 }
 
