@@ -6,11 +6,6 @@
 
 namespace ibim::internal {
 
-/// -1 inside and 1 outside.
-inline double sign_of(const Side side) {
-  return side == Side::inside ? -1 : 1;
-}
-
 /// How an unknown at each node gives the layers' densities. Unknowns are in units of potential.
 struct Representation {
   /// By component. Where there is a double layer its density is the unknown itself.

@@ -112,7 +112,8 @@ solve_to_tolerance(const std::shared_ptr<const Shape> &shape, const std::vector<
     return {};
   Refinement refinement(problems, options, targets);
   // With these, two grids suffice on a torus and an ellipsoid at most tolerances.
-  const double on_boundary = std::max(1., -0.9 * std::log10(options.tolerance.value()) - 2.9);
+  const double on_boundary =
+      std::clamp(std::pow(1.7, -std::log10(options.tolerance.value()) - 4), 1., 15.);
   const double amplification = targets.with_gradients  ? 30
                                : targets.is_everywhere ? on_boundary
                                                        : 1;

@@ -1,5 +1,7 @@
 #include "laplace/solution.h"
 
+#include "potentials/normal_derivatives.h"
+
 namespace ibim::internal {
 
 double max_norm(const std::vector<double> &values) {
@@ -42,14 +44,8 @@ Solution Solution::without_incident() const {
 std::vector<double> Solution::normal_derivatives(const double max_bytes) const {
   if (!representation.has_any_double_layer())
     return traces.fluxes;
-  TargetSums sums(*boundary, boundary->points,
-                  {true, side.value_or(Side::outside), boundary->rule->finest_spacing()}, 1,
-                  max_bytes);
-  const PointPotentials found = induced(sums);
-  std::vector<double> result(boundary->size());
-  for (std::size_t i = 0; i < result.size(); ++i)
-    result[i] = dot(found.gradients[i], boundary->normals[i]);
-  return result;
+  return internal::normal_derivatives(*boundary, densities(), side.value_or(Side::outside),
+                                      has_lone_sheets, max_bytes);
 }
 
 Solution combine(const std::vector<std::shared_ptr<const Solution>> &solutions,
@@ -64,6 +60,7 @@ Solution combine(const std::vector<std::shared_ptr<const Solution>> &solutions,
   sum.boundary = solutions[0]->boundary;
   sum.representation = solutions[0]->representation;
   sum.side = solutions[0]->side;
+  sum.has_lone_sheets = solutions[0]->has_lone_sheets;
   for (std::size_t k = 0; k < solutions.size(); ++k) {
     add(sum.unknowns, factors[k], solutions[k]->unknowns);
     add(sum.traces.values, factors[k], solutions[k]->traces.values);

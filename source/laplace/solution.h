@@ -30,7 +30,7 @@ struct Solution {
   /// The most that a change in the data was seen to change the potential.
   double amplification = 0;
   unsigned int n_iterations = 0;
-  bool has_close_sheets = true;
+  bool has_lone_sheets = false;
 
   const Team &team() const { return boundary->team(); }
   Densities densities() const { return representation.densities(*boundary->rule, unknowns); }

@@ -171,7 +171,7 @@ void Solver::add_hypersingular_fluxes(const Equation &equation, const Densities 
 
 std::vector<double> Solver::start_from(const Solution *coarser, const Equation &equation) {
   if (coarser != nullptr && !interpolation)
-    interpolation.emplace(*coarser->boundary, *boundary, coarser->has_close_sheets);
+    interpolation.emplace(*coarser->boundary, *boundary, coarser->has_lone_sheets, memory);
   std::vector<double> unknowns = coarser != nullptr ? interpolation.value()(coarser->unknowns)
                                                     : std::vector<double>(boundary->size());
   if (equation.has_constant && boundary->team().is_first())
@@ -240,7 +240,7 @@ void Solver::finish(const Equation &equation, Iterate &&last,
   solution.unknowns = std::move(last.unknowns);
   solution.unknowns.resize(n);
   solution.constant = last.constant;
-  solution.has_close_sheets = sums.has_close_sheets();
+  solution.has_lone_sheets = sums.has_lone_sheets();
   Traces &traces = solution.traces = std::move(last.traces);
   for (std::size_t i = 0; i < n && equation.is_dirichlet; ++i)
     traces.values[i] = equation.right_hand_side[i] / equation.of_value[i];

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "laplace/solution.h"
-#include "potentials/near_field.h"
+#include "potentials/boundary_sums.h"
+#include "potentials/interpolation.h"
 
 namespace ibim::internal {
 

@@ -1,9 +1,16 @@
 #pragma once
 
+#include <ibim/geometry/side.h>
+
 #include "potentials/node_tiles.h"
 #include "potentials/regularized_kernel.h"
 
 namespace ibim::internal {
+
+/// -1 inside and 1 outside.
+inline double sign_of(const Side side) {
+  return side == Side::inside ? -1 : 1;
+}
 
 /// The densities of a single and of a double layer at the nodes. The second may be empty.
 struct Densities {

@@ -32,8 +32,9 @@ public:
   /// Whether drafts are any different.
   bool has_drafts() const;
 
-  /// Whether any node is in reach of a sheet other than its own.
-  bool has_close_sheets() const { return vicinity.has_value(); }
+  /// Whether the shape is smooth, and no node is in reach of a sheet other than its own. A sum over
+  /// one sheet is then a sum over all nodes.
+  bool has_lone_sheets() const { return !vicinity && !boundary.rule->rough_spot; }
 
 private:
   struct Stage {

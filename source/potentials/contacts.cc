@@ -75,12 +75,12 @@ const Hits &Contact::find_tiles(TileSearch &search, const Vec3 &point, const dou
 }
 
 void add_contacts(TileSearch &search, const Vec3 &point, const std::uint32_t target,
-                  const Reach how_far, std::vector<Contact> &contacts) {
+                  const double margin, std::vector<Contact> &contacts) {
   const Vicinity &vicinity = search.vicinity;
   for (std::uint32_t number = 0; number < vicinity.boundary.grids.size(); ++number) {
     const Boundary::Grid &grid = vicinity.boundary.grids[number];
     const NodeTiles &tiles = vicinity.tiles(number);
-    const double reach = how_far.share * grid.reach + how_far.margin;
+    const double reach = grid.reach + margin;
     const auto add = [&](const Nearest &nearest, const bool is_face) {
       const Vec3 offset = point - vicinity.foot(nearest.node).point;
       const Vec3 &normal = vicinity.foot(nearest.node).normal;
@@ -144,7 +144,7 @@ void find_feet(const Vicinity &vicinity, const Vec3 *targets, std::vector<Contac
 }
 
 Contacts collect_contacts(const Vicinity &vicinity, const std::vector<Vec3> &points,
-                          const Reach how_far,
+                          const double margin,
                           const std::function<void(TileSearch &, std::vector<Contact> &)> &finish) {
   const Boundary &boundary = vicinity.boundary;
   const std::vector<std::uint32_t> order =
@@ -155,7 +155,7 @@ Contacts collect_contacts(const Vicinity &vicinity, const std::vector<Vec3> &poi
                  std::vector<Contact> &batch = contacts[begin / targets_per_batch];
                  TileSearch search(vicinity);
                  for (std::size_t i = begin; i < end; ++i)
-                   add_contacts(search, points[order[i]], order[i], how_far, batch);
+                   add_contacts(search, points[order[i]], order[i], margin, batch);
                  finish(search, batch);
                });
   return contacts;
@@ -174,14 +174,14 @@ Contacts contacts_between_sheets(const Vicinity &vicinity) {
         std::vector<Contact> &batch = result[first + number];
         // Most tiles have no other sheet near, which one search from the middle shows.
         const Box &bounds = tiles.summaries[number].bounds;
-        add_contacts(search, bounds.center(), 0, {norm(bounds.extent()) / 2}, batch);
+        add_contacts(search, bounds.center(), 0, norm(bounds.extent()) / 2, batch);
         const bool is_alone = batch.size() < 2;
         batch = {};
         const Tile &tile = tiles.tiles[number];
         for (std::size_t k = 0; !is_alone && k < Tile::size; ++k)
           if (const auto own = vicinity.own_number(tile.nodes[k]);
               own && (k == 0 || tile.nodes[k] != tile.nodes[k - 1]))
-            add_contacts(search, boundary.points[*own], *own, {}, batch);
+            add_contacts(search, boundary.points[*own], *own, 0, batch);
         const auto is_own = [&](const Contact &contact) {
           return vicinity.component(contact.node) == boundary.rule->components[contact.target] &&
                  contact.distance == 0;
@@ -203,7 +203,7 @@ bool encloses(const Boundary &boundary, const unsigned int component, const bool
   std::vector<Contact> contacts;
   const Vicinity vicinity(boundary, {point}, 0);
   TileSearch search(vicinity);
-  add_contacts(search, point, 0, {}, contacts);
+  add_contacts(search, point, 0, 0, contacts);
   find_feet(vicinity, &point, contacts);
   const Contact *nearest = nullptr;
   for (const Contact &contact : contacts)

@@ -25,21 +25,16 @@ struct Contact {
 /// Contacts in batches of targets that are close together. Those of one target follow each other.
 using Contacts = std::vector<std::vector<Contact>>;
 
-/// How far to look: a share of each grid's reach, and a length more.
-struct Reach {
-  double margin = 0;
-  double share = 1;
-};
-
-/// Appends a contact for each sheet in reach. Their distances are from the nearest nodes.
-void add_contacts(TileSearch &search, const Vec3 &point, std::uint32_t target, Reach how_far,
+/// Appends a contact for each sheet in reach, or within `margin` more. Their distances are from the
+/// nearest nodes.
+void add_contacts(TileSearch &search, const Vec3 &point, std::uint32_t target, double margin,
                   std::vector<Contact> &contacts);
 
 /// Takes the distances from closest points instead, where these are found.
 void find_feet(const Vicinity &vicinity, const Vec3 *targets, std::vector<Contact> &contacts);
 
 /// The contacts of `points`, near ones together. `finish` is called on each batch.
-Contacts collect_contacts(const Vicinity &vicinity, const std::vector<Vec3> &points, Reach how_far,
+Contacts collect_contacts(const Vicinity &vicinity, const std::vector<Vec3> &points, double margin,
                           const std::function<void(TileSearch &, std::vector<Contact> &)> &finish);
 
 /// Calls `work(begin, end)` on the contacts of each target in a batch.

@@ -4,11 +4,12 @@
 namespace ibim::internal {
 
 LayerSums::LayerSums(const Boundary &boundary, const std::vector<Vec3> &targets,
-                     const double accuracy, const unsigned int n_applications, MemoryBudget &memory)
+                     const double accuracy, const unsigned int n_applications, MemoryBudget &memory,
+                     const KernelOf kernel_of)
     : boundary(boundary), n_targets(targets.size()) {
   for (const Boundary::Grid &grid : boundary.grids) {
     const std::size_t n = grid.end - grid.begin;
-    const SumProblem problem{grid.kernel.for_sums(accuracy),
+    const SumProblem problem{(grid.kernel.*kernel_of)(accuracy),
                              {boundary.points.data() + grid.begin, n},
                              {boundary.normals.data() + grid.begin, n},
                              targets,

@@ -8,9 +8,15 @@ namespace ibim::internal {
 /// potentials on a sheet and far from it; in between they lack a DepthCorrection.
 class LayerSums {
 public:
+  /// A double layer's gradient has the sum's error over a lattice step, so it asks for this share.
+  static constexpr double gradient_share = 0.03;
+
+  using KernelOf = SmoothKernel (RegularizedKernel::*)(double accuracy) const;
+
   /// The boundary and the targets must outlive it.
   LayerSums(const Boundary &boundary, const std::vector<Vec3> &targets, double accuracy,
-            unsigned int n_applications, MemoryBudget &memory);
+            unsigned int n_applications, MemoryBudget &memory,
+            KernelOf kernel_of = &RegularizedKernel::for_sums);
 
   /// The single layer of one density plus the double layer of the other.
   PointPotentials operator()(const Densities &densities, bool with_gradients);

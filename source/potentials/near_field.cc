@@ -65,39 +65,17 @@ void add_near_field(const Vicinity &vicinity, const Contacts &contacts,
   for_each_sum(vicinity, contacts, targets, densities, accuracy, add);
 }
 
-Interpolation::Interpolation(const Boundary &source, const Boundary &to,
-                             const bool has_close_sheets)
-    : from(source, to.points, 0), to(to) {
-  // Across a gap that is narrower than the nodes are apart, the nearest sheet may be the wrong one.
-  const auto misfit = [&](const Contact &contact) {
-    return std::abs(contact.distance) / source.grids[contact.grid].spacing -
-           dot(from.foot(contact.node).normal, to.normals[contact.target]);
-  };
-  // A smooth sheet that is alone is found within a cell or two.
-  const Reach reach{0, has_close_sheets || source.rule->rough_spot ? 1 : 0.25};
-  contacts =
-      collect_contacts(from, to.points, reach, [&](TileSearch &, std::vector<Contact> &batch) {
-        std::vector<Contact> best;
-        best.reserve(batch.size());
-        for_each_target(batch, [&](const auto begin, const auto end) {
-          best.push_back(*std::min_element(begin, end, [&](const Contact &a, const Contact &b) {
-            return misfit(a) < misfit(b);
-          }));
-        });
-        batch = std::move(best);
-      });
-}
-
-std::vector<double> Interpolation::operator()(const std::vector<double> &own) const {
-  const std::vector<double> values = from.fetch(own);
-  const Bell jump = from.boundary.grids[0].kernel.correction(0)[0].jump;
-  std::vector<double> result(to.size());
+std::vector<double> sheet_means(const Vicinity &vicinity, const Contacts &contacts,
+                                const std::vector<Vec3> &targets,
+                                const std::vector<double> &values) {
+  const Bell jump = vicinity.boundary.grids[0].kernel.correction(0)[0].jump;
+  std::vector<double> result(targets.size());
   const auto take = [&](const Contact &contact, BellSum &sum, const double weight_unit) {
     sum.correction[0].jump = jump;
     sum.double_offset = values[contact.node];
     result[contact.target] = sum.double_offset + 2 * weight_unit * sum.evaluate(false).value;
   };
-  for_each_sum(from, contacts, to.points, {{}, values}, from.boundary.accuracy, take);
+  for_each_sum(vicinity, contacts, targets, {{}, values}, vicinity.boundary.accuracy, take);
   return result;
 }
 

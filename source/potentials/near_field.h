@@ -18,19 +18,10 @@ void add_near_field(const Vicinity &vicinity, const Contacts &contacts,
                     const std::vector<double> &offsets, double accuracy,
                     PointPotentials &potentials);
 
-/// Carries smooth functions from the nodes of a boundary to those of another for the same shape,
-/// to the order of the kernels. A node with no sheet near it gets zero.
-class Interpolation {
-public:
-  /// Both must outlive it.
-  Interpolation(const Boundary &source, const Boundary &to, bool has_close_sheets);
-
-  std::vector<double> operator()(const std::vector<double> &own) const;
-
-private:
-  Vicinity from;
-  const Boundary &to;
-  Contacts contacts;
-};
+/// The mean of `values`, which are at the nodes of the vicinity, around each target on the sheet of
+/// its one contact. The weight is the jump's, so a smooth function keeps its value.
+std::vector<double> sheet_means(const Vicinity &vicinity, const Contacts &contacts,
+                                const std::vector<Vec3> &targets,
+                                const std::vector<double> &values);
 
 } // namespace ibim::internal

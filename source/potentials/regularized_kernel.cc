@@ -26,6 +26,14 @@ Radial smoothed(const unsigned int dim, const double q) {
   return {value, slope, (dim * slope - 2 * bell) / q};
 }
 
+/// exp(-s) sum_(j < n) c_j s^j / j!
+double bell_transform(const double *c, const unsigned int n, const double s) {
+  double sum = 0;
+  for (unsigned int j = n; j-- > 0;)
+    sum = sum * s / (j + 1) + c[j];
+  return sum * std::exp(-s);
+}
+
 /// The x beyond its peak at which x^n exp(-x) / n! has fallen to `level`.
 double tail_end(const unsigned int n, const double level) {
   double x = n + 1;
@@ -91,14 +99,30 @@ Radial RegularizedKernel::operator()(const double r_square) const {
 SmoothKernel RegularizedKernel::for_sums(const double accuracy) const {
   const auto deficit = [delta = delta, c = on_boundary, n = n_terms](const double k_square) {
     const double s = std::max(k_square * delta * delta / 4, 1e-300);
-    double sum = 0;
-    for (unsigned int j = n; j-- > 0;)
-      sum = sum * s / (j + 1) + c[j];
-    return delta * delta * (-std::expm1(-s) / (4 * s) - sum * std::exp(-s));
+    return delta * delta * (-std::expm1(-s) / (4 * s) - bell_transform(c.data(), n, s));
   };
   // At this level the multilevel sum's error in a double layer is about `accuracy`.
   const double bandwidth = 2 * std::sqrt(tail_end(n_terms - 1, 3 * accuracy)) / delta;
   return {dim, bandwidth, range(accuracy), *this, deficit};
+}
+
+SmoothKernel RegularizedKernel::on_sheet(const bool is_jump, const unsigned int order,
+                                         const double accuracy) const {
+  const DepthTable::Coefficients both = depth_table(n_terms).at(0)[order];
+  const auto c = is_jump ? both.jump : both.kernel;
+  const unsigned int n = n_terms + (is_jump ? 1 : 0);
+  const double mass = std::pow(delta, (is_jump ? 1 : 2) - order);
+  const auto deficit = [=, delta = delta](const double k_square) {
+    return -mass * bell_transform(c.data(), n, k_square * delta * delta / 4);
+  };
+  const auto at = [part = to_bell(c.data(), n), unit = mass / std::pow(delta, dim),
+                   per_square = 1 / (delta * delta)](const double r_square) -> Radial {
+    const double q = r_square * per_square;
+    return {unit * part(q), unit * per_square * part.slope()(q),
+            unit * per_square * per_square * part.slope().slope()(q)};
+  };
+  const double bandwidth = 2 * std::sqrt(tail_end(n_terms, accuracy)) / delta;
+  return {dim, bandwidth, reach(accuracy), at, deficit, false};
 }
 
 double RegularizedKernel::range(const double accuracy) const {

@@ -52,6 +52,12 @@ public:
 
   SmoothKernel for_sums(double accuracy) const;
 
+  /// The kernels that the correction() gives on the boundary. The jump is that on the outside, and
+  /// the rates are derivatives by the distance.
+  SmoothKernel jump(const double accuracy) const { return on_sheet(true, 0, accuracy); }
+  SmoothKernel jump_rate(const double accuracy) const { return on_sheet(true, 1, accuracy); }
+  SmoothKernel kernel_rate(const double accuracy) const { return on_sheet(false, 1, accuracy); }
+
   /// For a target at `lambda` deltas from the boundary, and the derivative of that by lambda.
   std::array<DepthCorrection, 2> correction(double lambda) const;
 
@@ -62,6 +68,8 @@ public:
   const double delta;
 
 private:
+  SmoothKernel on_sheet(bool is_jump, unsigned int order, double accuracy) const;
+
   /// From coefficients of the functions whose transforms are exp(-s) s^j / j!.
   Bell to_bell(const double *coefficients, unsigned int size) const;
 

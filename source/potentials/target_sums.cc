@@ -43,11 +43,11 @@ TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
   // The target's own arrays, a contact, and two potentials with their gradients.
   const double bytes = static_cast<double>(targets.size()) * (120 + sizeof(Contact));
   memory.take(concat("The evaluation at ", targets.size(), " targets"), bytes);
-  contacts = collect_contacts(vicinity, targets, {options.slack},
+  contacts = collect_contacts(vicinity, targets, options.slack,
                               [&](TileSearch &search, auto &batch) { settle(search, batch); });
 
-  // A double layer's gradient has the sum's error over a lattice step.
-  const double accuracy = (options.with_gradients ? 0.03 : 1) * boundary.accuracy;
+  const double accuracy =
+      (options.with_gradients ? LayerSums::gradient_share : 1) * boundary.accuracy;
   sums.emplace(boundary, targets, accuracy, n_applications + 1, memory);
   // Unlike the nearest node's normal, the winding number is not misled by edges.
   if (boundary.team().any(std::find(is_placed.begin(), is_placed.end(), 0) != is_placed.end())) {
@@ -63,7 +63,7 @@ TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
 }
 
 void TargetSums::settle(TileSearch &search, std::vector<Contact> &batch) {
-  const double sign = options.side == Side::inside ? -1 : 1;
+  const double sign = sign_of(options.side);
   const double rounding = 4 * epsilon * boundary.rule->bounds.magnitude();
   find_feet(vicinity, targets.data(), batch);
   std::vector<Contact> moved;
@@ -72,7 +72,7 @@ void TargetSums::settle(TileSearch &search, std::vector<Contact> &batch) {
     if (depth < -rounding && depth >= -options.slack) {
       Vec3 &point = targets[nearest.target];
       point = point - nearest.distance * nearest.normal;
-      add_contacts(search, point, nearest.target, {}, moved);
+      add_contacts(search, point, nearest.target, 0, moved);
       is_placed[nearest.target] = true;
     }
   });

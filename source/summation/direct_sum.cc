@@ -44,13 +44,13 @@ struct SourceChunk {
 using Kernels = std::array<Vectors, 3>;
 
 template <unsigned int dim>
-HWY_INLINE Kernels far_kernel(const Vectors &r_square) {
+HWY_INLINE Kernels far_kernel(const Vectors &r_square, const V factor) {
   Kernels g;
   for (std::size_t v = 0; v < depth; ++v) {
     const V root = dim == 2 ? all(1) : reciprocal_sqrt(r_square[v]);
     const V inverse = dim == 2 ? all(1) / r_square[v] : root * root;
-    g[0][v] = dim == 2 ? all(-0.25 / M_PI) * hn::Log(tag, r_square[v]) : all(0.25 / M_PI) * root;
-    g[1][v] = (dim == 2 ? all(0.5 / M_PI) : g[0][v]) * inverse;
+    g[0][v] = dim == 2 ? hn::Neg(factor) * hn::Log(tag, r_square[v]) : factor * root;
+    g[1][v] = (dim == 2 ? factor + factor : g[0][v]) * inverse;
     g[2][v] = all(dim) * g[1][v] * inverse;
   }
   return g;
@@ -86,6 +86,7 @@ HWY_INLINE void add_chunk(const DirectSum &sum, const SourceChunk &chunk, const 
                           const Potentials &potentials) {
   const Vec3 target = sum.problem.targets[i];
   const V range_square = all(sum.problem.kernel.range * sum.problem.kernel.range);
+  const V far_factor = all(sum.problem.kernel.has_far_field ? 0.25 / M_PI : 0);
   V value = all(0);
   std::array<V, 3> gradient{all(0), all(0), all(0)};
   for (std::size_t j = 0; j < chunk.size; j += depth * lanes) {
@@ -103,7 +104,7 @@ HWY_INLINE void add_chunk(const DirectSum &sum, const SourceChunk &chunk, const 
       }
       beyond[v] = hn::Max(r_square[v], range_square);
     }
-    Kernels g = far_kernel<dim>(beyond);
+    Kernels g = far_kernel<dim>(beyond, far_factor);
     if (!hn::AllFalse(tag, hn::Min(r_square[0], r_square[1]) < range_square))
       take_near_kernel<with_gradient ? 3 : 2>(sum, range_square, r_square, g);
     for (std::size_t v = 0; v < depth; ++v) {

@@ -47,7 +47,7 @@ double Splitting::deficit(const double radius, const double k_square) const {
 
 Spectrum Splitting::finest() const {
   return {3, finest_band, [this](const double k_square) {
-            return deficit(box_steps, k_square) -
+            return (kernel.has_far_field ? deficit(box_steps, k_square) : 0) -
                    kernel.deficit(k_square / (step * step)) / (step * step);
           }};
 }

@@ -20,7 +20,8 @@ struct Spectrum {
  * G_l is the fundamental solution, averaged over a ball whose radius is the side of a box on level
  * l. Beyond that radius the average changes nothing, so each difference links only boxes that
  * touch. The average's weight is as band-limited as that radius allows. This is the splitting of
- * Jiang and Greengard (2023), with no near field left over, since K is smooth.
+ * Jiang and Greengard (2023), with no near field left over, since K is smooth. A kernel with no far
+ * field is all on the finest level.
  */
 class Splitting {
 public:

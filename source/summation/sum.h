@@ -26,14 +26,15 @@ inline Radial laplace_kernel(const unsigned int dim, const double r_square) {
   return {value, slope, dim * slope * inverse_square};
 }
 
-/// The fundamental solution with its singularity smoothed away.
+/// The fundamental solution with its singularity smoothed away, or a kernel that ends at a range.
 struct SmoothKernel {
   unsigned int dim;
   double bandwidth; ///< Beyond this wave number its Fourier transform does not matter.
-  double range;     ///< Beyond this distance it is laplace_kernel(), to the accuracy wanted.
+  double range;     ///< Beyond this distance it is its far field, to the accuracy wanted.
   std::function<Radial(double r_square)> at;
-  /// The Fourier transform of laplace_kernel() minus this one.
+  /// The Fourier transform of the far field minus this kernel.
   std::function<double(double k_square)> deficit;
+  bool has_far_field = true; ///< That is laplace_kernel(), or else zero.
 };
 
 /// What to sum, over which points, and how well. The points are this rank's, in or near its box of

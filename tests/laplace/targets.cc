@@ -12,15 +12,22 @@ TEST(Targets, GradientsMeetTheToleranceAtEveryDepth) {
                      charge, points, 1e-5);
 }
 
-TEST(Targets, TheSurfaceChargeOfAnEllipseIsItsNormalDerivative) {
-  const Charge<2> charge{{2, 1}};
-  const auto u = solve_laplace(LevelSet<2>("x^2 + 4*y^2 - 1", cube<2>(1.5)), Side::inside,
-                               Dirichlet<2>(charge), Tolerance(1e-8),
-                               Targets<2>::everywhere(Wanted::values_and_gradients));
+template <int dim>
+void expect_normal_derivatives(const LevelSet<dim> &shape, const Side side,
+                               const Charge<dim> &charge, const double tolerance) {
+  const auto u = solve_laplace(shape, side, Dirichlet<dim>(charge), Tolerance(tolerance),
+                               Targets<dim>::everywhere(Wanted::values_and_gradients));
   dealii::Vector<double> error = u.quadrature().values(
-      [&](const SurfacePoint<2> &at) { return charge.gradient(at.point) * at.normal; });
+      [&](const SurfacePoint<dim> &at) { return charge.gradient(at.point) * at.normal; });
   error -= u.normal_derivatives();
-  expect_within(1e-8, u.report(), error.linfty_norm());
+  expect_within(tolerance, u.report(), error.linfty_norm());
+}
+
+TEST(Targets, TheSurfaceChargeIsTheNormalDerivative) {
+  expect_normal_derivatives(LevelSet<2>("x^2 + 4*y^2 - 1", cube<2>(1.5)), Side::inside, {{2, 1}},
+                            1e-8);
+  expect_normal_derivatives(sphere(), Side::inside, {{2, 0.4, 0.6}}, 1e-4);
+  expect_normal_derivatives(sphere(), Side::outside, {{0.1, 0.05, 0}}, 1e-4);
 }
 
 TEST(Targets, ManyAreEachGivenTheirSideAndTheirValue) {

@@ -90,6 +90,16 @@ TEST(MultilevelSum, MatchesTheDefinitionToEachAccuracy) {
       EXPECT_LT(Cloud(dim, 1000, 100, accuracy).multilevel_error(), accuracy) << dim << "D";
 }
 
+TEST(Sum, TakesAKernelWithNoFarField) {
+  for (const unsigned int dim : {2, 3}) {
+    Cloud cloud(dim, 1000, 100, 1e-7);
+    cloud.kernel = RegularizedKernel(dim, 0.15, 5).jump(1e-8);
+    DirectSum direct(cloud.problem());
+    EXPECT_LT(cloud.error_of(direct), 1e-7) << dim << "D";
+    EXPECT_LT(cloud.multilevel_error(), 1e-7) << dim << "D";
+  }
+}
+
 TEST(MultilevelSum, TakesScatteredBodies) {
   for (const unsigned int dim : {2, 3})
     EXPECT_LT(Cloud(dim, 1000, 100, 1e-7, {0, 3, 40, 5000}).multilevel_error(), 1e-7) << dim << "D";
