@@ -113,7 +113,7 @@ solve_to_tolerance(const std::shared_ptr<const Shape> &shape, const std::vector<
   Refinement refinement(problems, options, targets);
   // With these, two grids suffice on a torus and an ellipsoid at most tolerances.
   const double on_boundary =
-      std::clamp(std::pow(1.7, -std::log10(options.tolerance.value()) - 4), 1., 15.);
+      std::clamp(std::pow(1.6, -std::log10(options.tolerance.value()) - 3.3), 1., 15.);
   const double amplification = targets.with_gradients  ? 30
                                : targets.is_everywhere ? on_boundary
                                                        : 1;
