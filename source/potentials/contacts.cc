@@ -53,7 +53,7 @@ std::vector<std::uint32_t> z_order(const std::vector<Vec3> &points, const Vec3 &
 
 } // namespace
 
-const Hits &Contact::find_tiles(TileSearch &search, const Vec3 &point, const double radius) const {
+Hits &Contact::find_tiles(TileSearch &search, const Vec3 &point, const double radius) const {
   const Vicinity &vicinity = search.vicinity;
   const NodeTiles &tiles = vicinity.tiles(grid);
   Hits &hits = search.find(grid, point, radius);

@@ -19,7 +19,7 @@ struct Contact {
   std::optional<std::uint32_t> face_tile;
 
   /// The sheet's tiles within `radius` of the target, which is at `point`.
-  const Hits &find_tiles(TileSearch &search, const Vec3 &point, double radius) const;
+  Hits &find_tiles(TileSearch &search, const Vec3 &point, double radius) const;
 };
 
 /// Contacts in batches of targets that are close together. Those of one target follow each other.

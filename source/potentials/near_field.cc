@@ -6,36 +6,40 @@
 namespace ibim::internal {
 namespace {
 
-/// Calls `work(contact, sum, factor)` for each contact, with all of `sum` set but its correction
-/// and offset. The factor turns weights into units of delta.
+/// Calls `work(contact, sum)` for each contact, with all of `sum` set but its correction and
+/// offset.
 template <typename Work>
 void for_each_sum(const Vicinity &vicinity, const Contacts &contacts,
                   const std::vector<Vec3> &targets, const Densities &densities,
-                  const double accuracy, const Work &work) {
-  if (std::all_of(contacts.begin(), contacts.end(), std::mem_fn(&std::vector<Contact>::empty)))
+                  const double accuracy, const bool with_gradients, const Work &work) {
+  std::size_t n_contacts = 0;
+  for (const std::vector<Contact> &batch : contacts)
+    n_contacts += batch.size();
+  if (n_contacts == 0)
     return;
-  std::vector<std::array<std::vector<Tile::Numbers>, 2>> gathered;
+  std::vector<LoadedTiles> loaded;
   std::vector<double> reaches;
-  const Boundary &boundary = vicinity.boundary;
-  for (const Boundary::Grid &grid : boundary.grids) {
-    const NodeTiles &tiles = vicinity.tiles(gathered.size());
-    gathered.push_back(
-        {tiles.gather(densities.single_layer), tiles.gather(densities.double_layer)});
+  for (const Boundary::Grid &grid : vicinity.boundary.grids) {
+    const NodeTiles &tiles = vicinity.tiles(loaded.size());
+    // For few contacts, a copy in single precision takes longer than it saves.
+    const double exact_reach = n_contacts < tiles.tiles.size()
+                                   ? infinity
+                                   : grid.kernel.exact_reach((with_gradients ? 0.1 : 1) * accuracy);
+    loaded.emplace_back(tiles, grid.kernel, densities, exact_reach);
     reaches.push_back(std::min(grid.reach, grid.kernel.reach(accuracy)));
   }
   parallel_for(contacts.size(), 1, [&](const std::size_t batch, std::size_t /*end*/) {
     TileSearch search(vicinity);
-    for (const Contact &contact : contacts[batch]) {
-      const NodeTiles &tiles = vicinity.tiles(contact.grid);
-      if (std::abs(contact.distance) > reaches[contact.grid])
-        continue;
-      const Hits &hits = contact.find_tiles(search, targets[contact.target], reaches[contact.grid]);
-      const double delta = boundary.grids[contact.grid].kernel.delta;
-      BellSum sum{tiles, hits, gathered[contact.grid][0], gathered[contact.grid][1],
-                  delta, 0,    targets[contact.target],   delta,
-                  {}};
-      work(contact, sum, boundary.dim() == 2 ? 1 / delta : 1 / (delta * delta));
-    }
+    for (const Contact &contact : contacts[batch])
+      if (std::abs(contact.distance) <= reaches[contact.grid]) {
+        const Vec3 &target = targets[contact.target];
+        BellSum sum{loaded[contact.grid],
+                    contact.find_tiles(search, target, reaches[contact.grid]),
+                    target,
+                    0,
+                    {}};
+        work(contact, sum);
+      }
   });
 }
 
@@ -46,23 +50,23 @@ void add_near_field(const Vicinity &vicinity, const Contacts &contacts,
                     const std::vector<double> &offsets, const double accuracy,
                     PointPotentials &potentials) {
   const bool with_gradients = !potentials.gradients.empty();
-  const auto add = [&](const Contact &contact, BellSum &sum, const double weight_unit) {
+  const auto add = [&](const Contact &contact, BellSum &sum) {
     const double sign = std::copysign(1, contact.distance);
     sum.correction = vicinity.boundary.grids[contact.grid].kernel.correction(
-        std::abs(contact.distance) / sum.delta);
+        std::abs(contact.distance) / sum.nodes.delta);
     for (DepthCorrection &correction : sum.correction)
       for (double &coefficient : correction.jump.coefficients)
         coefficient *= sign;
     sum.double_offset = offsets.empty() ? 0 : offsets[contact.target];
     const BellSum::Result result = sum.evaluate(with_gradients);
-    potentials.values[contact.target] += weight_unit * result.value;
+    potentials.values[contact.target] += result.value;
     if (with_gradients) {
       Vec3 &gradient = potentials.gradients[contact.target];
-      gradient = gradient + (weight_unit / sum.delta) *
+      gradient = gradient + (1 / sum.nodes.delta) *
                                 (result.gradient + (sign * result.by_lambda) * contact.normal);
     }
   };
-  for_each_sum(vicinity, contacts, targets, densities, accuracy, add);
+  for_each_sum(vicinity, contacts, targets, densities, accuracy, with_gradients, add);
 }
 
 std::vector<double> sheet_means(const Vicinity &vicinity, const Contacts &contacts,
@@ -70,12 +74,12 @@ std::vector<double> sheet_means(const Vicinity &vicinity, const Contacts &contac
                                 const std::vector<double> &values) {
   const Bell jump = vicinity.boundary.grids[0].kernel.correction(0)[0].jump;
   std::vector<double> result(targets.size());
-  const auto take = [&](const Contact &contact, BellSum &sum, const double weight_unit) {
+  const auto take = [&](const Contact &contact, BellSum &sum) {
     sum.correction[0].jump = jump;
     sum.double_offset = values[contact.node];
-    result[contact.target] = sum.double_offset + 2 * weight_unit * sum.evaluate(false).value;
+    result[contact.target] = sum.double_offset + 2 * sum.evaluate(false).value;
   };
-  for_each_sum(vicinity, contacts, targets, {{}, values}, vicinity.boundary.accuracy, take);
+  for_each_sum(vicinity, contacts, targets, {{}, values}, vicinity.boundary.accuracy, false, take);
   return result;
 }
 

@@ -140,12 +140,4 @@ void NodeTiles::find(const Vec3 &point, const double radius, std::vector<Hit> &h
   });
 }
 
-std::vector<Tile::Numbers> NodeTiles::gather(const std::vector<double> &values) const {
-  std::vector<Tile::Numbers> result(values.empty() ? 0 : tiles.size());
-  for (std::size_t tile = 0; tile < result.size(); ++tile)
-    for (std::size_t k = 0; k < Tile::size; ++k)
-      result[tile][k] = values[tiles[tile].nodes[k]];
-  return result;
-}
-
 } // namespace ibim::internal

@@ -40,9 +40,6 @@ public:
   /// Replaces `hits` by the tiles within `radius` of `point`.
   void find(const Vec3 &point, double radius, std::vector<Hit> &hits) const;
 
-  /// Values at the nodes, tile by tile.
-  std::vector<Tile::Numbers> gather(const std::vector<double> &values) const;
-
   std::vector<Tile> tiles;
   std::vector<TileSummary> summaries;
 

@@ -133,6 +133,20 @@ double RegularizedKernel::reach(const double accuracy) const {
   return range(0.1 * accuracy);
 }
 
+double RegularizedKernel::exact_reach(const double accuracy) const {
+  // The terms of a polynomial cancel, but their rounding errors do not. The jump's are the largest.
+  // They partly average out over the nodes: the divisor is from a comparison with doubles.
+  constexpr double rounding = std::numeric_limits<float>::epsilon() / 8;
+  Bell bound = correction(0)[0].jump;
+  for (double &coefficient : bound.coefficients)
+    coefficient = std::abs(coefficient);
+  double error = 0;
+  for (unsigned int q = 60; q > 0; --q)
+    if (error += rounding * M_PI * bound(q - 0.5); error > accuracy)
+      return delta * std::sqrt(q);
+  return 0;
+}
+
 std::array<DepthCorrection, 2> RegularizedKernel::correction(const double lambda) const {
   std::array<DepthTable::Coefficients, 2> found = depth_table(n_terms).at(lambda);
   for (unsigned int j = 0; j < n_terms; ++j)

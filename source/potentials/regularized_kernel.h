@@ -50,6 +50,9 @@ public:
   /// The same for a correction().
   double reach(double accuracy) const;
 
+  /// The distance beyond which single precision gives a correction() to `accuracy`.
+  double exact_reach(double accuracy) const;
+
   SmoothKernel for_sums(double accuracy) const;
 
   /// The kernels that the correction() gives on the boundary. The jump is that on the outside, and

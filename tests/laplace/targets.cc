@@ -44,6 +44,19 @@ TEST(Targets, ManyAreEachGivenTheirSideAndTheirValue) {
       ASSERT_TRUE(std::isnan(values[i]) || p.norm() < 1 + 2.1e-4) << p;
 }
 
+TEST(Targets, ManyNearOnesMeetTheToleranceInUnitsBeyondTheRangeOfAFloat) {
+  for (const double unit : {1e-45, 1e45}) {
+    const LevelSet<2> circle(formula("(x/", unit, ")^2 + (y/", unit, ")^2 - 1"), cube<2>(2 * unit));
+    const auto u = solve_laplace(circle, Side::inside, Dirichlet<2>("x*y"), Tolerance(1e-5));
+    std::vector<Point<2>> points;
+    for (int i = 1; i <= 1000; ++i)
+      points.push_back(unit * (1 - 1e-4 * i) * Point<2>(std::cos(i), std::sin(i)));
+    const std::vector<double> values = u.evaluate(points).values;
+    for (std::size_t i = 0; i < points.size(); ++i)
+      ASSERT_NEAR(values[i], points[i][0] * points[i][1], 1e-5 * unit * unit / 2) << unit;
+  }
+}
+
 TEST(Targets, OneOnTheWrongSideGetsNoNumber) {
   const auto u = solve_laplace(sphere(), Side::inside, Dirichlet<3>("x"), Tolerance(1e-5),
                                {{0.5, 0, 0}, {2, 0, 0}, {1.001, 0, 0}, {1 + 1e-6, 0, 0}});
