@@ -24,9 +24,6 @@ const std::map<std::string, Op, std::less<>> &functions() {
   return table;
 }
 
-bool is_digit(const char c) {
-  return c >= '0' && c <= '9';
-}
 bool is_letter(const char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <locale>
 #include <sstream>
 #include <string>
@@ -21,6 +22,25 @@ inline std::string lower_case(const std::string_view text) {
   for (char &c : result)
     c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return result;
+}
+
+inline bool is_digit(const char c) {
+  return c >= '0' && c <= '9';
+}
+
+/// Without blanks, tabs and no-break spaces around it, or the end mark of DOS.
+inline std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view no_break_space = "\xc2\xa0";
+  for (std::size_t size = std::string_view::npos; size != text.size();) {
+    size = text.size();
+    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+    text = text.substr(0, text.find_last_not_of(" \t\x1a") + 1);
+    if (text.substr(0, 2) == no_break_space)
+      text.remove_prefix(2);
+    if (text.size() >= 2 && text.substr(text.size() - 2) == no_break_space)
+      text.remove_suffix(2);
+  }
+  return text;
 }
 
 /// The start of some text from a file, fit to be shown in a message.

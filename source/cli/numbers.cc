@@ -3,7 +3,6 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
-#include "io/table_row.h"
 
 #include <charconv>
 #include <cmath>

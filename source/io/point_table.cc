@@ -142,15 +142,15 @@ private:
   }
 
   void choose_by_headings() {
-    if (headings.has_rivals())
-      refuse_choice("is under several headings with an x");
+    if (headings.leave_doubt(usual.is_number))
+      refuse_choice("is under headings whose x, y or z may be those of another quantity");
     for (char axis = 'x'; axis <= 'z'; ++axis)
       if (const auto column = headings.column_of(axis))
         columns.push_back(*column);
   }
 
   void choose_first_numbers() {
-    bool has_index = headings.is_index(0);
+    bool has_index = headings.is_index(0) && usual.starts_whole;
     if (!has_index && usual.starts_with_counter && usual.n_numbers > 3 && usual.n_seen > 2) {
       if (usual.n_seen < many_rows)
         refuse_choice("starts with what may be the row's number");

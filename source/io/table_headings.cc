@@ -4,36 +4,80 @@
 #include "io/table_row.h"
 
 #include <algorithm>
-#include <array>
 
 namespace ibim::internal {
 namespace {
 
 using Text = std::string_view;
 
+/// How surely a heading names a coordinate: as "mass", "normal_x", "pos_x" and "x" do.
+enum class Likeness { none, any_vector, position, exact };
+
 bool is_apart(const char c) {
   return c < 'a' || c > 'z';
 }
 
-/// How surely a heading names the coordinate on this axis: from 0, not at all, to 3.
-int likeness(const Text heading, const char axis) {
-  const Text name = trimmed(heading.substr(0, heading.find_first_of("([")));
-  if (name.size() < 2)
-    return name == Text(&axis, 1) ? 3 : 0;
-  const auto has = [&](const Text part) { return name.find(part) != Text::npos; };
-  const bool is_position = has("pos") || has("point") || has("coord") || has("loc");
-  const bool is_set_off = is_apart(name[name.size() - 2]);
-  if (is_position && is_set_off && name.back() == '0' + (axis - 'x') && has("points"))
-    return 2;
-  if ((name[0] == axis && is_apart(name[1])) || (name.back() == axis && is_set_off))
-    return is_position ? 2 : 1;
-  return 0;
+bool is_among(const Text word, const std::initializer_list<Text> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
 }
 
-std::vector<int> likenesses(const std::vector<std::string> &names, const char axis) {
-  std::vector<int> all(names.size());
+bool is_position_word(const Text word) {
+  return is_among(word, {"p", "pt", "point", "points", "pos", "position", "coord", "coords",
+                         "coordinate", "coordinates", "loc", "location", "vertex", "node", "center",
+                         "centre", "centroid"});
+}
+
+/// Whether each word is one for a position or for a unit of length.
+bool says_only_position(Text words) {
+  while (!words.empty()) {
+    const Text word =
+        words.substr(0, std::find_if(words.begin(), words.end(), is_apart) - words.begin());
+    if (!is_position_word(word) && !is_among(word, {"", "in", "nm", "um", "mm", "cm", "m", "km",
+                                                    "ft", "px", "meters", "metres"}))
+      return false;
+    words.remove_prefix(std::min(word.size() + 1, words.size()));
+  }
+  return true;
+}
+
+Text without_unit(const Text heading) {
+  return trimmed(heading.substr(0, heading.find_first_of("([")));
+}
+
+Likeness likeness(const Text heading, const char axis) {
+  const Text name = without_unit(heading);
+  if (name.size() < 2)
+    return name == Text(&axis, 1) ? Likeness::exact : Likeness::none;
+  const Text head = name.substr(0, name.size() - 1);
+  if (name.back() == '0' + (axis - 'x') && head.substr(0, head.size() - 1) == "points")
+    return Likeness::position;
+  const auto beside = [](const Text rest, const bool is_set_off) {
+    if (is_set_off ? says_only_position(rest) : is_position_word(rest))
+      return Likeness::position;
+    return is_set_off ? Likeness::any_vector : Likeness::none;
+  };
+  return std::max(name[0] == axis ? beside(name.substr(1), is_apart(name[1])) : Likeness::none,
+                  name.back() == axis ? beside(head, is_apart(head.back())) : Likeness::none);
+}
+
+std::vector<Likeness> likenesses(const std::vector<std::string> &names, const char axis) {
+  std::vector<Likeness> all(names.size());
   std::transform(names.begin(), names.end(), all.begin(),
                  [&](const Text name) { return likeness(name, axis); });
+  return all;
+}
+
+Likeness best_of(const std::vector<Likeness> &all) {
+  return all.empty() ? Likeness::none : *std::max_element(all.begin(), all.end());
+}
+
+/// The same, where a word for height stands in for a z that is no match for the x.
+std::vector<Likeness> candidates(const std::vector<std::string> &names, const char axis) {
+  std::vector<Likeness> all = likenesses(names, axis);
+  if (axis == 'z' && best_of(all) < std::min(best_of(likenesses(names, 'x')), Likeness::position))
+    for (std::size_t i = 0; i < names.size(); ++i)
+      if (is_among(without_unit(names[i]), {"elevation", "elev", "altitude", "alt", "height"}))
+        all[i] = Likeness::position;
   return all;
 }
 
@@ -51,23 +95,33 @@ Headings::Headings(Text line) {
 }
 
 std::optional<std::size_t> Headings::column_of(const char axis) const {
-  const std::vector<int> all = likenesses(names, axis);
-  const auto best = std::max_element(all.begin(), all.end());
-  return best != all.end() && *best > 0 ? std::optional(best - all.begin()) : std::nullopt;
+  const std::vector<Likeness> all = candidates(names, axis);
+  if (best_of(all) == Likeness::none)
+    return {};
+  return std::max_element(all.begin(), all.end()) - all.begin();
 }
 
-bool Headings::has_rivals() const {
-  const std::vector<int> all = likenesses(names, 'x');
-  const std::optional<std::size_t> best = column_of('x');
-  return best && all[*best] < 3 && std::count(all.begin(), all.end(), all[*best]) > 1;
+bool Headings::leave_doubt(const std::vector<bool> &is_number) const {
+  const Likeness of_x = best_of(candidates(names, 'x'));
+  for (char axis = 'x'; axis <= 'z'; ++axis) {
+    const std::vector<Likeness> all = candidates(names, axis);
+    const Likeness best = best_of(all);
+    if (best != Likeness::none && best != Likeness::exact &&
+        (std::count(all.begin(), all.end(), best) > 1 || best < std::min(of_x, Likeness::position)))
+      return true;
+  }
+  std::size_t n_before = 0;
+  for (std::size_t i = 0; i < std::min(column_of('x').value_or(0), is_number.size()); ++i)
+    n_before += is_number[i] && !is_index(i) ? 1 : 0;
+  return of_x == Likeness::any_vector && n_before >= 2;
 }
 
 bool Headings::is_index(const std::size_t column) const {
-  constexpr std::array<Text, 8> known{"", "id", "index", "idx", "no", "nr", "n", "i"};
   if (column >= names.size())
     return false;
   const Text name = names[column];
-  return std::count(known.begin(), known.end(), name.substr(name.find_last_of(" _") + 1)) > 0;
+  return is_among(name.substr(name.find_last_of(" _") + 1),
+                  {"", "id", "index", "idx", "no", "nr", "n", "i"});
 }
 
 bool Headings::fit(const std::size_t n_fields, const bool starts_with_label) {

@@ -15,8 +15,8 @@ struct Headings {
   /// The heading that is just this axis, or else the likeliest such as "pos_x" or "Points:0".
   std::optional<std::size_t> column_of(char axis) const;
 
-  /// Whether two headings are equally likely to be x.
-  bool has_rivals() const;
+  /// Whether other columns are as likely to be the coordinates as those of column_of().
+  bool leave_doubt(const std::vector<bool> &is_number) const;
 
   bool has_axes() const { return column_of('x') && column_of('y'); }
 

@@ -6,6 +6,7 @@
 #include "io/words.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace ibim::internal {
@@ -54,7 +55,10 @@ bool TableLines::next() {
   if (line.size() > max_length || line.find('\0') != Text::npos)
     throw InvalidInput(concat("Line ", number, " is binary, or has over ", max_length,
                               " characters. Give a text table with one point to a line."));
-  row.split(line);
+  row.split(line, n_heading_tabs);
+  is_in_table = is_in_table || row.n_numbers() >= 2;
+  if (!is_in_table && line.find('\t') != Text::npos && line.find("\t\t") == Text::npos)
+    n_heading_tabs = std::count(line.begin(), line.end(), '\t');
   return true;
 }
 
@@ -77,6 +81,9 @@ UsualRow::UsualRow(const Text text) {
   n_seen = rows.size();
   n_with_points = std::count_if(rows.begin(), rows.end(), has_all_points);
 
+  starts_whole = std::all_of(rows.begin(), rows.end(), [](const TableRow &row) {
+    return std::fmod(row.numbers[0].value_or(0), 1) == 0;
+  });
   const auto skips = [](const TableRow &a, const TableRow &b) {
     return b.fields[0].find_first_not_of("0123456789") != Text::npos ||
            b.numbers[0] != a.numbers[0].value_or(0) + 1;

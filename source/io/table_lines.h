@@ -23,6 +23,9 @@ public:
 private:
   std::string_view rest;
   std::size_t number = 0;
+  bool is_in_table = false;
+  /// Tabs may line numbers up, or part fields that are empty. The headings tell which.
+  std::ptrdiff_t n_heading_tabs = 0;
 };
 
 /// What most of a table's first rows are like, among those that hold two numbers or more.
@@ -41,6 +44,8 @@ struct UsualRow {
   std::size_t n_seen = 0;
   /// Of those, the rows with a decimal point in each number.
   std::size_t n_with_points = 0;
+  /// Whether no first field has a fraction.
+  bool starts_whole = false;
   /// Whether the first field counts the rows, and the second is not the same in all.
   bool starts_with_counter = false;
 };

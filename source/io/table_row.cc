@@ -1,5 +1,6 @@
 #include "io/table_row.h"
 
+#include "base/text.h"
 #include "io/to_number.h"
 
 #include <algorithm>
@@ -9,10 +10,6 @@ namespace {
 
 using Text = std::string_view;
 constexpr std::size_t npos = Text::npos;
-
-bool is_digit(const char c) {
-  return c >= '0' && c <= '9';
-}
 
 /// The first of `marks` from `start` on that is not in quotes.
 std::size_t find_unquoted(const Text line, const Text marks, const std::size_t start = 0) {
@@ -64,21 +61,7 @@ Text without_comment(const Text line) {
 
 } // namespace
 
-Text trimmed(Text text) {
-  constexpr Text no_break_space = "\xc2\xa0";
-  for (std::size_t size = npos; size != text.size();) {
-    size = text.size();
-    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-    text = text.substr(0, text.find_last_not_of(" \t\x1a") + 1);
-    if (text.substr(0, 2) == no_break_space)
-      text.remove_prefix(2);
-    if (text.size() >= 2 && text.substr(text.size() - 2) == no_break_space)
-      text.remove_suffix(2);
-  }
-  return text;
-}
-
-void TableRow::split(Text line) {
+void TableRow::split(Text line, const std::ptrdiff_t n_heading_tabs) {
   line = without_comment(line);
   if (const Text bare = trimmed(line); bare.size() > 2 && (bare[0] == '(' || bare[0] == '['))
     line = bare.substr(1, bare.find_last_not_of(")],"));
@@ -90,9 +73,12 @@ void TableRow::split(Text line) {
     if (find_unquoted(line, ",") != npos &&
         (fields.size() == 1 || !std::all_of(fields.begin(), fields.end(), has_only_decimal_commas)))
       separator = ',';
-    else if (line.find('\t') != npos && line.find(' ') != npos &&
-             !std::all_of(fields.begin(), fields.end(), to_number))
-      separator = '\t'; // The blanks are in a label.
+    else if (const auto n_tabs = std::count(line.begin(), line.end(), '\t'); n_tabs > 0) {
+      const bool has_label_with_blanks =
+          line.find(' ') != npos && !std::all_of(fields.begin(), fields.end(), to_number);
+      if (n_tabs == n_heading_tabs || has_label_with_blanks)
+        separator = '\t';
+    }
   }
   if (separator != ' ')
     width = split_at(line, {&separator, 1}, true, fields);

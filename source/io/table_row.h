@@ -8,8 +8,9 @@ namespace ibim::internal {
 
 /// One line of a text table, split at whichever separator it uses.
 struct TableRow {
-  /// Takes the next line, which must outlive its use. Comments are left out.
-  void split(std::string_view line);
+  /// Takes the next line, which must outlive its use. Comments are left out. In a line with just
+  /// `n_heading_tabs` tabs, if that is any, each of them ends a field.
+  void split(std::string_view line, std::ptrdiff_t n_heading_tabs = 0);
 
   std::size_t n_numbers() const;
 
@@ -21,7 +22,5 @@ struct TableRow {
   /// A blank stands for any white space, which cannot show an empty field.
   char separator = ' ';
 };
-
-std::string_view trimmed(std::string_view text);
 
 } // namespace ibim::internal

@@ -44,7 +44,14 @@ TEST(Table, FindsTheCoordinatesAmongOtherColumns) {
         "# Columns: x y z grey\n1.5 -2 0.25 3\n4 5.5 6000 3\n",
         "\"Point ID\",\"Points_0\",\"Points_1\",\"Points_2\"\n7,1.5,-2,0.25\n9,4,5.5,6000\n",
         "vel_x,vel_y,vel_z,pos_x,pos_y,pos_z\n1,1,1,1.5,-2,0.25\n1,1,1,4,5.5,6000\n",
-        "1.5,-2,0.25,NA,NA,NA\n4,5.5,6000,1,1,1\n", "1 1.5 -2 0.25\nP2 4 5.5 6000\n"})
+        "x_m,y_m,z_m,velocity_x,velocity_y,velocity_z\n1.5,-2,0.25,1,1,1\n4,5.5,6000,1,1,1\n",
+        "Normal_X,Normal_Y,Normal_Z,PosX,PosY,PosZ\n1,1,1,1.5,-2,0.25\n1,1,1,4,5.5,6000\n",
+        "t,utm_x,utm_y,utm_z,height\n7,1.5,-2,0.25,1\n9,4,5.5,6000,1\n",
+        "X,Y,Elevation (m),normal_z\n1.5,-2,0.25,1\n4,5.5,6000,1\n",
+        "# N = 2 points\n1.5 -2 0.25 3\n4 5.5 6000 3\n",
+        "x\ty\tnote\tz\tw\n1.5\t-2\t\t0.25\t3\n4\t5.5\t\t6000\t\n",
+        "x\ty\tz\n1.5\t\t-2\t0.25\n4\t\t5.5\t\t6000\n", "1.5,-2,0.25,NA,NA,NA\n4,5.5,6000,1,1,1\n",
+        "1 1.5 -2 0.25\nP2 4 5.5 6000\n"})
     EXPECT_EQ(points_in(text), two_points) << text;
 }
 
@@ -79,6 +86,9 @@ TEST(Table, DamageAndAmbiguityAreNamedWithTheLine) {
            {"1,2,3\n4,5,6\n7,8,9,1,2,3\n", "Line 3"},
            {"\"1,250\",200,3.5\n", "thousands"},
            {"u_x,u_y,v_x,v_y\n1,2,3,4\n", "two ways"},
+           {"a,b,normal_x,normal_y\n1,2,3,4\n", "two ways"},
+           {"x,y,field_z\n1,2,3\n", "two ways"},
+           {"x\ty\tz\tw\n1\t2\t3\t\n4\t\t5\t6\n7\t8\t9\t\n", "Line 3"},
            {"1 0.1 0.2 0.3\n2 0.4 0.5 0.6\n3 0.7 0.8 0.9\n", "two ways"},
            {"5\n1 2 3\n4 5 6\n", "promises 5"},
            {"x,y,z\n1,5,2,5,3,5\n", "decimal"},
