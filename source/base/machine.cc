@@ -55,12 +55,24 @@ double default_memory_limit() {
   return limit;
 }
 
-void require_memory(const std::string &subject, const double bytes, const double limit) {
+namespace {
+void require_within(const std::string &subject, const double bytes, const double limit,
+                    const char *remedy) {
   constexpr double gib = 1 << 30;
   if (!(bytes <= limit))
     throw ResourceLimit(concat(subject, " needs about ", rounded(bytes / gib),
-                               " GiB of memory, and the limit is ", rounded(limit / gib),
-                               " GiB. Allow more, or ask for a coarser result."));
+                               " GiB of memory, and the limit is ", rounded(limit / gib), " GiB. ",
+                               remedy));
+}
+} // namespace
+
+void require_memory(const std::string &subject, const double bytes, const double limit) {
+  require_within(subject, bytes, limit, "Allow more, or ask for a coarser result.");
+}
+
+void require_memory_for_data(const std::string &subject, const double bytes) {
+  require_within(subject, bytes, default_memory_limit(),
+                 "Crop or coarsen it, or use a machine with more memory.");
 }
 
 SharedSpace MemoryBudget::share(const std::string &subject, const std::size_t bytes) {

@@ -53,6 +53,9 @@ double default_memory_limit();
 /// Throws a ResourceLimit, whose message starts with `subject`, if `bytes` exceed `limit`.
 void require_memory(const std::string &subject, double bytes, double limit);
 
+/// The same for a user's data, whose limit is default_memory_limit() whatever the options say.
+void require_memory_for_data(const std::string &subject, double bytes);
+
 template <typename Number>
 class AlignedArray;
 

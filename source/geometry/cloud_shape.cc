@@ -32,8 +32,8 @@ private:
 
 std::shared_ptr<const Shape> cloud_shape(std::vector<Vec3> points, const unsigned int dim) {
   constexpr double bytes_per_point = 300;
-  require_memory(concat("A cloud of ", points.size(), " points"),
-                 bytes_per_point * static_cast<double>(points.size()), default_memory_limit());
+  require_memory_for_data(concat("A cloud of ", points.size(), " points"),
+                          bytes_per_point * static_cast<double>(points.size()));
   const Box bounds = checked_bounds(points, dim);
   Cover cover = cover_cloud(std::move(points), dim);
   const std::size_t n_strays = cover.n_strays;

@@ -84,9 +84,8 @@ private:
 std::shared_ptr<const Shape> mesh_shape(std::vector<Vec3> vertices,
                                         std::vector<Triangle> triangles) {
   constexpr double bytes_per_triangle = 500;
-  require_memory(concat("A mesh of ", triangles.size(), " triangles"),
-                 bytes_per_triangle * static_cast<double>(triangles.size()),
-                 default_memory_limit());
+  require_memory_for_data(concat("A mesh of ", triangles.size(), " triangles"),
+                          bytes_per_triangle * static_cast<double>(triangles.size()));
   const auto mesh = std::make_shared<const Facets>(std::move(vertices), std::move(triangles));
   Box bounds;
   for (std::size_t i = 0; i < mesh->triangles.size(); ++i)

@@ -35,8 +35,7 @@ Grid<Number> copy_block(const SampleView &samples, const Block &block, const Tra
   }
   // A mask's smoothing needs more than its spline.
   const std::size_t capacity = SplineField<Number>::capacity(grid);
-  require_memory("The spline through the samples", 10 * static_cast<double>(capacity),
-                 default_memory_limit());
+  require_memory_for_data("The spline through the samples", 10 * static_cast<double>(capacity));
   reserve_large(grid.values, capacity);
   grid.values.resize(grid.count());
 
@@ -163,7 +162,7 @@ std::shared_ptr<const Shape> level_of(const SampleView &samples,
   const bool are_labels = census.are_listed && census.distinct.size() <= few_values;
   const bool is_mask = are_labels && census.distinct.size() == 2;
   if (!given_level && census.distinct.size() > 2 && census.are_integers &&
-      (are_labels || census.least >= 0))
+      (are_labels || census.least >= -1))
     throw InvalidInput(
         concat("The samples are whole numbers, and ", list_of(census),
                ". Choose a label (on the command line, with --label), or a level (with --iso)."));

@@ -64,8 +64,8 @@ std::string read_bytes(const fs::path &file, const double room) {
   std::error_code error;
   const auto size = static_cast<double>(fs::file_size(file, error));
   for (std::string block(1 << 20, ' '); stream; bytes.append(block, 0, stream.gcount())) {
-    require_memory("Reading it", room * (error ? static_cast<double>(bytes.size()) : size),
-                   default_memory_limit());
+    require_memory_for_data("Reading it",
+                            room * (error ? static_cast<double>(bytes.size()) : size));
     if (!error && bytes.empty()) {
       bytes.reserve(static_cast<std::size_t>(size));
       advise_huge_pages(bytes.data(), bytes.capacity());
@@ -75,8 +75,7 @@ std::string read_bytes(const fs::path &file, const double room) {
   return bytes;
 }
 
-std::string read_text(const fs::path &file) {
-  std::string bytes = read_bytes(file, 4);
+std::string as_text(std::string bytes) {
   const char *const encoding = utf16_encoding(bytes);
   if (encoding == nullptr)
     return without_byte_order_marks(std::move(bytes));

@@ -30,10 +30,14 @@ std::ifstream open_input(const std::filesystem::path &file);
 bool is_utf16(const std::filesystem::path &file);
 
 /// The whole file. With `room` times its size, it must fit in the memory limit.
-std::string read_bytes(const std::filesystem::path &file, double room);
+std::string read_bytes(const std::filesystem::path &file, double room = 4);
 
-/// The same with four times, turned into UTF-8 if it is in UTF-16, and with no byte order mark.
-std::string read_text(const std::filesystem::path &file);
+/// In UTF-8 if it was in UTF-16, and with no byte order mark.
+std::string as_text(std::string bytes);
+
+inline std::string read_text(const std::filesystem::path &file) {
+  return as_text(read_bytes(file));
+}
 
 /// The name's ending, with its dot, in lower case. That of "a.nii.gz" is ".nii.gz".
 std::string ending_of(const std::filesystem::path &file);

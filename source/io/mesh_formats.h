@@ -25,7 +25,7 @@ struct RawMesh {
   std::vector<std::size_t> ends;
 };
 
-/// Whether its size is that of a binary STL file with as many triangles as it declares.
+/// Whether it is long enough for a binary STL file with as many triangles as it declares.
 bool is_binary_stl(std::string_view bytes);
 
 RawMesh parse_stl(std::string_view bytes);

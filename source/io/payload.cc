@@ -66,7 +66,7 @@ std::shared_ptr<const char> read_payload(const std::filesystem::path &file,
   const std::size_t left = size - std::min(size, offset);
   if (skipped + count > (is_compressed ? most_inflation : 1) * left)
     refuse_truncated(count, left);
-  require_memory("Its data", static_cast<double>(skipped + count), default_memory_limit());
+  require_memory_for_data("Its data", static_cast<double>(skipped + count));
 
   const auto bytes = std::make_shared<AlignedArray<char>>(skipped + count);
   stream.seekg(static_cast<std::streamoff>(offset));

@@ -59,7 +59,7 @@ ShapePointer from_points(PointTable table) {
         point[2] = 0;
       return cloud_shape(std::move(flat), 2);
     } catch (const InvalidInput &) {
-      table.dim = 3;
+      // It is no curve, so it is tried as a surface.
     }
   return cloud_shape(std::move(table.points), table.dim);
 }
@@ -67,8 +67,8 @@ ShapePointer from_points(PointTable table) {
 RawMesh read_mesh(const std::filesystem::path &file, const std::string &ending) {
   if (ending != ".stl")
     return ending == ".ply" ? parse_ply(read_text(file)) : parse_obj(read_text(file));
-  const std::string bytes = read_bytes(file, 4);
-  return is_binary_stl(bytes) ? parse_stl(bytes) : parse_stl(read_text(file));
+  std::string bytes = read_bytes(file);
+  return is_binary_stl(bytes) ? parse_stl(bytes) : parse_stl(as_text(std::move(bytes)));
 }
 
 ShapePointer read_shape(const std::filesystem::path &file, const FileOptions &options) {
@@ -88,6 +88,7 @@ ShapePointer read_shape(const std::filesystem::path &file, const FileOptions &op
   refuse_option(!options.box.empty(), "a box", kind);
   refuse_option(is_mesh && !options.columns.empty(), "a choice of columns", kind);
   if (!is_mesh) {
+    // A statement of its own, so that the text is freed before the cloud is made.
     PointTable table = parse_point_table(read_text(file), options.columns);
     return from_points(std::move(table));
   }

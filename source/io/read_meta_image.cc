@@ -6,7 +6,6 @@
 #include "base/text.h"
 #include "io/files.h"
 #include "io/payload.h"
-#include "io/table_row.h"
 #include "io/volume.h"
 
 #include <vtkmetaio/metaImage.h>

@@ -12,7 +12,7 @@ void require_sample_count(const double count, const std::size_t width) {
   if (count > max_samples)
     throw InvalidInput(concat("It declares ", count, " values, and the limit is ", max_samples,
                               ". Crop or coarsen it."));
-  require_memory("Its data", static_cast<double>(width) * count, default_memory_limit());
+  require_memory_for_data("Its data", static_cast<double>(width) * count);
 }
 
 std::size_t Volume::set_size(const std::vector<double> &lengths) {

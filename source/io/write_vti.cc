@@ -31,8 +31,8 @@ struct ImageGrid {
       steps[axis] = side / (counts[axis] - 1);
     }
     // The values and the gradients, and their copies on the way to base 64.
-    require_memory(concat("An image of ", n_samples, " samples a side"),
-                   120 * counts[0] * counts[1] * counts[2], default_memory_limit());
+    require_memory_for_data(concat("An image of ", n_samples, " samples a side"),
+                            120 * counts[0] * counts[1] * counts[2]);
     std::copy(counts.begin(), counts.end(), size.begin());
   }
 
