@@ -5,31 +5,10 @@
 #include "base/text.h"
 #include "geometry/formula_field.h"
 #include "geometry/interval_search.h"
+#include "geometry/jet.h"
 
 namespace ibim::internal {
 namespace {
-
-struct PointJet {
-  PointJet(Jets &jets, const std::size_t i)
-      : value(jets.value()[i]), gradient{{jets.gradient(0)[i], jets.gradient(1)[i],
-                                          jets.gradient(2)[i]}} {
-    for (unsigned int pair = 0; pair < hessian.size(); ++pair)
-      hessian[pair] = jets.hessian(pair)[i];
-  }
-
-  double second_derivative(const Vec3 &direction) const {
-    double sum = 0;
-    for (unsigned int pair = 0; pair < hessian.size(); ++pair) {
-      const auto [a, b] = Jets::pairs[pair];
-      sum += (a == b ? 1 : 2) * hessian[pair] * direction[a] * direction[b];
-    }
-    return sum;
-  }
-
-  double value;
-  Vec3 gradient;
-  std::array<double, 6> hessian{};
-};
 
 class Intersection : public Shape, private Searchable {
 public:
@@ -62,8 +41,8 @@ public:
       for (std::size_t i = 0; i < n; ++i)
         if (!feet[i].found())
           set_point(points, i,
-                    newton_step({f, i}, {g, i}, point_at(points, i), targets[i], scale, precision,
-                                feet[i]));
+                    newton_step(Jet::load(f, i), Jet::load(g, i), point_at(points, i), targets[i],
+                                scale, precision, feet[i]));
     }
   }
 
@@ -76,9 +55,8 @@ public:
 
 private:
   /// Returns the next iterate, and sets `foot` if that is the last.
-  static Vec3 newton_step(const PointJet &f, const PointJet &g, const Vec3 &point,
-                          const Vec3 &target, const double scale, const double precision,
-                          Foot &foot) {
+  static Vec3 newton_step(const Jet &f, const Jet &g, const Vec3 &point, const Vec3 &target,
+                          const double scale, const double precision, Foot &foot) {
     const Vec3 along = cross(f.gradient, g.gradient);
     const Vec3 tangent = (1 / norm(along)) * along;
     // The vector in the normal plane that lowers f by `df` and g by `dg`.

@@ -15,6 +15,21 @@ struct Jet {
       jets.hessian(pair)[i] = hessian[Jets::pairs[pair][0]][Jets::pairs[pair][1]];
   }
 
+  static Jet load(Jets &jets, const std::size_t i) {
+    Jet jet{jets.value()[i], {}, {}};
+    for (unsigned int axis = 0; axis < 3; ++axis)
+      jet.gradient[axis] = jets.gradient(axis)[i];
+    for (unsigned int pair = 0; pair < Jets::pairs.size(); ++pair) {
+      const auto [a, b] = Jets::pairs[pair];
+      jet.hessian[a][b] = jet.hessian[b][a] = jets.hessian(pair)[i];
+    }
+    return jet;
+  }
+
+  double second_derivative(const Vec3 &along) const {
+    return dot(along, along[0] * hessian[0] + along[1] * hessian[1] + along[2] * hessian[2]);
+  }
+
   /// From derivatives by some affine coordinates, whose gradients are `rows`, to those in space.
   Jet in_space(const std::array<Vec3, 3> &rows) const {
     const auto mix = [&](const Vec3 &a) {

@@ -37,8 +37,7 @@ struct Progress {
 
 void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, const std::size_t n,
                    const double scale, const double precision) {
-  thread_local NewtonBatch storage{};
-  NewtonBatch &batch = storage;
+  NewtonBatch batch{}; // Not kept between calls: the field may ask another shape for its feet.
   std::array<Progress, batch_size> progress;
   double magnitude = 0;
   for (std::size_t i = 0; i < n; ++i) {

@@ -62,6 +62,17 @@ TEST(LevelSet, ADealIIFunctionServesWithOrWithoutItsDerivatives) {
   }
 }
 
+TEST(LevelSet, MayAskAnotherShapeForItsClosestPoints) {
+  const LevelSet<2> inner = circle();
+  const auto offset = [&](const Point<2> &p) {
+    const auto foot = inner.closest_point(p);
+    return (p - foot.point) * foot.normal - 0.25;
+  };
+  const dealii::BoundingBox<2> right_of_the_centre({{0.5, -1.5}, {1.5, 1.5}});
+  const auto length = integrate(LevelSet<2>(offset, right_of_the_centre), 1., Tolerance(1e-6));
+  expect_within(1e-6, length, length.value / (2.5 * std::acos(0.4)) - 1);
+}
+
 TEST(LevelSet, OneThatDoesNotPassThroughZeroIsRefused) {
   EXPECT_THAT([] { LevelSet<3>("x^2 + y^2 + z^2 + 1", cube<3>(2)); }, refuses_with("nowhere zero"));
   EXPECT_THAT([] { LevelSet<2>("sqrt(-1 - x^2)", cube<2>(2)); }, refuses_with("not defined"));
@@ -118,7 +129,6 @@ TEST(SampledLevelSet, FollowsObliqueAxes) {
 }
 
 TEST(SampledLevelSet, ASpeckSmallerThanAVoxelDoesNotDictateTheGrid) {
-
   const auto scan = [](const Point<3> &p) {
     return std::min(p.norm() - 1, p.distance({1.3, 1.3, 1.3}) - 0.01);
   };
