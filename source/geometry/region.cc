@@ -26,7 +26,9 @@ public:
     if (graph[id].op == Op::equal)
       throw InvalidInput("A condition with '==' leaves nothing to integrate over. Use '<' or '>'.");
     if (is_condition(id, 0))
-      return {Region::Kind::all_of, {}, {condition(a), condition(b)}};
+      return {is_or(id) ? Region::Kind::any_of : Region::Kind::all_of,
+              {},
+              {condition(a), condition(b)}};
     return negative(id, 1, graph.constant(0));
   }
 
@@ -35,9 +37,12 @@ private:
     return graph[id].op == Op::less || graph[id].op == Op::less_equal;
   }
 
+  bool is_or(const Id id) const { return graph[id].op == Op::add || graph[id].op == Op::max; }
+
   bool is_condition(const Id id, const unsigned int depth) const {
     const auto [a, b, c] = graph[id].arguments;
-    return is_comparison(id) || (graph[id].op == Op::multiply && depth < max_cuts &&
+    const bool is_and = graph[id].op == Op::multiply || graph[id].op == Op::min;
+    return is_comparison(id) || ((is_and || is_or(id)) && depth < max_cuts &&
                                  is_condition(a, depth + 1) && is_condition(b, depth + 1));
   }
 

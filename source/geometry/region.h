@@ -28,7 +28,8 @@ struct Region {
   std::vector<Region> parts;
 };
 
-/// The region in which `formula` is negative, or holds if it is a comparison or a product of them.
+/// The region in which `formula` is negative, or holds if it is made of comparisons: their product
+/// or min for "and", and their sum or max for "or".
 Region parse_region(unsigned int spacedim, const std::string &formula);
 
 } // namespace ibim::internal

@@ -58,4 +58,20 @@ private:
   std::shared_ptr<Epetra_Distributor> distributor;
 };
 
+/// Adds a parcel for each item from `begin` to `end` and each rank whose box is within `reach` of
+/// its `position(i)`.
+template <typename Position>
+void add_parcels_near(const std::vector<Box> &boxes, const double reach, const std::uint32_t begin,
+                      const std::uint32_t end, const Position &position,
+                      std::vector<Route::Parcel> &parcels) {
+  Box all;
+  for (std::uint32_t i = begin; i < end; ++i)
+    all.include(position(i));
+  for (unsigned int rank = 0; rank < boxes.size(); ++rank)
+    if (boxes[rank].distance_square(all) <= reach * reach)
+      for (std::uint32_t i = begin; i < end; ++i)
+        if (boxes[rank].distance_square({position(i), position(i)}) <= reach * reach)
+          parcels.push_back({rank, i});
+}
+
 } // namespace ibim::internal

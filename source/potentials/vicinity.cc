@@ -11,17 +11,9 @@ std::vector<Route::Parcel> parcels_for(const Boundary &boundary, const std::vect
   const std::vector<Box> boxes = boundary.team().gather<Box>({&own, 1});
 
   std::vector<Route::Parcel> parcels;
-  for (const Boundary::Grid &grid : boundary.grids) {
-    const double reach_square = std::pow(grid.reach + margin, 2);
-    Box nodes;
-    for (std::size_t i = grid.begin; i < grid.end; ++i)
-      nodes.include(boundary.points[i]);
-    for (unsigned int rank = 0; rank < boxes.size(); ++rank)
-      if (boxes[rank].distance_square(nodes) < reach_square)
-        for (std::uint32_t i = grid.begin; i < grid.end; ++i)
-          if (boxes[rank].distance_square({boundary.points[i], boundary.points[i]}) < reach_square)
-            parcels.push_back({rank, i});
-  }
+  const auto position = [&](const std::size_t i) { return boundary.points[i]; };
+  for (const Boundary::Grid &grid : boundary.grids)
+    add_parcels_near(boxes, grid.reach + margin, grid.begin, grid.end, position, parcels);
   return parcels;
 }
 

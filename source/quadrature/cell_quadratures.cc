@@ -28,10 +28,8 @@ std::vector<Node> nodes_in(const Rule &rule, const Box &bounds) {
   };
   const std::vector<Box> boxes = rule.team().gather<Box>({&bounds, 1});
   std::vector<Route::Parcel> parcels;
-  for (unsigned int rank = 0; rank < boxes.size(); ++rank)
-    for (std::uint32_t i = 0; i < rule.size(); ++i)
-      if (boxes[rank].distance_square({rule.feet[i].point, rule.feet[i].point}) == 0)
-        parcels.push_back({rank, i});
+  add_parcels_near(
+      boxes, 0, 0, rule.size(), [&](const std::size_t i) { return rule.feet[i].point; }, parcels);
   if (!rule.team().is_alone())
     return Route(rule.team(), parcels).send(node);
   std::vector<Node> nodes(parcels.size());

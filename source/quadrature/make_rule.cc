@@ -163,6 +163,7 @@ private:
         rule.has_boundary =
             rule.has_boundary || rule.is_clipped || n_dropped[sheet] > 0 || shares.rough_spot;
       }
+    count_unseen_cuts(nodes, shares, n_kept, n_dropped);
     if (*std::max_element(n_dropped.begin(), n_dropped.end()) == 0 && !shares.rough_spot)
       return sheets.size();
 
@@ -181,6 +182,29 @@ private:
     nodes = std::move(left);
     nodes.bounds = team.hull(nodes.bounds);
     return number_pieces(nodes, is_kept, shape.spacedim(), h, team);
+  }
+
+  /// Several cuts can leave a slit or a strip in which no foot lies, though each has feet on both
+  /// sides. The sheet then seems whole or gone, and only its smooth shares tell.
+  void count_unseen_cuts(const TubeNodes &nodes, const Shares &shares,
+                         const std::vector<std::size_t> &n_kept,
+                         const std::vector<std::size_t> &n_dropped) {
+    if (!shares.is_cut)
+      return;
+    std::vector<double> unseen(n_kept.size());
+    std::vector<double> measures(n_kept.size());
+    for (std::size_t i = 0; i < nodes.feet.size(); ++i) {
+      unseen[nodes.sheets[i]] += nodes.distances[i] * (shares.smooth[i] - shares.sharp[i]);
+      measures[nodes.sheets[i]] += nodes.distances[i];
+    }
+    unseen = team.sum_each(unseen);
+    measures = team.sum_each(measures);
+    for (std::size_t sheet = 0; sheet < unseen.size(); ++sheet)
+      if ((n_kept[sheet] == 0 || n_dropped[sheet] == 0) &&
+          std::abs(unseen[sheet]) > std::exp(-weighting.beta) * measures[sheet]) {
+        rule.hidden_measure += std::abs(unseen[sheet]) / team.size();
+        rule.has_boundary = true;
+      }
   }
 
   /// The normal through a sharp bend ends at its centre of curvature, and the kernel's mass beyond

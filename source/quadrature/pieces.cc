@@ -38,13 +38,11 @@ std::vector<Border> borders_of_others(const Team &team, const std::vector<Border
   Box bounds;
   for (const Border &node : own)
     bounds.include(node.point);
+  std::vector<Box> boxes = team.gather<Box>({&bounds, 1});
+  boxes[team.rank()] = Box();
   std::vector<Route::Parcel> parcels;
-  const std::vector<Box> boxes = team.gather<Box>({&bounds, 1});
-  for (unsigned int rank = 0; rank < team.size(); ++rank)
-    if (rank != team.rank() && boxes[rank].distance_square(bounds) < reach * reach)
-      for (std::uint32_t i = 0; i < own.size(); ++i)
-        if (boxes[rank].distance_square({own[i].point, own[i].point}) < reach * reach)
-          parcels.push_back({rank, i});
+  add_parcels_near(
+      boxes, reach, 0, own.size(), [&](const std::size_t i) { return own[i].point; }, parcels);
   return Route(team, parcels).send(own);
 }
 

@@ -39,6 +39,7 @@ TEST(Where, ACurvedCutOfATorusKeepsItsOuterHalf) {
 TEST(Where, CornersAreKeptSharpHoweverTheyAreWritten) {
   expect_measure(sphere().where("y > 0.3*x").where("x + 0.3*y"), M_PI, 1e-9);
   expect_measure(sphere().where("(x > 0)*(y > 0)*(z > 0)"), M_PI / 2, 1e-9);
+  expect_measure(sphere().where("(x > 0) + min(y > 0, z > 0)"), 2.5 * M_PI, 1e-9);
   expect_measure(sphere().where("2*min(0.3*x - y, x + 0.3*y)"), 3 * M_PI, 1e-9);
 }
 
@@ -61,6 +62,15 @@ TEST(Where, OneThatLeavesNothingOrIsUndefinedIsRefused) {
   EXPECT_THAT([] { integrate(sphere().where("sqrt(z) - 0.5"), 1.); },
               refuses_with("not defined at ("));
   EXPECT_THAT([] { capacitance(sphere().where("z")); }, refuses_with("is open"));
+}
+
+TEST(Where, ASlitBetweenTheNodesIsInTheEstimate) {
+  Options options(Tolerance(1e-6));
+  options.max_memory = 20'000'000;
+  const auto area = integrate(sphere().where("abs(z - 0.123) > 1e-5"), 1., options);
+  EXPECT_FALSE(area.volume.has_value());
+  EXPECT_FALSE(area.within_tolerance);
+  expect_honest(area, area.value / (4 * M_PI * (1 - 1e-5)) - 1);
 }
 
 TEST(Box, AShapeThatLeavesItIsCutAtFullAccuracy) {
