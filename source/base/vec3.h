@@ -61,6 +61,11 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
+/// The length of the unit circle, or the area of the unit sphere.
+constexpr double full_angle(const unsigned int spacedim) {
+  return (spacedim == 2 ? 2 : 4) * M_PI;
+}
+
 /// An axis-parallel box, empty until a point is included.
 struct Box {
   Vec3 lower{{infinity, infinity, infinity}};

@@ -156,7 +156,7 @@ CLI::Option *add_choice(CLI::App &app, const std::string &name,
 }
 
 void add_scheme(CLI::App &app, Request &request) {
-  app.option_defaults()->group("The scheme on a given grid");
+  app.option_defaults()->group("The scheme of an integral on a given grid");
   add_choice<AveragingKernel>(
       app, "--kernel",
       {{"kaiser-bessel", AveragingKernel::kaiser_bessel}, {"cosine", AveragingKernel::cosine}},

@@ -108,7 +108,7 @@ Conductors::Conductors(Solver &solver, Options given, const Conductors *coarser)
   const auto body_at = [&](const std::size_t i) {
     return numbers[solver.topology.region(rule.components[i], Side::inside)];
   };
-  const double unit = rule.spacedim() == 2 ? 0.5 / M_PI : 0.25 / M_PI;
+  const double unit = 1 / full_angle(rule.spacedim());
   for (std::size_t k = 0; k < bodies.size(); ++k) {
     RobinValues data{std::vector<double>(n, 1), std::vector<double>(n), std::vector<double>(n)};
     for (std::size_t i = 0; i < n; ++i)

@@ -34,7 +34,7 @@ std::vector<double> net_fluxes(const Boundary &boundary, const Topology &topolog
                                const Incident &incident) {
   std::vector<double> fluxes = field_fluxes(
       boundary, topology, incident, Incident{incident.dim, incident.field}.traces(boundary).fluxes);
-  const double unit = boundary.dim() == 2 ? 2 * M_PI : 4 * M_PI;
+  const double unit = full_angle(boundary.dim());
   for (unsigned int c = 0; c < topology.unbounded(); ++c)
     for (const Incident::Pole &pole : incident.poles)
       if (topology.encloses(boundary, c, pole.position))

@@ -37,7 +37,7 @@ PointPotentials Incident::operator()(const std::vector<Vec3> &points,
   PointPotentials result(points.size(), with_gradients);
   if (field)
     field(points, result);
-  const double unit = dim == 2 ? 2 * M_PI : 4 * M_PI;
+  const double unit = full_angle(dim);
   parallel_for(points.size(), 256, [&](const std::size_t begin, const std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       for (const Pole &pole : poles) {

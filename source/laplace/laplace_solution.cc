@@ -9,11 +9,12 @@ using namespace internal;
 template <int dim>
 PointValues<dim> LaplaceSolution<dim>::evaluate(const std::vector<dealii::Point<dim>> &points,
                                                 const Wanted wanted) const {
-  return outcome->solution->team().together([&] {
+  const Team &team = outcome->solution->team();
+  return team.together([&] {
     const std::vector<Vec3> targets = to_targets(points);
-    PointPotentials found = outcome->evaluate(targets, wanted == Wanted::values_and_gradients);
+    PointPotentials found = outcome->evaluate(targets, any_wants_gradients(team, wanted));
     outcome->solution->add_incident(targets, found);
-    return to_point_values<dim>(std::move(found));
+    return to_point_values<dim>(std::move(found), wanted);
   });
 }
 
@@ -57,7 +58,7 @@ template <int dim>
 PointValues<dim> LaplaceSolution<dim>::at_targets() const {
   PointPotentials found = outcome->induced;
   outcome->solution->add_incident(*outcome->targets, found);
-  return to_point_values<dim>(std::move(found));
+  return to_point_values<dim>(std::move(found), Wanted::values_and_gradients);
 }
 
 template <int dim>

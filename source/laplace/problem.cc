@@ -33,6 +33,8 @@ Incident without_charges(const Dielectric<dim> &dielectric) {
 /// Divides each pole's strength by the permittivity where it is.
 void place_poles(std::vector<Incident::Pole> &poles, const Boundary &boundary, const double inside,
                  const double outside) {
+  if (poles.empty())
+    return;
   std::vector<Vec3> positions(poles.size());
   std::transform(poles.begin(), poles.end(), positions.begin(),
                  [](const Incident::Pole &pole) { return pole.position; });
@@ -92,7 +94,7 @@ Problem make_problem(const Dielectric<dim> &dielectric) {
 
 template <int dim>
 TargetList to_target_list(const Team &team, const Targets<dim> &targets) {
-  return {to_targets(targets.points), team.any(targets.wanted == Wanted::values_and_gradients),
+  return {to_targets(targets.points), any_wants_gradients(team, targets.wanted),
           team.all(targets.is_everywhere || targets.points.empty())};
 }
 

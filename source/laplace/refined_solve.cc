@@ -99,7 +99,7 @@ Strategy solve_strategy(const Shape &shape, const double amplification) {
 void note_solver_error(const Solution &solution, const double tolerance, Comparison &comparison) {
   // Up to this the floor is taken for rounding.
   constexpr double noise = 1e-12;
-  if (!(solution.solver_error <= comparison.floor))
+  if (std::isnan(solution.solver_error) || solution.solver_error > comparison.floor)
     comparison.floor = solution.solver_error;
   if (comparison.floor > std::max(noise, tolerance / 3))
     comparison.floor_reason = stall_warning(comparison.floor);

@@ -30,11 +30,14 @@ std::string describe(const Imbalance &imbalance, const unsigned int dim) {
 double Solvability::check(Solver &solver, const Equation &equation) {
   const Imbalance &imbalance = equation.imbalance;
   const double relative = imbalance.relative;
-  const double noise =
-      imbalance.noise + (last_imbalance ? std::abs(relative - *last_imbalance) : 0.05);
-  if (relative > std::max(tolerance, 10 * (noise + solver.boundary->accuracy)))
+  const double share = std::copysign(relative, imbalance.flux);
+  const double change = last_share ? std::abs(share - *last_share) : 0.05;
+  // Where the data jump, the rule's error is erratic, and two grids often agree on it by luck.
+  const double doubt = change < 1e-4 * relative ? change : std::max(change, last_change);
+  if (relative > std::max(tolerance, 10 * (imbalance.noise + doubt + solver.boundary->accuracy)))
     refuse_flux(imbalance, solver.boundary->dim());
-  last_imbalance = relative;
+  last_share = share;
+  last_change = change;
   if (equation.unsafe_wave_number == 0)
     return relative;
 

@@ -24,7 +24,8 @@ public:
 
 private:
   double tolerance;
-  std::optional<double> last_imbalance;
+  std::optional<double> last_share; ///< The net flux over the data's magnitude.
+  double last_change = 0;           ///< Of that, from the grid before.
   std::optional<double> last_amplification;
 };
 

@@ -111,10 +111,10 @@ PointValues<dim> LayerPotentials<dim>::evaluate(const Vector &single_layer_densi
     if (team.any(double_layer_density.size() > 0))
       densities.double_layer =
           scaled(1, {double_layer_density.data(), double_layer_density.size()}, boundary.size());
-    const TargetOptions options{wanted == Wanted::values_and_gradients, limit,
+    const TargetOptions options{any_wants_gradients(team, wanted), limit,
                                 boundary.rule->shape->domain.slack};
     return to_point_values<dim>(
-        TargetSums(boundary, to_targets(points), options, 1, sums->max_bytes)(densities));
+        TargetSums(boundary, to_targets(points), options, 1, sums->max_bytes)(densities), wanted);
   });
 }
 

@@ -36,9 +36,10 @@ double bell_transform(const double *c, const unsigned int n, const double s) {
 
 /// The x beyond its peak at which x^n exp(-x) / n! has fallen to `level`.
 double tail_end(const unsigned int n, const double level) {
+  const double offset = std::log(std::tgamma(n + 1.) * level); // lgamma() writes to a global.
   double x = n + 1;
   for (int i = 0; i < 20; ++i)
-    x = std::max(n + 1., n * std::log(x) - std::lgamma(n + 1.) - std::log(level));
+    x = std::max(n + 1., n * std::log(x) - offset);
   return x;
 }
 } // namespace
@@ -88,7 +89,7 @@ Radial RegularizedKernel::operator()(const double r_square) const {
   const double per_square = 1 / (delta * delta);
   const double q = r_square * per_square;
   const Radial base = smoothed(dim, q);
-  const double factor = dim == 2 ? 0.5 / M_PI : 0.25 / M_PI;
+  const double factor = 1 / full_angle(dim);
   const double unit = dim == 2 ? 1 : 1 / delta;
   const Bell slope = bell.slope();
   return {unit * (factor * (base.value - (dim == 2 ? std::log(delta) : 0)) + bell(q)),

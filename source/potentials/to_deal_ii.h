@@ -17,8 +17,15 @@ std::vector<Vec3> to_targets(const std::vector<dealii::Point<dim>> &points) {
   return targets;
 }
 
+/// Gradients are computed on all ranks or on none.
+inline bool any_wants_gradients(const Team &team, const Wanted wanted) {
+  return team.any(wanted == Wanted::values_and_gradients);
+}
+
 template <int dim>
-PointValues<dim> to_point_values(PointPotentials potentials) {
+PointValues<dim> to_point_values(PointPotentials potentials, const Wanted wanted) {
+  if (wanted == Wanted::values)
+    potentials.gradients.clear();
   PointValues<dim> result{std::move(potentials.values), {}};
   result.gradients.resize(potentials.gradients.size());
   std::transform(potentials.gradients.begin(), potentials.gradients.end(), result.gradients.begin(),

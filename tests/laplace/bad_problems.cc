@@ -23,6 +23,25 @@ TEST(BadProblem, ANetFluxIntoAnyBoundedRegionIsGiven) {
               refuses_with("net flux"));
 }
 
+TEST(BadProblem, TheRulesErrorOnDataThatJumpIsNoNetFlux) {
+  for (int i = 1; i <= 24; ++i) {
+    const LevelSet<2> shape(disc,
+                            dealii::BoundingBox<2>({{-2 - 0.01 * i, -2.1 - 0.01 * i}, {2, 2}}));
+    const auto u = solve_laplace(shape, Side::inside, Neumann<2>("if(x > 0, 1, -1)"),
+                                 Tolerance(1e-2), {{0.5, 0}});
+    // The sum of 4 / pi (-1)^j r^k / k^2 over the odd k = 2 j + 1.
+    EXPECT_NEAR(u.at_targets().values[0], 0.62035, 1.2e-2) << i;
+  }
+}
+
+TEST(BadProblem, AnOverflowInOneOfSeveralProblemsIsRefused) {
+  EXPECT_THAT(
+      [] {
+        solve_laplace_each(circle(), Side::inside, {Dirichlet<2>("1.7e308*x"), Dirichlet<2>(1.)});
+      },
+      refuses_with("overflow"));
+}
+
 TEST(BadProblem, RobinCoefficientsMustGiveOneSolution) {
   EXPECT_THAT(solving(disc, Robin<2>("x > 0", 0., 1.)), refuses_with("vanish"));
   EXPECT_THAT(solving(disc, Robin<2>(-2., 1., "x")), refuses_with("singular"));

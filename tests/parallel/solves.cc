@@ -42,6 +42,16 @@ TEST(Ranks, OneSolutionMayBeTheDataOfAnother) {
   EXPECT_NEAR(inner.value({0.5, 0.5}), 0.25, 1e-6);
 }
 
+TEST(Ranks, OneAloneMayAskForGradients) {
+  const auto u = solve_laplace(circle(), Side::inside, Dirichlet<2>("x*y"), on_all_ranks(1e-8));
+  const bool asks = world().is_first();
+  const auto found = u.evaluate({{0.3, 0.5}}, asks ? Wanted::values_and_gradients : Wanted::values);
+  EXPECT_NEAR(found.values[0], 0.15, 1e-8);
+  ASSERT_EQ(found.gradients.size(), asks ? 1 : 0);
+  for (const auto &gradient : found.gradients)
+    EXPECT_NEAR(gradient[0], 0.5, 1e-7);
+}
+
 TEST(Ranks, SolveEachConditionInThePlane) {
   const Charge<2> charge{{2, 1}};
   const auto points = approach(star(), {0.9, 0.5}, Side::inside);
