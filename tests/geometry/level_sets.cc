@@ -143,7 +143,7 @@ TEST(SampledLevelSet, GapsAndLevelsOutOfRangeAreRefused) {
   Samples<3> samples = sample(unit_ball, {5, 5, 5}, cube<3>(2));
   EXPECT_THAT([&] { SampledLevelSet<3>(samples, 20); }, refuses_with("from -1 to 11"));
   samples.values(3, 2, 2) = std::nan("");
-  EXPECT_THAT([&] { SampledLevelSet<3>{samples}; }, refuses_with("(1, 0, 0)"));
+  EXPECT_THAT([&] { SampledLevelSet<3>(samples, 0); }, refuses_with("(1, 0, 0)"));
 }
 
 } // namespace
