@@ -6,6 +6,8 @@
 #include "io/table_headings.h"
 #include "io/table_lines.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace ibim::internal {
@@ -89,7 +91,21 @@ private:
     const bool is_laid_out_alike = row.separator == usual.separator && row.width == usual.width;
     return (n_in_place == n_due && (starts_alike || is_laid_out_alike)) ||
            (starts_alike && row.n_numbers() >= 2 && 2 * row.n_numbers() > row.fields.size()) ||
-           (starts_alike && is_laid_out_alike && row.separator != ' ' && n_in_place > 0);
+           (is_laid_out_alike && n_in_place > 0 &&
+            ((starts_alike && row.separator != ' ') || may_lack_its_first_number()));
+  }
+
+  /// As in "n/a,1.5,2.5". Lines such as "Scan 3 2024" and "Version 1.0" are titles.
+  bool may_lack_its_first_number() const {
+    TableLines ahead = lines;
+    while (ahead.next() && ahead.row.fields.empty()) {
+    }
+    const TableRow &row = lines.row;
+    const bool has_fraction = std::any_of(row.numbers.begin(), row.numbers.end(), [](auto number) {
+      return std::fmod(number.value_or(0), 1) != 0;
+    });
+    return usual.matches(ahead.row) &&
+           (headings.has_axes() || (has_fraction && (row.separator != ' ' || row.n_numbers() > 1)));
   }
 
   void read_before_table() {

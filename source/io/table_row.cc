@@ -49,11 +49,18 @@ bool has_only_decimal_commas(const Text word) {
                            to_number(word).has_value());
 }
 
+/// Whether the text starts with what a spreadsheet writes in place of a number.
+bool is_failed_cell(const Text text) {
+  const std::initializer_list<Text> marks{"#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"};
+  return std::any_of(marks.begin(), marks.end(),
+                     [&](const Text mark) { return text.substr(0, mark.size()) == mark; });
+}
+
 Text without_comment(const Text line) {
   // A colour such as #ff0000 is a field, but nothing that is needed comes after one.
   for (std::size_t i = 0; (i = find_unquoted(line, "#%/", i)) != npos; ++i)
-    if (line[i] == '#' || (line[i] == '%' && trimmed(line.substr(0, i)).empty()) ||
-        line.substr(i, 2) == "//")
+    if ((line[i] == '#' && !is_failed_cell(line.substr(i))) ||
+        (line[i] == '%' && trimmed(line.substr(0, i)).empty()) || line.substr(i, 2) == "//")
       if (i == 0 || line[i - 1] == ' ' || line[i - 1] == '\t' || is_digit(line[i - 1]))
         return line.substr(0, i);
   return line;

@@ -31,6 +31,8 @@ TEST(Table, ReadsTheSameHoweverItWasSaved) {
            "\"id\",\"z (m)\",\"y (m)\",\"x (m)\"\n1,\"0.25\",-2,1.5\n2,6000,5.5,4\n",
            ",x,y,z\n0,1.5,-2,0.25\n1,4,5.5,6000\n",
            "//X Y Z R G B\n1.5 -2 0.25 9 9 9\n4 5.5 6000 9 9 9\n",
+           "Scan 3 2024\n1.5 -2 0.25\n4 5.5 6000\n",
+           "Origin,0.5,0.5\nx,y,z\n1.5,-2,0.25\n4,5.5,6000\n",
            "2\nwater\nO 1.5 -2 0.25\nH 4 5.5 6000\n", "(1.5, -2, 0.25)\n(4, 5.5, 6000)\n",
            in_utf16("x\ty\tz\r\n1.5\t-2\t0.25\r\n4\t5.5\t6000\r\n")})
     EXPECT_EQ(points_in(text), two_points) << text;
@@ -83,6 +85,11 @@ TEST(Table, DamageAndAmbiguityAreNamedWithTheLine) {
            {"1 2 3\n4 5 6\n7 8\n1 2 3\n", "Line 3"},
            {"1,2,3\n4,nan,6\n", "Line 2"},
            {"0.1,oops,\n1,2,3\n4,5,6\n", "Line 1"},
+           {"x,y\nn/a,2\n1,2\n4,5\n", "Line 2"},
+           {"x,y,z\n,2,3\n1,2,3\n4,5,6\n", "Line 2"},
+           {"? 2.5 3.5\n\n1 2 3\n4 5 6\n", "Line 1"},
+           {"x,y,z\n#N/A,2,3\n1,2,3\n4,5,6\n", "Line 2"},
+           {"x,y,z\n1,2,3\n#DIV/0!,2,3\n4,5,6\n", "Line 3"},
            {"1,2,3\n4,5,6\n7,8,9,1,2,3\n", "Line 3"},
            {"\"1,250\",200,3.5\n", "thousands"},
            {"u_x,u_y,v_x,v_y\n1,2,3,4\n", "two ways"},
