@@ -17,6 +17,8 @@ include(cmake/dependencies.cmake)
 include(cmake/unity.cmake)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${IBIM_WARNINGS_AS_ERRORS}>:-Werror>)
+# Inside a project that sets no build type, ibim would be several times slower.
+add_compile_options($<$<CONFIG:>:-O3>)
 
 add_subdirectory(source)
 include(cmake/install.cmake)
