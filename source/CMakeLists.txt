@@ -1,4 +1,4 @@
-file(GLOB core_sources CONFIGURE_DEPENDS
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   base/*.cc parallel/*.cc geometry/*.cc quadrature/*.cc summation/*.cc potentials/*.cc laplace/*.cc)
 add_library(ibim ${core_sources})
 add_library(ibim::ibim ALIAS ibim)
@@ -7,14 +7,15 @@ target_compile_features(ibim PUBLIC cxx_std_17)
 target_include_directories(ibim PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(ibim PUBLIC ibim::deal_ii PRIVATE hwy::hwy)
-set_source_files_properties(geometry/local_fit.cc PROPERTIES COMPILE_OPTIONS -isystem${EIGEN3_INCLUDE_DIR})
+set_source_files_properties(geometry/cloud/local_fit.cc
+  PROPERTIES COMPILE_OPTIONS -isystem${EIGEN3_INCLUDE_DIR})
 # The vector code keeps vectors in structs, which rules out those whose size is not fixed.
 target_compile_definitions(ibim PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_compile_options(ibim PRIVATE -fno-math-errno -ffp-contract=fast)
 
 if(IBIM_BUILD_IO)
-  file(GLOB io_sources CONFIGURE_DEPENDS io/*.cc)
+  file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS io/*.cc)
   add_library(ibim_io ${io_sources})
   add_library(ibim::io ALIAS ibim_io)
   ibim_group_by_folder(ibim_io)

@@ -5,7 +5,7 @@ if(IBIM_BUILD_IO)
   list(APPEND folders io cli)
 endif()
 list(TRANSFORM folders APPEND /*.cc)
-file(GLOB test_sources CONFIGURE_DEPENDS ${folders})
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS ${folders})
 
 add_executable(ibim_tests ${test_sources})
 set_target_properties(ibim_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
@@ -64,9 +64,10 @@ set_tests_properties(Host.WithoutMpi Host.WithMpi PROPERTIES ENVIRONMENT OPENBLA
 
 # libFuzzer needs the parsers compiled for it, which only Clang can do. See .ci/sanitize.
 if(IBIM_BUILD_IO)
-  set(parsers base/expression base/formula_parser base/machine io/mesh_formats io/number_type
-    io/parse_ply io/point_table io/read_npy io/table_headings io/table_lines io/table_row
-    io/to_number io/volume io/words)
+  set(parsers base/expression base/formula_parser base/machine io/number_type
+    io/to_number io/words io/meshes/mesh_formats io/meshes/parse_ply io/tables/point_table
+    io/tables/table_headings io/tables/table_lines io/tables/table_row io/volumes/read_npy
+    io/volumes/volume)
   list(TRANSFORM parsers REPLACE ".+" "../source/\\0.cc")
   add_executable(ibim_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cc ${parsers})
   set_target_properties(ibim_fuzzer PROPERTIES UNITY_BUILD OFF)

@@ -1,13 +1,13 @@
 #include <ibim/io/read_geometry.h>
 
 #include "base/text.h"
-#include "geometry/cloud_shape.h"
-#include "geometry/mesh_shape.h"
-#include "geometry/sampled_shape.h"
+#include "geometry/cloud/cloud_shape.h"
+#include "geometry/mesh/mesh_shape.h"
+#include "geometry/sampled/sampled_shape.h"
 #include "io/files.h"
-#include "io/mesh_formats.h"
-#include "io/point_table.h"
-#include "io/read_volume.h"
+#include "io/meshes/mesh_formats.h"
+#include "io/tables/point_table.h"
+#include "io/volumes/read_volume.h"
 
 namespace ibim {
 namespace {

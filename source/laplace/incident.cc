@@ -4,7 +4,7 @@
 
 #include "base/machine.h"
 #include "base/text.h"
-#include "geometry/formula_field.h"
+#include "geometry/formula/formula_field.h"
 
 namespace ibim::internal {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/facets.h"
+#include "geometry/mesh/facets.h"
 #include "quadrature/weights.h"
 
 namespace ibim::internal {

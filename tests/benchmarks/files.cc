@@ -2,7 +2,7 @@
 #include <ibim/io/read_geometry.h>
 
 #include "benchmarks/measure.h"
-#include "io/read_volume.h"
+#include "io/volumes/read_volume.h"
 #include "scans.h"
 #include "scratch.h"
 

@@ -3,9 +3,9 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/formula_parser.h"
-#include "io/mesh_formats.h"
-#include "io/point_table.h"
-#include "io/volume.h"
+#include "io/meshes/mesh_formats.h"
+#include "io/tables/point_table.h"
+#include "io/volumes/volume.h"
 
 namespace {
 using namespace ibim::internal;

@@ -3,8 +3,8 @@
 #include <ibim/ibim.h>
 #include <ibim/io/write_png.h>
 
-#include "io/panels.h"
-#include "io/skin.h"
+#include "io/pictures/panels.h"
+#include "io/results/skin.h"
 #include "scratch.h"
 #include "shapes.h"
 

@@ -1,0 +1,229 @@
+#include "geometry/curve/curve_shape.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/formula_parser.h"
+#include "base/program.h"
+#include "base/text.h"
+
+namespace ibim::internal {
+namespace {
+
+/// A point of the curve, with its first two derivatives by t.
+struct Motion {
+  Vec3 position;
+  Vec3 velocity;
+  Vec3 acceleration;
+};
+
+/// The formulas, and a table of the curve's length along them.
+class Path {
+public:
+  /// Enough for seeds on every bend of a curve with some hundreds of them.
+  static constexpr std::size_t n_intervals = 4096;
+
+  Path(const std::vector<std::string> &formulas, const double first, const double last)
+      : spacedim(formulas.size()), first(first), last(last), samples(n_intervals + 1), lengths{0} {
+    ExpressionGraph graph;
+    std::vector<ExpressionGraph::Id> outputs(3, graph.constant(0));
+    for (unsigned int axis = 0; axis < spacedim; ++axis)
+      outputs[axis] = parse_formula(formulas[axis], {"t"}, graph);
+    for (unsigned int i = 0; i < 6; ++i)
+      outputs.push_back(graph.derivative(outputs[i], 0));
+    program = Program(graph, outputs);
+
+    for (std::size_t begin = 0; begin < samples.size(); begin += batch_size) {
+      Column t;
+      for (std::size_t i = 0; i < batch_size; ++i)
+        t[i] = parameter(begin + i);
+      evaluate(t, std::min(batch_size, samples.size() - begin), &samples[begin]);
+    }
+    double area = 0;
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      const Vec3 &point = samples[i].position;
+      if (!is_finite(point))
+        throw InvalidInput(concat("The curve is not finite at t = ", parameter(i),
+                                  ". Give a range on which it is."));
+      bounds.include(point);
+      if (i > 0) {
+        lengths.push_back(lengths.back() + norm(point - samples[i - 1].position));
+        area +=
+            cross(samples[i - 1].position - samples[0].position, point - samples[0].position)[2];
+      }
+    }
+    if (!(lengths.back() > 0))
+      throw InvalidInput("The curve is a single point. Give formulas that depend on t.");
+    const Motion &a = samples.front();
+    const Motion &b = samples.back();
+    const double speed = norm(a.velocity);
+    is_closed =
+        norm(a.position - b.position) < 1e-14 * lengths.back() + 8 * epsilon * bounds.magnitude() &&
+        norm(a.velocity - b.velocity) < 1e-10 * speed &&
+        norm(a.acceleration - b.acceleration) <
+            1e-8 * (norm(a.acceleration) + speed / (last - first));
+    handedness = is_closed && area < 0 ? -1 : 1;
+  }
+
+  double parameter(const std::size_t sample) const {
+    return sample == n_intervals
+               ? last
+               : first + (last - first) * static_cast<double>(sample) / n_intervals;
+  }
+
+  void evaluate(const Column &t, const std::size_t n, Motion *motions) const {
+    std::array<Column, 9> c;
+    program.evaluate(&t, n, c.data());
+    for (std::size_t i = 0; i < n; ++i)
+      motions[i] = {{{c[0][i], c[1][i], c[2][i]}},
+                    {{c[3][i], c[4][i], c[5][i]}},
+                    {{c[6][i], c[7][i], c[8][i]}}};
+  }
+
+  /// In the plane the normal is to the right of the motion, unless that is inside a closed curve.
+  Foot foot(const Motion &motion, const double t) const {
+    const double speed = norm(motion.velocity);
+    const Vec3 tangent = (1 / speed) * motion.velocity;
+    const Vec3 turn = (1 / (speed * speed)) * cross(tangent, motion.acceleration);
+    if (spacedim == 3)
+      return {motion.position, tangent, norm(turn), {t}};
+    return {motion.position,
+            handedness * Vec3{{tangent[1], -tangent[0], 0}},
+            handedness * turn[2],
+            {t}};
+  }
+
+  /// Roughly the length from the start, and continued linearly beyond the ends.
+  double length_to(const double t) const {
+    const double index = (t - first) / (last - first) * n_intervals;
+    const auto i = static_cast<std::size_t>(std::clamp(index, 0., n_intervals - 1.));
+    return lengths[i] + (index - static_cast<double>(i)) * (lengths[i + 1] - lengths[i]);
+  }
+
+  unsigned int spacedim;
+  double first;
+  double last;
+  std::vector<Motion> samples;
+  std::vector<double> lengths;
+  Box bounds;
+  bool is_closed = false;
+
+private:
+  Program program;
+  double handedness = 1;
+};
+
+/// Keeps the side of the parameter `end` on which `sign (t - end)` is negative.
+Region end_cut(const std::shared_ptr<const Path> &path, const double end, const double sign) {
+  const auto cut = [=](const Foot *feet, const std::size_t n, CutValue *values) {
+    Column t{};
+    std::transform(feet, feet + n, t.begin(), [](const Foot &foot) { return foot.parameter; });
+    std::array<Motion, batch_size> motions;
+    path->evaluate(t, n, motions.data());
+    for (std::size_t i = 0; i < n; ++i)
+      values[i] = {sign * (t[i] - end),
+                   (sign / norm_square(motions[i].velocity)) * motions[i].velocity};
+  };
+  return {Region::Kind::cut, cut, {}};
+}
+
+class CurveShape : public Shape {
+public:
+  CurveShape(const std::shared_ptr<const Path> &path, const Domain &domain,
+             const bool has_sharp_ends)
+      : Shape({1, domain}), path(path), has_sharp_ends(has_sharp_ends) {
+    for (std::size_t i = 1; i < Path::n_intervals; ++i)
+      if (const Foot foot = path->foot(path->samples[i], path->parameter(i));
+          std::isfinite(foot.curvature) && domain.contains(foot.point))
+        findings.seeds.push_back({foot, path->lengths[i + 1] - path->lengths[i - 1]});
+    if (findings.seeds.empty())
+      throw InvalidInput(
+          "The curve does not pass through the box. Give a box that holds it, or none.");
+    if (has_sharp_ends) {
+      is_oriented = false;
+      ends = {path->foot(path->samples.front(), path->first),
+              path->foot(path->samples.back(), path->last)};
+    } else if (!path->is_closed)
+      region.parts = {end_cut(path, path->first, -1), end_cut(path, path->last, 1)};
+  }
+
+  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
+                      const double precision) const override {
+    Column t{};
+    for (std::size_t i = 0; i < n; ++i) {
+      t[i] = feet[i].parameter;
+      feet[i].curvature = not_a_number;
+    }
+    const auto is_found = [](const Foot &foot) { return foot.found(); };
+    for (unsigned int iteration = 0; iteration < 30 && !std::all_of(feet, feet + n, is_found);
+         ++iteration) {
+      std::array<Motion, batch_size> motions;
+      path->evaluate(t, n, motions.data());
+      for (std::size_t i = 0; i < n; ++i) {
+        if (feet[i].found())
+          continue;
+        // Newton's method for (target - position) . velocity = 0, kept downhill and within the
+        // scale.
+        const auto &[position, velocity, acceleration] = motions[i];
+        const Vec3 offset = targets[i] - position;
+        const double speed = norm(velocity);
+        const double slope =
+            std::max(speed * speed - dot(offset, acceleration), 0.05 * speed * speed);
+        const double step =
+            std::min(std::max(dot(offset, velocity) / slope, -scale / speed), scale / speed);
+        const double next =
+            has_sharp_ends ? std::clamp(t[i] + step, path->first, path->last) : t[i] + step;
+        if (std::abs(next - t[i]) * speed <=
+            precision * scale + 8 * epsilon * (max_norm(position) + std::abs(t[i]) * speed)) {
+          feet[i] = path->foot(motions[i], next);
+          feet[i].point = position + (next - t[i]) * velocity;
+        }
+        t[i] = wrapped(next);
+      }
+    }
+  }
+
+  bool are_neighbors(const Foot &a, const Foot &b, const double h) const override {
+    const double apart = path->length_to(a.parameter) - path->length_to(b.parameter);
+    return std::abs(path->is_closed ? std::remainder(apart, path->lengths.back()) : apart) < 4 * h;
+  }
+
+  double excess(const Foot &foot) const override {
+    const double length = path->length_to(foot.parameter);
+    return std::max(domain.excess(foot.point),
+                    path->is_closed ? -infinity : std::max(-length, length - path->lengths.back()));
+  }
+
+  std::shared_ptr<const Shape> with_sharp_ends() const override {
+    return path->is_closed ? nullptr : std::make_shared<CurveShape>(path, domain, true);
+  }
+
+private:
+  double wrapped(const double t) const {
+    const double period = path->last - path->first;
+    return path->is_closed ? t - period * std::floor((t - path->first) / period) : t;
+  }
+
+  std::shared_ptr<const Path> path;
+  bool has_sharp_ends;
+};
+
+} // namespace
+
+std::shared_ptr<const Shape> make_curve(const std::vector<std::string> &formulas,
+                                        const double first, const double last,
+                                        const std::optional<Domain> &domain) {
+  if (!(first < last && last - first < infinity))
+    throw InvalidInput(concat("The range of t is from ", first, " to ", last,
+                              ". Give finite ends, the first below the last."));
+  const auto path = std::make_shared<const Path>(formulas, first, last);
+  if (domain)
+    return std::make_shared<CurveShape>(path, *domain, false);
+  // So wide that it cuts neither the curve nor its continuation.
+  const double room = 10 * path->bounds.longest_side();
+  const Vec3 margin{{room, room, room}};
+  Domain around(path->spacedim, Box{path->bounds.lower - margin, path->bounds.upper + margin});
+  around.anchor = {};
+  return std::make_shared<CurveShape>(path, around, false);
+}
+
+} // namespace ibim::internal
