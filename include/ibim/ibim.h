@@ -4,6 +4,7 @@
 
 #include <ibim/base/exceptions.h>
 #include <ibim/base/options.h>
+#include <ibim/geometry/border.h>
 #include <ibim/geometry/closest_point_map.h>
 #include <ibim/geometry/finite_element_level_set.h>
 #include <ibim/geometry/level_set.h>

@@ -28,6 +28,9 @@ dealii::BoundingBox<dim> box_of(const Request &request) {
 
 AnyGeometry file_of(const Request &request) {
   FileOptions options{request.iso, {}, request.label, request.array, request.box, {}};
+  options.mask_above = request.mask_above;
+  options.border = request.border;
+  options.layer = request.layer;
   if (request.inside_values)
     options.inside = *request.inside_values == "below" ? InsideValues::below : InsideValues::above;
   if (!request.points)

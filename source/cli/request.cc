@@ -45,6 +45,16 @@ CLI::Option *add_number(CLI::App &app, const std::string &name,
       ->type_name("NUMBER");
 }
 
+template <typename Choice>
+CLI::Option *add_choice(CLI::App &app, const std::string &name,
+                        const std::map<std::string, Choice> &choices,
+                        const std::function<void(Choice)> &take, const std::string &help) {
+  return app
+      .add_option_function<std::string>(
+          name, [=](const std::string &text) { take(choices.at(text)); }, help)
+      ->check(CLI::IsMember(choices));
+}
+
 void add_geometry(CLI::App &app, Request &request) {
   app.option_defaults()->group("Geometry");
   auto *const level_set = app.add_option("--level-set", request.level_sets,
@@ -113,6 +123,17 @@ void add_file_options(CLI::App &app, Request &request) {
       app, "--label", [&](const double value) { request.label = value; },
       "The label to take from a segmentation")
       ->needs("--input");
+  add_number(
+      app, "--mask-above", [&](const double value) { request.mask_above = value; },
+      "Take the samples above this value as a mask")
+      ->needs("--input");
+  app.add_option("--layer", request.layer, "The layer to take from a segmentation, counted from 0")
+      ->type_name("N")
+      ->needs("--input");
+  add_choice<Border>(
+      app, "--border", {{"close", Border::close}, {"open", Border::open}},
+      [&](const Border border) { request.border = border; },
+      "Whether to cap a shape at the box or the file's border (default: only a mask)");
   app.add_option("--array", request.array, "The array to take from a file with several")
       ->type_name("NAME")
       ->needs("--input");
@@ -143,16 +164,6 @@ void add_accuracy(CLI::App &app, Request &request, std::optional<double> &tolera
       },
       "The memory to stay under (default: half of the machine's)")
       ->type_name("GIB");
-}
-
-template <typename Choice>
-CLI::Option *add_choice(CLI::App &app, const std::string &name,
-                        const std::map<std::string, Choice> &choices,
-                        const std::function<void(Choice)> &take, const std::string &help) {
-  return app
-      .add_option_function<std::string>(
-          name, [=](const std::string &text) { take(choices.at(text)); }, help)
-      ->check(CLI::IsMember(choices));
 }
 
 void add_scheme(CLI::App &app, Request &request) {

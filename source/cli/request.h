@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ibim/geometry/border.h>
 #include <ibim/quadrature/resolution.h>
 
 #include <optional>
@@ -25,6 +26,9 @@ struct Request {
   std::optional<double> label;
   std::optional<std::string> inside_values;
   std::string array;
+  std::optional<double> mask_above;
+  std::optional<Border> border;
+  std::optional<unsigned int> layer;
 
   std::vector<std::string> integrands{"1"};
   std::vector<std::string> robin{"", "", ""}; ///< A, B and G, whichever condition gave them.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ibim/geometry/border.h>
 #include <ibim/geometry/geometry.h>
 #include <ibim/geometry/inside_values.h>
 
@@ -29,6 +30,15 @@ struct FileOptions {
 
   /// Of a table, as for read_points().
   std::vector<std::string> columns;
+
+  /// The samples above this value are taken as a mask.
+  std::optional<double> mask_above = {};
+
+  /// Of samples. By default a mask is closed at their border, and a function's level is not.
+  std::optional<Border> border = {};
+
+  /// Of a segmentation with several, counted from zero.
+  std::optional<unsigned int> layer = {};
 };
 
 /**
