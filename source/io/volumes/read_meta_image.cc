@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "io/files.h"
+#include "io/tables/table_row.h"
 #include "io/volumes/payload.h"
 #include "io/volumes/volume.h"
 
