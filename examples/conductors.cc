@@ -27,16 +27,17 @@ int main() try {
       {inner, -inner, 0}, {-inner, inner + own, mutual}, {0, mutual, own}};
 
   // Bodies come in the order of their centroids, and then of their volumes.
-  double error = 0;
+  bool is_right = found.within_tolerance;
   for (std::size_t i = 0; i < found.bodies.size(); ++i) {
     for (std::size_t j = 0; j < found.bodies.size(); ++j) {
       std::cout << found.matrix(i, j) << '\t';
-      error = std::max(error, std::abs(found.matrix(i, j) - exact.at(i).at(j)) / exact[1][1]);
+      const double error = std::abs(found.matrix(i, j) - exact.at(i).at(j)) / exact[1][1];
+      is_right = is_right && error < tolerance.value();
     }
     std::cout << "(volume " << found.bodies[i].volume << ")\n";
   }
-  std::cout << "error " << error << ", estimate " << found.error_estimate.value_or(0) << '\n';
-  return found.within_tolerance && error < tolerance.value() ? 0 : 1;
+  std::cout << "estimated error " << found.error_estimate.value_or(0) << '\n';
+  return is_right ? 0 : 1;
 } catch (const std::exception &error) {
   std::cerr << error.what() << '\n';
   return 1;

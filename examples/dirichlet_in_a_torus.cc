@@ -21,14 +21,14 @@ int main() try {
             << '\n';
 
   // The solution is a dealii::Function, as accurate at the boundary as it is far from it.
-  double largest_error = 0;
+  bool is_right = report.within_tolerance;
   for (const double depth : {0.25, 1e-2, 1e-6, 0.}) {
     const Point<3> p(1 - depth, 0, 0);
     const double error = std::abs(u.value(p) - exact(p));
     std::cout << "depth " << depth << ": u = " << u.value(p) << ", error " << error << '\n';
-    largest_error = std::max(largest_error, error);
+    is_right = is_right && error < tolerance.value();
   }
-  return report.within_tolerance && largest_error < tolerance.value() ? 0 : 1;
+  return is_right ? 0 : 1;
 } catch (const std::exception &error) {
   std::cerr << error.what() << '\n';
   return 1;

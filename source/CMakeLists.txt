@@ -1,5 +1,6 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
-  base/*.cc parallel/*.cc geometry/*.cc quadrature/*.cc summation/*.cc potentials/*.cc laplace/*.cc)
+  base/*.cc parallel/*.cc geometry/*.cc quadrature/*.cc summation/*.cc potentials/*.cc solver/*.cc
+  laplace/*.cc)
 add_library(ibim ${core_sources})
 add_library(ibim::ibim ALIAS ibim)
 ibim_group_by_folder(ibim)
@@ -35,7 +36,7 @@ if(IBIM_BUILD_IO)
   target_link_libraries(ibim_cli PUBLIC ibim_io PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
   add_executable(ibim_command cli/main.cc)
-  target_link_libraries(ibim_command PRIVATE ibim_cli ${CMAKE_DL_LIBS})
+  target_link_libraries(ibim_command PRIVATE ibim_cli)
   set_target_properties(ibim_command PROPERTIES
     OUTPUT_NAME ibim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
     INSTALL_RPATH_USE_LINK_PATH ON)

@@ -10,7 +10,7 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS ${folders})
 add_executable(ibim_tests ${test_sources})
 set_target_properties(ibim_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
 target_link_libraries(ibim_tests PRIVATE GTest::gtest_main)
-gtest_discover_tests(ibim_tests DISCOVERY_TIMEOUT 60 PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+gtest_discover_tests(ibim_tests DISCOVERY_TIMEOUT 60)
 
 # These run on several ranks at once. The variables let Open MPI do so as root, and on few cores.
 find_program(MPIEXEC mpiexec REQUIRED)
@@ -24,13 +24,18 @@ foreach(n_ranks 2 3)
   add_test(NAME Ranks.${n_ranks} COMMAND ${MPIEXEC} -n ${n_ranks} $<TARGET_FILE:ibim_parallel_tests>)
   list(APPEND launched Ranks.${n_ranks})
 endforeach()
+foreach(n_ranks 4 5)
+  add_test(NAME Ranks.${n_ranks} COMMAND ${MPIEXEC} -n ${n_ranks} $<TARGET_FILE:ibim_parallel_tests>
+    --gtest_filter=LikeSerial.*)
+  list(APPEND launched Ranks.${n_ranks})
+endforeach()
 if(IBIM_BUILD_IO)
   add_test(NAME Ranks.TheCommandPrintsOnce COMMAND ${MPIEXEC} -n 2 $<TARGET_FILE:ibim_command> --version)
   set_tests_properties(Ranks.TheCommandPrintsOnce PROPERTIES PASS_REGULAR_EXPRESSION "^ibim [0-9.]+\n$")
   list(APPEND launched Ranks.TheCommandPrintsOnce)
 endif()
 set_tests_properties(${launched} PROPERTIES TIMEOUT 120 PROCESSORS 2 ENVIRONMENT
-  "OPENBLAS_NUM_THREADS=1;OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+  "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
 
 foreach(target ibim_tests ibim_parallel_tests)
   set_target_properties(${target} PROPERTIES
@@ -60,7 +65,7 @@ target_link_libraries(ibim_host_tests PRIVATE ibim GTest::gmock)
 target_compile_options(ibim_host_tests PRIVATE -O0)
 add_test(NAME Host.WithoutMpi COMMAND ibim_host_tests)
 add_test(NAME Host.WithMpi COMMAND ibim_host_tests --mpi)
-set_tests_properties(Host.WithoutMpi Host.WithMpi PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+
 
 # libFuzzer needs the parsers compiled for it, which only Clang can do. See .ci/sanitize.
 if(IBIM_BUILD_IO)

@@ -5,6 +5,7 @@
 #include <ibim/geometry/level_set.h>
 #include <ibim/geometry/level_set_intersection.h>
 
+#include "base/max_norm.h"
 #include "base/text.h"
 
 #include <cmath>
@@ -12,6 +13,10 @@
 
 namespace ibim::test {
 using dealii::Point;
+
+// Errors are gathered with these. std::max() and deal.II's linfty_norm() would hide a NaN.
+using internal::larger;
+using internal::max_norm;
 
 template <int dim>
 dealii::BoundingBox<dim> cube(const double half_side, const Point<dim> &center = {}) {

@@ -35,7 +35,7 @@ template <int dim, typename Exact>
 void expect_values(const LaplaceSolution<dim> &u, const Exact &exact,
                    const std::vector<Point<dim>> &points, const double tolerance) {
   const std::vector<double> values = u.evaluate(points).values;
-  const double largest = u.boundary_values().linfty_norm();
+  const double largest = max_norm(u.boundary_values());
   for (std::size_t i = 0; i < points.size(); ++i) {
     SCOPED_TRACE(internal::point_text(points[i], dim));
     expect_within(tolerance, u.report(), (values[i] - exact(points[i])) / largest);
@@ -49,8 +49,7 @@ void expect_gradients(const LaplaceSolution<dim> &u, const Exact &exact,
   const auto gradients = u.evaluate(points, Wanted::values_and_gradients).gradients;
   const auto quadrature = u.quadrature();
   const double largest =
-      quadrature.values([&](const Point<dim> &p) { return exact.gradient(p).norm(); })
-          .linfty_norm();
+      max_norm(quadrature.values([&](const Point<dim> &p) { return exact.gradient(p).norm(); }));
   for (std::size_t i = 0; i < points.size(); ++i) {
     SCOPED_TRACE(internal::point_text(points[i], dim));
     expect_within(tolerance, u.report(),

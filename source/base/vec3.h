@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/max_norm.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>

@@ -1,15 +1,11 @@
 #include "cli/run.h"
 
-#include <dlfcn.h>
 #include <unistd.h>
 
 #include <cstdlib>
 #include <iostream>
 
 int main(int argc, char **argv) {
-  // GMRES has little work for the BLAS, whose idle threads would spin on the cores that ours need.
-  if (void *const set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
-    reinterpret_cast<void (*)(int)>(set_threads)(1);
 
   // Starting MPI takes a good part of a second, so that is left out unless a launcher is there.
   const auto is_set = [](const char *name) { return std::getenv(name) != nullptr; };

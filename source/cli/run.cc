@@ -58,7 +58,8 @@ Status answer(const std::vector<std::string> &arguments, const internal::Team &t
   if (!request->json)
     for (const std::string &warning : result.report.warnings)
       err << "Warning: " << warning << '\n';
-  return request->spacing || result.report.within_tolerance ? done : out_of_reach;
+  const bool is_done = request->spacing ? result.report.converged : result.report.within_tolerance;
+  return is_done ? done : out_of_reach;
 }
 
 } // namespace

@@ -10,8 +10,8 @@
 namespace ibim::internal {
 namespace {
 
-FootFunction::Batch compile(const ExpressionGraph &graph, const ExpressionGraph::Id root) {
-  return [program = Program(graph, {root})](const Foot *feet, const std::size_t n, double *values) {
+FootFunction::Batch batch_of(const Program &program) {
+  return [program](const Foot *feet, const std::size_t n, double *values) {
     std::array<Column, 8> variables{};
     for (std::size_t i = 0; i < n; ++i) {
       for (unsigned int axis = 0; axis < 3; ++axis) {
@@ -33,12 +33,14 @@ FootFunction::FootFunction(const unsigned int spacedim, Batch batch, const bool 
     : spacedim(spacedim), batch(std::move(batch)), is_thread_safe(is_thread_safe) {}
 
 FootFunction::FootFunction(const unsigned int spacedim, const double constant)
-    : FootFunction(
-          spacedim,
-          [constant](const Foot *, const std::size_t n, double *values) {
-            std::fill_n(values, n, constant);
-          },
-          true) {}
+    : FootFunction(spacedim, {}, true) {
+  batch = [constant](const Foot *, const std::size_t n, double *values) {
+    std::fill_n(values, n, constant);
+  };
+  ExpressionGraph graph;
+  const ExpressionGraph::Id root = graph.constant(constant);
+  program = Program(graph, {root});
+}
 
 FootFunction::FootFunction(const unsigned int spacedim, std::vector<double> node_values)
     : spacedim(spacedim), is_thread_safe(true), node_values(std::move(node_values)) {}
@@ -52,7 +54,7 @@ FootFunction::FootFunction(const unsigned int spacedim, const std::string &formu
                     {"x", "y", has_z ? "z" : "", "nx", "ny", has_z ? "nz" : "", "curvature",
                      has_z ? "gaussian_curvature" : ""},
                     graph);
-  batch = compile(graph, root);
+  batch = batch_of(program.emplace(graph, std::vector{root}));
   for (const ExpressionGraph::Id id : graph.dependencies({root}))
     if (graph[id].op == Op::variable && graph[id].arguments[0] >= 3)
       (graph[id].arguments[0] < 6 ? uses_normal : uses_curvature) = true;
@@ -75,6 +77,19 @@ std::vector<double> FootFunction::evaluate(const std::vector<Foot> &feet) const 
   else
     batch(feet.data(), feet.size(), values.data());
   return values;
+}
+
+Interval FootFunction::enclose(const Box &box) const {
+  Interval result{-infinity, infinity, false};
+  std::array<Interval, 8> variables;
+  variables.fill(result);
+  for (unsigned int axis = 0; axis < 3; ++axis) {
+    variables[axis] = {box.lower[axis], box.upper[axis]};
+    variables[3 + axis] = {-1, 1};
+  }
+  if (program)
+    program->enclose(variables.data(), &result);
+  return result;
 }
 
 void FootFunction::require_finite(const double value, const Foot &foot,

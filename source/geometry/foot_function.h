@@ -1,8 +1,10 @@
 #pragma once
 
+#include "base/program.h"
 #include "geometry/shape.h"
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,6 +35,12 @@ public:
   /// The check for one value.
   void require_finite(double value, const Foot &foot, const std::string &name) const;
 
+  /// Bounds on its values on any shape in `box`. Those of a caller's code are not known.
+  Interval enclose(const Box &box) const;
+
+  /// Whether it is certain to be zero there, or at all nodes if it has values only at those.
+  bool vanishes_in(const Box &box) const { return !batch || enclose(box).magnitude() == 0; }
+
   /// Whether it is a formula with these in it.
   bool uses_normal = false;
   bool uses_curvature = false;
@@ -42,6 +50,7 @@ private:
   Batch batch;
   bool is_thread_safe;
   std::vector<double> node_values; ///< If there is no `batch`.
+  std::optional<Program> program;  ///< If it is a formula or a constant.
 };
 
 } // namespace ibim::internal

@@ -190,8 +190,9 @@ std::shared_ptr<const Conductors> conductors_once(Solver &solver, const Options 
   Comparison comparison;
   for (const std::shared_ptr<const Solution> &solution : result->solutions)
     note_solver_error(*solution, options.tolerance.value(), comparison);
-  if (comparison.floor_reason)
-    result->report.warnings.push_back(*comparison.floor_reason);
+  result->report.converged = comparison.floor <= options.tolerance.value();
+  if (!result->report.converged)
+    result->report.warnings.push_back(stall_warning(comparison.floor));
   return result;
 }
 

@@ -60,6 +60,9 @@ struct Equation {
 
   /// Whether the condition is u = g throughout. A residual then bounds the error.
   bool is_dirichlet = false;
+  /// Whether the data are certain to be zero, between the nodes too.
+  bool has_zero_data = false;
+
   /// If positive, only integrals of the solution are wanted. The residual is then measured as this
   /// times its root mean square, and not by its largest entry.
   double mean_residual_factor = 0;

@@ -3,6 +3,7 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "laplace/solvability.h"
+#include "quadrature/refinement.h"
 
 namespace ibim::internal {
 
@@ -31,8 +32,8 @@ PointPotentials Outcome::evaluate(const std::vector<Vec3> &points,
 void Outcome::finish(const Report &given) {
   report = given;
   report.n_iterations = solution->n_iterations;
-  if (report.within_tolerance && solution->largest_value == 0)
-    report.error_estimate = 0;
+  if (solution->largest_value == 0)
+    note_vanishing_data(report, solution->has_zero_data);
   const std::vector<double> &values = induced.values;
   const auto is_nan = [](const double value) { return std::isnan(value); };
   const auto first =
@@ -70,7 +71,8 @@ std::shared_ptr<const Outcome> solve_once(Solver &solver, const Problem &problem
       std::make_shared<Outcome>(std::make_shared<Solution>(solver.solve(
                                     equation, solver_accuracy(options, targets.with_gradients))),
                                 options);
-  if (!(outcome->solution->solver_error <= options.tolerance.value()))
+  report.converged = outcome->solution->solver_error <= options.tolerance.value();
+  if (!report.converged)
     report.warnings.push_back(stall_warning(outcome->solution->solver_error));
   outcome->targets = std::make_shared<std::vector<Vec3>>(targets.points);
   outcome->induced = outcome->evaluate(targets.points, targets.with_gradients);

@@ -62,10 +62,12 @@ Problem make_problem(const Side side, const BoundaryCondition<dim> &condition) {
     const auto values = [&](const SurfaceFunction<dim> &function, const char *name) {
       return boundary.rule->values(function.internal_function(), name).values;
     };
-    return robin_equation(boundary, topology, side,
-                          {values(condition.a, "Robin coefficient A"),
-                           values(condition.b, "Robin coefficient B"),
-                           values(condition.g, "boundary condition's value")});
+    Equation equation = robin_equation(boundary, topology, side,
+                                       {values(condition.a, "Robin coefficient A"),
+                                        values(condition.b, "Robin coefficient B"),
+                                        values(condition.g, "boundary condition's value")});
+    equation.has_zero_data = boundary.rule->is_proved_zero(condition.g.internal_function());
+    return equation;
   };
 }
 
@@ -88,7 +90,10 @@ Problem make_problem(const Dielectric<dim> &dielectric) {
       require_true_gradient(given.field, boundary);
     const auto incident = std::make_shared<Incident>(given);
     place_poles(incident->poles, boundary, inside, outside);
-    return dielectric_equation(boundary, topology, inside, outside, incident);
+    Equation equation = dielectric_equation(boundary, topology, inside, outside, incident);
+    // A harmonic function has no spike on the boundary that all nodes could miss.
+    equation.has_zero_data = true;
+    return equation;
   };
 }
 

@@ -32,7 +32,7 @@ public:
     std::vector<Outcome> next = solve_all(rule, {limit, held}, comparison);
     evaluate(next, {limit, held + Boundary::bytes_per_node * static_cast<double>(rule->size())});
     for (std::size_t k = 0; k < outcomes.size(); ++k)
-      comparison.change = std::max(comparison.change, solution_change(outcomes[k], next[k], list));
+      comparison.change = larger(comparison.change, solution_change(outcomes[k], next[k], list));
     rule->team().check();
     outcomes = std::move(next);
     return comparison;
@@ -50,7 +50,7 @@ private:
     std::vector<Outcome> next;
     for (std::size_t k = 0; k < problems.size(); ++k) {
       const Equation equation = problems[k](*solver.boundary, solver.topology);
-      comparison.change = std::max(comparison.change, solvability[k].check(solver, equation));
+      comparison.change = larger(comparison.change, solvability[k].check(solver, equation));
       next.emplace_back(std::make_shared<Solution>(
                             solver.solve(equation, solver_accuracy(options, list.with_gradients),
                                          outcomes.empty() ? nullptr : outcomes[k].solution.get())),

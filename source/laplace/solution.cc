@@ -4,13 +4,6 @@
 
 namespace ibim::internal {
 
-double max_norm(const std::vector<double> &values) {
-  double largest = 0;
-  for (const double value : values)
-    largest = std::isnan(value) ? value : std::max(largest, std::abs(value));
-  return largest;
-}
-
 PointPotentials Solution::induced(TargetSums &sums) const {
   PointPotentials result = sums(densities());
   for (double &value : result.values)

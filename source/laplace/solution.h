@@ -5,9 +5,6 @@
 
 namespace ibim::internal {
 
-/// The largest magnitude, or NaN if any value is.
-double max_norm(const std::vector<double> &values);
-
 /// The solution of an Equation: layer potentials, a constant and perhaps an incident potential.
 struct Solution {
   std::shared_ptr<const Boundary> boundary;
@@ -31,6 +28,7 @@ struct Solution {
   double amplification = 0;
   unsigned int n_iterations = 0;
   bool has_lone_sheets = false;
+  bool has_zero_data = false; ///< As in the Equation.
 
   const Team &team() const { return boundary->team(); }
   Densities densities() const { return representation.densities(*boundary->rule, unknowns); }

@@ -49,9 +49,9 @@ double change_seen_from(const Solution &finer, const Vec3 &point) {
 struct Change {
   void include(const PointPotentials &a, const PointPotentials &b, const std::size_t i,
                const double factor) {
-    value = std::max(value, factor * std::abs(a.values[i] - b.values[i]));
+    value = larger(value, factor * std::abs(a.values[i] - b.values[i]));
     if (!a.gradients.empty())
-      gradient = std::max(gradient, factor * norm(a.gradients[i] - b.gradients[i]));
+      gradient = larger(gradient, factor * norm(a.gradients[i] - b.gradients[i]));
   }
 
   double value = 0;
@@ -68,8 +68,10 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
   std::vector<Vec3> watched;
   for (std::size_t i = 0; i < finer.targets->size(); ++i)
     if (!std::isnan(finer.induced.values[i])) {
-      is_unmatched = is_unmatched || std::isnan(coarser.induced.values[i]);
-      change.include(coarser.induced, finer.induced, i, 2);
+      if (std::isnan(coarser.induced.values[i]))
+        is_unmatched = true;
+      else
+        change.include(coarser.induced, finer.induced, i, 2);
       if (watched.size() < few)
         watched.push_back((*finer.targets)[i]);
     }
@@ -77,9 +79,9 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
   watched = team.gather<Vec3>(watched);
   for (std::size_t k = 0; k < std::min(few, watched.size()); ++k)
     change.value =
-        std::max(change.value, uncancelled_share * change_seen_from(*finer.solution, watched[k]));
+        larger(change.value, uncancelled_share * change_seen_from(*finer.solution, watched[k]));
   if (team.any(is_unmatched))
-    change.value = std::max(change.value, max_norm(finer.solution->correction));
+    change.value = larger(change.value, max_norm(finer.solution->correction));
   return change;
 }
 
@@ -92,7 +94,7 @@ double solution_change(const Outcome &coarser, const Outcome &finer, const Targe
   // By the maximum principle no change is larger than on the boundary. The solver has seen that of
   // the densities, but not the error of the coarser grid's sums, unless they were its equation.
   if (wanted.is_everywhere)
-    change.value = std::max(change.value, max_norm(solution.correction));
+    change.value = larger(change.value, max_norm(solution.correction));
   double largest_gradient = solution.largest_value / solution.boundary->rule->bounds.longest_side();
   if (wanted.with_gradients) {
     constexpr std::size_t probes_for_scale = 50;
@@ -107,15 +109,15 @@ double solution_change(const Outcome &coarser, const Outcome &finer, const Targe
     const Probes probes(solution, probe_stride);
     const PointPotentials before = probes.of(coarser, false);
     for (std::size_t k = 0; k < probes.nodes.size(); ++k)
-      change.value = std::max(change.value,
-                              std::abs(before.values[k] - solution.traces.values[probes.nodes[k]]));
+      change.value = larger(change.value,
+                            std::abs(before.values[k] - solution.traces.values[probes.nodes[k]]));
   }
   const auto relative = [](const double error, const double scale) {
     return error == 0 ? 0 : error / scale;
   };
   largest_gradient = solution.team().max(largest_gradient);
-  return solution.team().max(std::max(relative(change.value, solution.largest_value),
-                                      relative(change.gradient, largest_gradient)));
+  return solution.team().max(larger(relative(change.value, solution.largest_value),
+                                    relative(change.gradient, largest_gradient)));
 }
 
 } // namespace ibim::internal

@@ -3,23 +3,23 @@
 #include "base/accumulate.h"
 #include "base/machine.h"
 #include "base/text.h"
-#include "laplace/gmres.h"
+#include "solver/gmres.h"
 
 namespace ibim::internal {
 namespace {
 constexpr unsigned int max_iterations = 400;
 
-/// The iterations of a cycle of GMRES. It is short until one has not sufficed, since clearing the
-/// vectors of a long one takes as long as several iterations.
-constexpr unsigned int short_cycle = 8;
-constexpr unsigned int long_cycle = 50;
+constexpr unsigned int iterations_per_cycle = 50;
+
+/// Memory for this many is taken before the work starts. Most cycles need no more.
+constexpr unsigned int usual_basis_vectors = 8;
 
 /// A cycle of GMRES on draft sums gains no more than this.
 constexpr double draft_reduction = 3e-4;
 
 MemoryBudget after_vectors(const Rule &rule, MemoryBudget memory) {
   // The equation, the iterates, the sums' arguments, and GMRES's basis.
-  constexpr double n_vectors = 24 + short_cycle;
+  constexpr double n_vectors = 24 + usual_basis_vectors;
   memory.take(concat("A solve on ", rule.n_nodes, " nodes"),
               static_cast<double>(rule.size()) *
                   (Boundary::bytes_per_node + sizeof(double) * n_vectors));
@@ -46,7 +46,7 @@ void add_constraints(const Equation &equation, const Rule &rule, const std::vect
 double max_difference(const std::vector<double> &a, const std::vector<double> &b) {
   double largest = 0;
   for (std::size_t i = 0; i < a.size(); ++i)
-    largest = std::max(largest, std::abs(a[i] - b[i]));
+    largest = larger(largest, std::abs(a[i] - b[i]));
   return largest;
 }
 
@@ -66,7 +66,7 @@ struct Solver::Iterate {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       rows[i] = (i < rule.size() ? equation.right_hand_side[i] : 0) - rows[i];
       const double size = std::abs(rows[i]) / (i < rule.size() ? 1 : constant_scale(rule));
-      largest = std::isnan(size) ? size : std::max(largest, size);
+      largest = larger(largest, size);
       square += size * size * (i < rule.size() ? std::abs(rule.weights[i]) / rule.measure : 1);
     }
     return equation.mean_residual_factor > 0
@@ -81,15 +81,15 @@ struct Solver::Iterate {
     double largest = 0;
     for (std::size_t i = 0; i < traces.values.size(); ++i)
       largest =
-          std::max(largest, std::abs(traces.values[i] +
-                                     (equation.incident ? equation.incident_traces.values[i] : 0)));
+          larger(largest, std::abs(traces.values[i] +
+                                   (equation.incident ? equation.incident_traces.values[i] : 0)));
     return largest;
   }
 };
 
 Solver::Solver(const std::shared_ptr<const Rule> &rule, const MemoryBudget &budget)
     : memory(after_vectors(*rule, budget)), boundary(std::make_shared<Boundary>(rule)),
-      topology(*boundary), sums(*boundary, memory) {}
+      topology(*boundary), sums(*boundary, memory), n_basis_vectors(usual_basis_vectors) {}
 
 void Solver::set_aside(const std::size_t n_solutions) {
   constexpr std::size_t vectors_in_solution = 3;
@@ -100,10 +100,10 @@ void Solver::set_aside(const std::size_t n_solutions) {
   n_set_aside += n_more;
 }
 
-void Solver::lengthen_cycles() {
-  memory.take("A solve that takes many iterations",
-              static_cast<double>((long_cycle - short_cycle) * boundary->size() * sizeof(double)));
-  has_long_cycles = true;
+void Solver::reserve_basis(const std::size_t n_vectors) {
+  for (; n_basis_vectors < n_vectors; ++n_basis_vectors)
+    memory.take("A solve that takes many iterations",
+                static_cast<double>(boundary->size() * sizeof(double)));
 }
 
 Solver::Iterate Solver::evaluate(const Equation &equation, std::vector<double> unknowns,
@@ -193,7 +193,9 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
   // Unless the residual is the error itself, one cycle must show what the start's error is.
   const double shown = equation.is_dirichlet ? residual : 0.2 * residual;
   Quality quality = sums.has_drafts() ? Quality::draft : Quality::full;
+  std::size_t n_in_cycle = 0;
   const Operator matrix = [&](std::vector<double> x) {
+    reserve_basis(++n_in_cycle);
     return evaluate(equation, std::move(x), quality).rows;
   };
   for (bool is_stalled = false; !is_stalled && solution.n_iterations < max_iterations;) {
@@ -207,18 +209,15 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
       entry /= residual;
     const double reduction =
         std::max(0.3 * target / residual, quality == Quality::draft ? draft_reduction : 1e-14);
-    GmresResult step = gmres(team, matrix, std::move(now.rows), reduction,
-                             has_long_cycles ? long_cycle : short_cycle);
+    n_in_cycle = 0;
+    GmresResult step = gmres(team, matrix, std::move(now.rows), reduction, iterations_per_cycle);
     solution.n_iterations += step.n_iterations;
     for (std::size_t i = 0; i < step.solution.size(); ++i)
       step.solution[i] = now.unknowns[i] + residual * step.solution[i];
     Iterate next = evaluate(equation, std::move(step.solution), Quality::full);
     const double left = next.take_residual(equation, rule);
 
-    if (step.n_iterations == short_cycle && !has_long_cycles &&
-        left > std::max(target, 0.01 * residual))
-      lengthen_cycles();
-    else if (!(left < std::max(target, 0.05 * residual)))
+    if (!(left < std::max(target, 0.05 * residual)))
       is_stalled = std::exchange(quality, Quality::full) == Quality::full && !(left < residual / 2);
     if (!equation.is_dirichlet && left < residual / 2)
       solution.amplification =
@@ -241,6 +240,7 @@ void Solver::finish(const Equation &equation, Iterate &&last,
   solution.unknowns.resize(n);
   solution.constant = last.constant;
   solution.has_lone_sheets = sums.has_lone_sheets();
+  solution.has_zero_data = equation.has_zero_data;
   Traces &traces = solution.traces = std::move(last.traces);
   for (std::size_t i = 0; i < n && equation.is_dirichlet; ++i)
     traces.values[i] = equation.right_hand_side[i] / equation.of_value[i];

@@ -33,7 +33,8 @@ private:
   /// Some unknowns, and what they give.
   struct Iterate;
 
-  void lengthen_cycles();
+  /// Takes memory for so many vectors of GMRES, unless an earlier cycle has.
+  void reserve_basis(std::size_t n_vectors);
   Iterate evaluate(const Equation &equation, std::vector<double> unknowns, Quality quality);
   void add_hypersingular_fluxes(const Equation &equation, const Densities &densities,
                                 Traces &traces);
@@ -44,7 +45,7 @@ private:
 
   BoundarySums sums;
   std::size_t n_set_aside = 0;
-  bool has_long_cycles = false;
+  std::size_t n_basis_vectors;
   std::optional<TargetSums> own_nodes; ///< For the normal derivative of a double layer.
   std::optional<Side> own_nodes_side;
   std::optional<Interpolation> interpolation; ///< From the rule of the first coarser solution.

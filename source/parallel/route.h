@@ -2,12 +2,15 @@
 
 #include "parallel/team.h"
 
-class Epetra_Distributor;
+namespace Tpetra {
+class Distributor;
+}
 
 namespace ibim::internal {
 
-/// Sends items to the ranks that their senders name, and answers back, by Epetra's distributor.
-/// All members are collective. It is for a team of more than one.
+/// Sends items to the ranks that their senders name, and answers back, by Tpetra's distributor.
+/// Unlike Tpetra's maps, that does not start Kokkos, and needs no numbers over all ranks. All
+/// members are collective. It is for a team of more than one.
 class Route {
 public:
   /// One of a rank's items, and where it goes. It may go to several ranks, the sender among them.
@@ -51,11 +54,32 @@ public:
   const Team team;
 
 private:
+  friend class Importer;
+
   void move(const void *from, std::size_t bytes, void *to, bool is_answer) const;
 
   std::vector<Parcel> parcels;
   std::size_t n_arrivals = 0;
-  std::shared_ptr<Epetra_Distributor> distributor;
+  std::shared_ptr<Tpetra::Distributor> distributor;
+};
+
+/// Copies blocks of numbers from their owners to the ranks that need them. It is made once and
+/// used many times. Both are collective.
+class Importer {
+public:
+  /// @param sizes Of this rank's blocks, which are the items of the route.
+  Importer(Route given, const std::vector<std::size_t> &sizes);
+
+  /// Blocks follow each other in both, and the copies are in the order of the route's arrivals.
+  void operator()(const double *own, double *copies);
+
+private:
+  Route route;
+  std::vector<std::size_t> offsets;    ///< Of this rank's blocks.
+  std::vector<std::size_t> sent_sizes; ///< By parcel.
+  std::vector<std::size_t> arriving_sizes;
+  std::size_t n_arriving;
+  std::vector<double> buffer;
 };
 
 /// Adds a parcel for each item from `begin` to `end` and each rank whose box is within `reach` of

@@ -4,8 +4,7 @@
 
 #include "base/machine.h"
 
-#include <Epetra_MpiComm.h>
-#include <Epetra_SerialComm.h>
+#include <Teuchos_DefaultMpiComm.hpp>
 
 #include <numeric>
 
@@ -57,10 +56,10 @@ public:
   MPI_Datatype type = MPI_DATATYPE_NULL;
 };
 
-std::shared_ptr<const Epetra_MpiComm> duplicate(MPI_Comm communicator) {
+std::shared_ptr<const Teuchos::MpiComm<int>> duplicate(MPI_Comm communicator) {
   MPI_Comm copy = MPI_COMM_NULL;
   MPI_Comm_dup(communicator, &copy);
-  return {new Epetra_MpiComm(copy), [copy](const Epetra_MpiComm *wrapper) mutable {
+  return {new Teuchos::MpiComm<int>(copy), [copy](const Teuchos::MpiComm<int> *wrapper) mutable {
             delete wrapper;
             int has_ended = 0;
             MPI_Finalized(&has_ended);
@@ -167,25 +166,23 @@ void Team::gather_bytes(const void *own, const std::size_t n, const std::size_t 
 
 std::string Team::pass_to_first(const unsigned int from, const std::string &text) const {
   constexpr std::size_t piece = 1 << 30;
-  constexpr int tag = 0; // Epetra's start at 24050.
+  constexpr int tag = 0; // Those of Teuchos start at 26000.
   const std::size_t length = sum(own_rank == from ? text.size() : 0);
   std::string result = is_first() && from == 0 ? text : std::string(is_first() ? length : 0, ' ');
   check();
   for (std::size_t done = 0; from != 0 && done < length; done += piece) {
     const int count = static_cast<int>(std::min(piece, length - done));
     if (own_rank == from)
-      MPI_Send(&text[done], count, MPI_CHAR, 0, tag, channel->Comm());
+      MPI_Send(&text[done], count, MPI_CHAR, 0, tag, *channel->getRawMpiComm());
     if (is_first())
-      MPI_Recv(&result[done], count, MPI_CHAR, static_cast<int>(from), tag, channel->Comm(),
-               MPI_STATUS_IGNORE);
+      MPI_Recv(&result[done], count, MPI_CHAR, static_cast<int>(from), tag,
+               *channel->getRawMpiComm(), MPI_STATUS_IGNORE);
   }
   return result;
 }
 
-std::shared_ptr<const Epetra_Comm> Team::epetra() const {
-  if (is_alone())
-    return std::make_shared<Epetra_SerialComm>();
-  return channel;
+const Teuchos::Comm<int> &Team::for_trilinos() const {
+  return *channel;
 }
 
 } // namespace ibim::internal

@@ -10,8 +10,12 @@
 #include <memory>
 #include <type_traits>
 
-class Epetra_Comm;
-class Epetra_MpiComm;
+namespace Teuchos {
+template <typename Ordinal>
+class Comm;
+template <typename Ordinal>
+class MpiComm;
+} // namespace Teuchos
 
 namespace ibim::internal {
 
@@ -98,7 +102,7 @@ public:
 
   /// NaN if any is.
   double max(const double number) const {
-    return merge(number, [](double &a, const double b) { a = std::isnan(b) ? b : std::max(a, b); });
+    return merge(number, [](double &a, const double b) { a = larger(a, b); });
   }
 
   bool any(const bool flag) const { return max(flag ? 1 : 0) > 0; }
@@ -129,8 +133,8 @@ public:
   /// The text of rank `from` on the first rank, and none on the others.
   std::string pass_to_first(unsigned int from, const std::string &text) const;
 
-  /// The same ranks for Trilinos. Local, but what is made on it must follow a check().
-  std::shared_ptr<const Epetra_Comm> epetra() const;
+  /// The same ranks, if they are several. Local, but what is sent on it must follow a check().
+  const Teuchos::Comm<int> &for_trilinos() const;
 
 private:
   void share(const std::exception_ptr &thrown) const;
@@ -141,7 +145,7 @@ private:
   MPI_Comm ranks = MPI_COMM_SELF;
   /// A duplicate, so that a message between two ranks never meets one of the host's. Checks stay on
   /// the original, where those of all teams on it match.
-  std::shared_ptr<const Epetra_MpiComm> channel;
+  std::shared_ptr<const Teuchos::MpiComm<int>> channel;
   unsigned int own_rank = 0;
   unsigned int n_ranks = 1;
   unsigned int n_on_machine = 1;

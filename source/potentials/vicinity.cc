@@ -32,14 +32,13 @@ Vicinity::Vicinity(const Boundary &boundary, const std::vector<Vec3> &targets, c
     unsigned int rank;
     std::uint32_t number;
   };
-  const Route route(team, parcels_for(boundary, targets, margin));
-  const std::vector<Node> nodes = route.send([&](const std::uint32_t i) {
-    unsigned int grid = 0;
-    while (i >= boundary.grids[grid].end)
-      ++grid;
-    return Node{rule->feet[i], rule->weights[i], rule->components[i], grid, team.rank(), i};
-  });
-  importer.emplace(route, std::vector<int>(boundary.size(), 1));
+  const std::vector<Node> nodes =
+      route.emplace(team, parcels_for(boundary, targets, margin)).send([&](const std::uint32_t i) {
+        unsigned int grid = 0;
+        while (i >= boundary.grids[grid].end)
+          ++grid;
+        return Node{rule->feet[i], rule->weights[i], rule->components[i], grid, team.rank(), i};
+      });
 
   const auto copies = std::make_shared<Rule>();
   const auto all_tiles = std::make_shared<std::vector<NodeTiles>>();
@@ -61,17 +60,16 @@ Vicinity::Vicinity(const Boundary &boundary, const std::vector<Vec3> &targets, c
 }
 
 std::optional<std::uint32_t> Vicinity::own_number(const std::uint32_t node) const {
-  if (!importer)
+  if (!route)
     return node;
   return origins[node].rank == boundary.team().rank() ? std::optional(origins[node].node)
                                                       : std::nullopt;
 }
 
 std::vector<double> Vicinity::fetch(const std::vector<double> &own) const {
-  if (!importer || boundary.team().all(own.empty()))
+  if (!route || boundary.team().all(own.empty()))
     return own;
-  std::vector<double> arrived(origins.size());
-  (*importer)(own.data(), arrived.data());
+  const std::vector<double> arrived = route->send(own);
   std::vector<double> values(origins.size());
   for (std::size_t i = 0; i < values.size(); ++i)
     values[i] = arrived[origins[i].arrival];

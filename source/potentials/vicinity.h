@@ -1,6 +1,6 @@
 #pragma once
 
-#include "parallel/importer.h"
+#include "parallel/route.h"
 #include "potentials/boundary.h"
 
 namespace ibim::internal {
@@ -36,7 +36,7 @@ private:
   std::shared_ptr<const Rule> rule;
   std::shared_ptr<const std::vector<NodeTiles>> by_grid;
   std::vector<Origin> origins;
-  std::optional<Importer> importer;
+  std::optional<Route> route;
 };
 
 } // namespace ibim::internal

@@ -45,8 +45,10 @@ public:
 
   Shares shares_of(const Region &walls, const Region &region) const {
     Combination combination = start(false);
-    add(combination, walls, true);
     add(combination, region, false);
+    const std::vector<bool> is_in_region = combination.shares.sharp;
+    add(combination, walls, true);
+    combination.shares.is_clipped = combination.shares.is_clipped && reaches_wall(is_in_region);
     if (shape.dim == 1)
       for (double &share : combination.shares.smooth)
         share = step(share);
@@ -64,6 +66,20 @@ private:
     Shares shares;
     std::vector<std::vector<double>> factors; ///< A step that is given twice must count once.
   };
+
+  /// Whether the part that the region keeps comes up to a wall, and not only the rest.
+  bool reaches_wall(const std::vector<bool> &is_in_region) const {
+    double farthest = -infinity;
+    double farthest_in_region = -infinity;
+    for (std::size_t i = 0; i < nodes.feet.size(); ++i) {
+      const double excess = shape.domain.excess(nodes.feet[i].point);
+      farthest = std::max(farthest, excess);
+      if (is_in_region[i])
+        farthest_in_region = std::max(farthest_in_region, excess);
+    }
+    // Some tubes stop at the wall, and their last nodes are up to a cell short of it.
+    return team.max(farthest_in_region) > std::min(team.max(farthest) - h, 0.);
+  }
 
   double whole_share(const bool is_in) const {
     return shape.dim == 1 ? (is_in ? -infinity : infinity) : static_cast<double>(is_in);

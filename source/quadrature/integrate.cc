@@ -92,7 +92,7 @@ public:
       const Sums coarser =
           std::exchange(sums[k], sum(*next, *integrands[k],
                                      compare ? std::optional(sums[k].frame) : std::nullopt));
-      comparison.change = std::max(comparison.change, compare ? sums[k].distance(coarser) : 0);
+      comparison.change = larger(comparison.change, compare ? sums[k].distance(coarser) : 0);
       comparison.is_rough = comparison.is_rough || sums[k].is_sharply_cut;
     }
     rule = next;
@@ -122,10 +122,15 @@ integrate_each(const Geometry<dim, spacedim> &geometry,
     return refine(geometry.internal_shape(), dim == 1 ? curve_strategy : surface_strategy, options,
                   team, std::ref(integrator));
   });
-  const auto vanishes = [](const Sums &sums) { return sums.magnitude == 0; };
-  if (report.within_tolerance && !integrands.empty() &&
-      std::all_of(integrator.sums.begin(), integrator.sums.end(), vanishes))
-    report.error_estimate = 0;
+  std::size_t n_zero = 0;
+  std::size_t n_proved = 0;
+  for (std::size_t k = 0; k < functions.size(); ++k)
+    if (integrator.sums[k].magnitude == 0) {
+      ++n_zero;
+      n_proved += integrator.rule->is_proved_zero(*functions[k]) ? 1 : 0;
+    }
+  if (n_proved < n_zero || (n_zero > 0 && n_zero == functions.size()))
+    note_vanishing_data(report, n_proved == n_zero);
   std::vector<double> values(integrands.size());
   std::transform(integrator.sums.begin(), integrator.sums.end(), values.begin(),
                  [](const Sums &sums) { return sums.value; });

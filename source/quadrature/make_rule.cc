@@ -158,7 +158,9 @@ private:
     for (std::size_t sheet = 0; sheet < sheets.size(); ++sheet)
       if (n_kept[sheet] > 0) {
         gap = sheets[sheet].gap ? sheets[sheet].gap : gap;
-        rule.is_clipped = rule.is_clipped || sheets[sheet].is_clipped;
+        // With a region, only the shares can tell whether the part that it keeps is clipped.
+        rule.is_clipped =
+            rule.is_clipped || (sheets[sheet].is_clipped && shape.region.parts.empty());
         rule.is_algebraic = rule.is_algebraic || (sheets[sheet].is_clipped && !has_smooth_cuts());
         rule.has_boundary =
             rule.has_boundary || rule.is_clipped || n_dropped[sheet] > 0 || shares.rough_spot;

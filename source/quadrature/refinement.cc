@@ -75,6 +75,7 @@ public:
     }
     report.error_estimate = estimate;
     report.within_tolerance = !obstacle;
+    report.converged = !(floor_reason && floor > tolerance);
     if (obstacle)
       report.warnings.push_back(concat("The tolerance of ", tolerance,
                                        " was not reached: the error is about ", rounded(estimate),
@@ -207,6 +208,15 @@ private:
 };
 
 } // namespace
+
+void note_vanishing_data(Report &report, const bool are_proved_zero) {
+  if (!are_proved_zero)
+    report.warnings.emplace_back(
+        "The data are zero at every node. If they are not zero between the nodes too, as with a "
+        "narrow spike, that was missed and the estimate does not cover it.");
+  else if (report.within_tolerance)
+    report.error_estimate = 0;
+}
 
 Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
               const Options &options, const Team &team,

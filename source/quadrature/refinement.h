@@ -40,6 +40,9 @@ struct Strategy {
   double least_share = 1e-2;
 };
 
+/// For a result whose data are zero at all nodes. It is exact only if they are so in between too.
+void note_vanishing_data(Report &report, bool are_proved_zero);
+
 /**
  * Calls `compute` on ever finer rules until the changes in its result show that the last is within
  * the tolerance, or that it cannot be. `compute` keeps that result, and the one before if it

@@ -33,6 +33,16 @@ Rule::Values Rule::values(const FootFunction &function, const std::string &name)
   return result;
 }
 
+bool Rule::is_proved_zero(const FootFunction &function) const {
+  // Each point of the shape is within a cell of some node.
+  bool is_zero = true;
+  for (const Patch &patch : patches)
+    for (std::size_t i = patch.begin; i < patch.end && is_zero; ++i)
+      is_zero = function.vanishes_in(
+          Box{feet[i].point, feet[i].point}.widened(patch.spacing, spacedim()));
+  return team().all(is_zero);
+}
+
 Report Rule::report() const {
   Report report;
   report.measure = measure;

@@ -67,6 +67,9 @@ struct Rule {
   /// @throws InvalidInput, which calls the function `name`, if it is not defined on the shape.
   Values values(const FootFunction &function, const std::string &name) const;
 
+  /// Whether `function` is certain to be zero on the whole shape, between the nodes too.
+  bool is_proved_zero(const FootFunction &function) const;
+
   /// What a result on this rule says of the shape and the grid. There is no estimate in it.
   Report report() const;
 };

@@ -158,10 +158,13 @@ std::vector<Radial> fit(const SmoothKernel &kernel, const double accuracy) {
       series[k].*part = terms[k];
   }
   // The fit's error is spread over the whole range, where the kernel is far below its peak.
-  const double negligible = std::max(0.1 * accuracy * at(1).slope, 1e-16 * at(-1).slope);
+  const auto matters = [&](const std::size_t k, double Radial::*const part) {
+    return std::abs(series[k].*part) + std::abs(series[k + 1].*part) >
+           std::max(0.1 * accuracy * at(1).*part, 1e-16 * at(-1).*part);
+  };
   std::size_t n_terms = 2;
   while (n_terms + 1 < most_terms &&
-         std::abs(series[n_terms].slope) + std::abs(series[n_terms + 1].slope) > negligible)
+         (matters(n_terms, &Radial::slope) || matters(n_terms, &Radial::bend)))
     ++n_terms;
   series.resize(n_terms + 1);
   return series;

@@ -1,7 +1,7 @@
 #include "summation/multilevel_sum.h"
 
 #include "base/batch.h"
-#include "parallel/importer.h"
+#include "parallel/route.h"
 #include "summation/level_transfer.h"
 #include "summation/plane_waves.h"
 #include "summation/schedule.h"
@@ -61,7 +61,7 @@ public:
       for_each(n_own, [&](const std::size_t box) {
         l == 0 ? spread(box, strengths, unit) : gather_children(l, box);
       });
-      if (const std::optional<Importer> &importer = levels[l].importer)
+      if (std::optional<Importer> &importer = levels[l].importer)
         (*importer)(reinterpret_cast<double *>(values() + levels[l].source_offsets[0]),
                     reinterpret_cast<double *>(values() + levels[l].source_offsets[n_own]));
     }
@@ -82,7 +82,7 @@ private:
 
   void plan_imports(const std::size_t l) {
     const std::vector<std::size_t> &offsets = levels[l].source_offsets;
-    std::vector<int> sizes(tree.levels[l].n_own_sources);
+    std::vector<std::size_t> sizes(tree.levels[l].n_own_sources);
     for (std::size_t box = 0; box < sizes.size(); ++box)
       sizes[box] = (offsets[box + 1] - offsets[box]) * sizeof(Number) / sizeof(double);
     if (const std::optional<Route> &route = tree.levels[l].route)

@@ -21,8 +21,8 @@ double error_on_torus(const LaplaceSolution<3> &u) {
   const std::vector<double> values = u.evaluate(points).values;
   double error = 0;
   for (std::size_t i = 0; i < points.size(); ++i)
-    error = std::max(error, std::abs(values[i] - charge(points[i])));
-  return error / u.boundary_values().linfty_norm();
+    error = larger(error, std::abs(values[i] - charge(points[i])));
+  return error / max_norm(u.boundary_values());
 }
 
 LaplaceSolution<3> solve_on_one_grid(const LevelSet<3> &shape, const double design,
@@ -75,14 +75,14 @@ void on_one_grid(benchmark::State &state) {
       }) -
       layers.double_layer() * values;
   defect.add(-0.5, values);
-  state.counters["green"] = defect.linfty_norm() / values.linfty_norm();
+  state.counters["green"] = max_norm(defect) / max_norm(values);
 
   using Points = std::vector<Point<3>>;
   double error = 0;
   for (const Point<3> &point : is_torus ? Points{{0.75, 0, 0}, {0, -0.7, 0.05}, {-0.5, 0.55, -0.03}}
                                         : Points{{0, 0, 0}, {0.3, 0.2, 0.1}, {-0.5, 0.1, -0.05}})
-    error = std::max(error, std::abs(u.value(point) - charge(point)));
-  state.counters["far_error"] = error / values.linfty_norm();
+    error = larger(error, std::abs(u.value(point) - charge(point)));
+  state.counters["far_error"] = error / max_norm(values);
   state.counters["nodes"] = static_cast<double>(quadrature.size());
 }
 BENCHMARK(on_one_grid)->ArgsProduct({{0, 1}, {30, 40, 48, 60, 70, 78, 90}})->Iterations(2);

@@ -79,7 +79,7 @@ void multilevel_sum(benchmark::State &state) {
   const std::vector<double> exact = layers.apply(direct);
   double error = 0;
   for (std::size_t i = 0; i < exact.size(); ++i)
-    error = std::max(error, std::abs(fast[i] - exact[i]));
+    error = larger(error, std::abs(fast[i] - exact[i]));
   state.counters["error"] = error / *std::max_element(fast.begin(), fast.end());
 }
 BENCHMARK(multilevel_sum)->Arg(100'000)->Arg(1'000'000)->Iterations(3);

@@ -31,6 +31,22 @@ Outcome run(const std::string &line, const bool show_progress = false) {
 const std::string on_circle = " --level-set -1+x^2+y^2 --box -2,2,-2,2 ";
 const std::string on_sphere = " --level-set x^2+y^2+z^2-1 --box -2,2,-2,2,-2,2 ";
 
+TEST(Command, ASolverThatDidNotConvergeIsNotDoneOnAFixedGridEither) {
+  // No solver reaches this in double precision.
+  const Outcome outcome =
+      run("solve" + on_circle + "--dirichlet x*y --spacing 0.05 --tolerance 1e-18");
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_THAT(outcome.err, HasSubstr("linear solver"));
+}
+
+TEST(Command, APieceWellInsideTheBoxIsNotSaidToLeaveIt) {
+  const std::string plane = "integrate --level-set z-0.1*x --box -2,2,-2,2,-2,2 --json --where ";
+  const Outcome disk = run(plane + "x^2+y^2<1");
+  EXPECT_NEAR(disk.json()["value"], M_PI * std::sqrt(1.01), 1e-5);
+  EXPECT_EQ(disk.json()["warnings"].size(), 0);
+  EXPECT_THAT(run(plane + "x^2<1").out, HasSubstr("leaves the box"));
+}
+
 TEST(Command, JsonHasEveryKeyAndNothingElseIsPrinted) {
   const Outcome outcome = run("integrate" + on_circle + "--integrand x^2 --tolerance 1e-10 --json");
   EXPECT_EQ(outcome.status, 0);

@@ -106,7 +106,7 @@ TEST(SampledLevelSet, ConvergesAtSixthOrder) {
                                                   Resolution::for_integrals(Tolerance(1e-6)));
     double largest = 0;
     for (std::size_t i = 0; i < quadrature.size(); ++i)
-      largest = std::max(largest, std::abs(quadrature.point(i).norm() - 1));
+      largest = larger(largest, std::abs(quadrature.point(i).norm() - 1));
     return largest;
   };
   EXPECT_GT(std::log2(error(21) / error(41)), 5.5);

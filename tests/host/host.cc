@@ -6,8 +6,11 @@
 
 #include "shapes.h"
 
+#include <Kokkos_Core.hpp>
 #include <malloc.h>
 
+#include <filesystem>
+#include <fstream>
 #include <future>
 
 namespace ibim::test {
@@ -41,7 +44,34 @@ TEST(Host, IsLeftAsItWasAndDoesNotGrowOverThousandsOfCalls) {
   EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
   EXPECT_LT(bytes_in_use(), before + 200'000);
   EXPECT_EQ(has_mpi(), had_mpi);
+  EXPECT_FALSE(Kokkos::is_initialized());
   EXPECT_EQ(dealii::MultithreadInfo::n_threads(), n_threads);
+}
+
+/// The processor time that threads other than this one have used, in clock ticks.
+long ticks_of_other_threads() {
+  long sum = 0;
+  for (const auto &task : std::filesystem::directory_iterator("/proc/self/task")) {
+    std::ifstream stream(task.path() / "stat");
+    stream.ignore(256, ')'); // The number and the name. User and system time are fields 14 and 15.
+    const std::vector<std::string> fields(std::istream_iterator<std::string>(stream), {});
+    if (task.path().filename() != std::to_string(getpid()) && fields.size() > 12)
+      sum += std::stol(fields[11]) + std::stol(fields[12]);
+  }
+  return sum;
+}
+
+TEST(Host, HasNoThreadOfTheBlasWokenIfItAsksForOneThread) {
+  const unsigned int n_threads = dealii::MultithreadInfo::n_threads();
+  dealii::MultithreadInfo::set_thread_limit(1);
+  const auto solve = [] {
+    return solve_laplace(torus(), Side::inside, Dirichlet<3>("x*y"), Tolerance(1e-6));
+  };
+  solve(); // Threads that are new or have just worked spin for a while.
+  const long before = ticks_of_other_threads();
+  EXPECT_NEAR(solve().value({0.6, 0.5, 0}), 0.3, 1e-6);
+  EXPECT_LE(ticks_of_other_threads(), before + 1);
+  dealii::MultithreadInfo::set_thread_limit(n_threads);
 }
 
 TEST(Host, MayUseOneSolutionFromSeveralThreads) {
@@ -58,7 +88,7 @@ TEST(Host, MayUseOneSolutionFromSeveralThreads) {
       function.value_list(points, values);
       double error = 0;
       for (std::size_t i = 0; i < n; ++i)
-        error = std::max(error, std::abs(values[i] - charge(points[i])));
+        error = larger(error, std::abs(values[i] - charge(points[i])));
       return error;
     }));
   for (std::future<double> &error : errors)

@@ -47,7 +47,7 @@ TEST(Neumann, FlowPastASpheroidIsLinearOnItsSurface) {
                                Side::outside, Neumann<3>("nx"), Tolerance(1e-5));
   dealii::Vector<double> error = u.boundary_values();
   error.add(alpha / (2 - alpha), u.quadrature().values("x"));
-  expect_within(1e-5, u.report(), error.linfty_norm() * (2 - alpha) / alpha);
+  expect_within(1e-5, u.report(), max_norm(error) * (2 - alpha) / alpha);
 }
 
 TEST(Neumann, ANetFluxOutOfACircleGivesALogarithm) {

@@ -20,7 +20,7 @@ void expect_normal_derivatives(const LevelSet<dim> &shape, const Side side,
   dealii::Vector<double> error = u.quadrature().values(
       [&](const SurfacePoint<dim> &at) { return charge.gradient(at.point) * at.normal; });
   error -= u.normal_derivatives();
-  expect_within(tolerance, u.report(), error.linfty_norm());
+  expect_within(tolerance, u.report(), max_norm(error));
 }
 
 TEST(Targets, TheSurfaceChargeIsTheNormalDerivative) {
@@ -78,6 +78,17 @@ TEST(Targets, ZeroDataGiveZeroWithNoError) {
   EXPECT_EQ(u.value({0.5, 0}), 0);
   EXPECT_EQ(u.report().error_estimate, 0);
   EXPECT_EQ(integrate(circle(), 0.).error_estimate, 0);
+  EXPECT_EQ(integrate(circle(), "if(x > 3, 1, 0)").error_estimate, 0);
+}
+
+TEST(Laplace, DataThatAreZeroOnlyAtTheNodesAreNotCalledExact) {
+  const auto spike = [](const Point<2> &p) { return p.distance({0.6, 0.8}) < 1e-9 ? 1. : 0.; };
+  for (const Report &report :
+       {Report(integrate(circle(), spike)),
+        solve_laplace(circle(), Side::inside, Dirichlet<2>(spike)).report()}) {
+    EXPECT_GT(report.error_estimate, 0);
+    EXPECT_THAT(report.warnings, Contains(HasSubstr("zero at every node")));
+  }
 }
 
 TEST(Targets, TheToleranceOnTheWrongSideMayBeWiderThanTheTube) {

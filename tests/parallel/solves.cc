@@ -18,8 +18,8 @@ double error_at(const LaplaceSolution<dim> &u, const Exact &exact,
   const std::vector<double> values = u.evaluate(points).values;
   double error = 0;
   for (std::size_t i = 0; i < points.size(); ++i)
-    error = std::isnan(values[i]) ? 1 : std::max(error, std::abs(values[i] - exact(points[i])));
-  return error / world().max(u.boundary_values().linfty_norm());
+    error = larger(error, std::abs(values[i] - exact(points[i])));
+  return error / world().max(max_norm(u.boundary_values()));
 }
 
 TEST(Ranks, SolveInATorusWithTargetsOfTheirOwn) {
@@ -131,7 +131,7 @@ TEST(Ranks, ApplyLayerOperatorsToTrilinosVectors) {
   dealii::SolverGMRES<Distributed>(control).solve(inside_limit, density, z,
                                                   dealii::PreconditionIdentity());
   density.add(1.5, z);
-  EXPECT_LT(density.linfty_norm(), 2e-5);
+  EXPECT_LT(world().max(max_norm(density)), 2e-5);
 }
 
 TEST(Ranks, StopTogetherAtTheLimitOfMemory) {

@@ -29,7 +29,7 @@ double eigenvalue_error(const dealii::LinearOperator<Vector> &op, const Vector &
   Vector image(function.size());
   op.vmult(image, function);
   image.add(-eigenvalue, function);
-  return image.linfty_norm() / function.linfty_norm();
+  return max_norm(image) / max_norm(function);
 }
 
 /// The largest error of S[du/dn] = u / 2 + D[u], which holds for a u that is harmonic inside.
@@ -44,7 +44,7 @@ double green_error(const ImplicitSurfaceQuadrature<dim - 1> &quadrature,
   layers.single_layer().vmult_add(error, quadrature.values([&](const SurfacePoint<dim> &at) {
     return charge.gradient(at.point) * at.normal;
   }));
-  return error.linfty_norm() / u.linfty_norm();
+  return max_norm(error) / max_norm(u);
 }
 
 TEST(LayerPotentials, SphericalHarmonicsAreEigenfunctions) {
@@ -132,7 +132,7 @@ TEST(LayerPotentials, TheAssembledMatrixIsTheOperator) {
   Vector difference(density.size());
   layers.assemble(-2, -3).vmult(difference, density);
   layers.combination(2, 3).vmult_add(difference, density);
-  EXPECT_LT(difference.linfty_norm(), 1e-5 * density.linfty_norm());
+  EXPECT_LT(max_norm(difference), 1e-5 * max_norm(density));
 }
 
 TEST(LayerPotentials, WorkWithDealIISolvers) {
@@ -145,7 +145,7 @@ TEST(LayerPotentials, WorkWithDealIISolvers) {
                                              quadrature.values("x"),
                                              dealii::PreconditionIdentity());
   density.add(1.5, quadrature.values("x"));
-  EXPECT_LT(density.linfty_norm(), 1e-5);
+  EXPECT_LT(max_norm(density), 1e-5);
 }
 
 TEST(LayerPotentials, BadInputIsNamed) {

@@ -117,9 +117,9 @@ TEST(Redistance, HasAtLeastFirstOrSixthOrder) {
       double largest = 0;
       for (unsigned int i = 0; i <= n; ++i)
         for (unsigned int j = 0; j <= n; ++j)
-          largest = std::max(largest, exact.values(i, j) > -0.7
-                                          ? std::abs(found.values(i, j) - exact.values(i, j))
-                                          : 0);
+          largest = larger(largest, exact.values(i, j) > -0.7
+                                        ? std::abs(found.values(i, j) - exact.values(i, j))
+                                        : 0);
       return largest;
     };
     EXPECT_GT(order_from(30, error), (order == DistanceOrder::low ? 1 : 6) - 0.3);

@@ -1,6 +1,6 @@
 #include <ibim/base/exceptions.h>
 
-#include "potentials/regularized_kernel.h"
+#include "potentials/layer_sums.h"
 #include "summation/direct_sum.h"
 #include "summation/multilevel_sum.h"
 
@@ -12,11 +12,13 @@ namespace ibim::test {
 namespace {
 using namespace internal;
 
+constexpr double delta = 0.15;
+
 /// Random sources and targets in some flat boxes along a diagonal, with strengths of one sign.
 struct Cloud {
   Cloud(const unsigned int dim, const std::size_t n_sources, const std::size_t n_targets,
         const double accuracy, const std::vector<double> &places = {0})
-      : kernel(RegularizedKernel(dim, 0.15, 5).for_sums(accuracy)), accuracy(accuracy) {
+      : kernel(RegularizedKernel(dim, delta, 5).for_sums(accuracy)), accuracy(accuracy) {
     std::mt19937 random(n_sources);
     const auto uniform = [&] { return std::ldexp(random(), -32); };
     const auto point = [&](const double place) {
@@ -37,8 +39,9 @@ struct Cloud {
 
   SumProblem problem() const { return {kernel, sources, directions, targets, accuracy}; }
 
-  /// Of the values and of delta times the gradients, relative to the largest potential.
-  double error_of(Sum &sum) const {
+  /// The root mean square error of the values and of `length` times the gradients, over the largest
+  /// value.
+  double error_of(Sum &sum, const double length = delta) const {
     std::vector<double> values(targets.size());
     std::vector<Vec3> gradients(targets.size());
     sum.add({charges.data(), dipoles.data()}, {values.data(), gradients.data()});
@@ -55,8 +58,8 @@ struct Cloud {
         gradient = gradient + (g.slope * dipoles[j]) * directions[j] -
                    (g.slope * charges[j] + g.bend * along) * offset;
       }
-      error += std::pow(values[i] - value, 2) + norm_square(0.015 * (gradients[i] - gradient));
-      largest = std::max(largest, std::abs(value));
+      error += std::pow(values[i] - value, 2) + norm_square(length * (gradients[i] - gradient));
+      largest = larger(largest, std::abs(value));
     }
     return std::sqrt(error / static_cast<double>(targets.size())) / largest;
   }
@@ -80,7 +83,11 @@ TEST(DirectSum, MatchesTheDefinitionForAnyNumberOfPoints) {
     for (const std::size_t n : {1, 17, 33, 500}) {
       const Cloud cloud(dim, n, n + 3, 1e-13);
       DirectSum sum(cloud.problem());
-      EXPECT_LT(cloud.error_of(sum), 1e-13) << dim << "D, " << n << " points";
+      SCOPED_TRACE(testing::Message() << dim << "D, " << n << " points");
+      EXPECT_LT(cloud.error_of(sum, 0), 1e-13);
+      // The rounding of the kernel's second derivative, at its peak, is spread over its whole
+      // range.
+      EXPECT_LT(cloud.error_of(sum), 5e-13);
     }
 }
 
@@ -93,7 +100,7 @@ TEST(MultilevelSum, MatchesTheDefinitionToEachAccuracy) {
 TEST(Sum, TakesAKernelWithNoFarField) {
   for (const unsigned int dim : {2, 3}) {
     Cloud cloud(dim, 1000, 100, 1e-7);
-    cloud.kernel = RegularizedKernel(dim, 0.15, 5).jump(1e-8);
+    cloud.kernel = RegularizedKernel(dim, delta, 5).jump(1e-8);
     DirectSum direct(cloud.problem());
     EXPECT_LT(cloud.error_of(direct), 1e-7) << dim << "D";
     EXPECT_LT(cloud.multilevel_error(), 1e-7) << dim << "D";
@@ -106,7 +113,8 @@ TEST(MultilevelSum, TakesScatteredBodies) {
 }
 
 TEST(MultilevelSum, TakesASinglePoint) {
-  EXPECT_LT(Cloud(3, 1, 1, 1e-6).multilevel_error(), 1e-5);
+  // With nothing to average over, a dipole's gradient needs the share that the library asks for.
+  EXPECT_LT(Cloud(3, 1, 1, LayerSums::gradient_share * 1e-6).multilevel_error(), 1e-6);
 }
 
 TEST(Sum, IsDirectForFewPointsOrIfNothingElseFits) {

@@ -26,6 +26,9 @@ struct Report {
   unsigned int n_iterations = 0; ///< Of the linear solver, if there is one.
 
   std::vector<std::string> warnings; ///< Whole sentences.
+
+  /// False if the linear solver stopped short of the tolerance, on a given quadrature too.
+  bool converged = true;
 };
 
 } // namespace ibim

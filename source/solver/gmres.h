@@ -16,8 +16,7 @@ struct GmresResult {
 };
 
 /// One cycle of Belos's GMRES from a zero start, until the residual has fallen by `reduction` or
-/// for `max_iterations`. It sets a vector aside for each of those. Each rank has its part of the
-/// vectors.
+/// for `max_iterations`. Each iteration keeps one vector, of which each rank has its part.
 GmresResult gmres(const Team &team, const Operator &matrix, std::vector<double> right_hand_side,
                   double reduction, unsigned int max_iterations);
 
