@@ -13,7 +13,9 @@
 
 #include <algorithm>
 #include <fstream>
+#include <limits>
 #include <memory>
+#include <utility>
 
 namespace ibim::internal {
 
@@ -42,20 +44,78 @@ void advise_huge_pages(void *memory, std::size_t bytes) {
     madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE); // Only advice: it may fail.
 }
 
+namespace {
+
+bool lists_memory(const std::string &controllers) {
+  return ("," + controllers + ",").find(",memory,") != std::string::npos;
+}
+
+/// This process's group in the hierarchy of version 2, or else in the memory hierarchy of version
+/// 1. Each line of the list is "number:controllers:path", with no controllers in version 2.
+std::optional<std::filesystem::path> own_control_group(const std::filesystem::path &root,
+                                                       const bool is_version_2) {
+  std::ifstream list(root / "proc/self/cgroup");
+  for (std::string number, controllers, group; std::getline(list, number, ':') &&
+                                               std::getline(list, controllers, ':') &&
+                                               std::getline(list, group);)
+    if (is_version_2 ? controllers.empty() : lists_memory(controllers))
+      return group;
+  return {};
+}
+
+/// That of one group. "max", which stands for none, is no number. Beyond `memory.high` a process
+/// is not killed, but all but stopped.
+double limit_in_folder(const std::filesystem::path &folder) {
+  double least = std::numeric_limits<double>::infinity();
+  for (const char *name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
+    std::ifstream file(folder / name);
+    file.imbue(std::locale::classic());
+    if (double bytes = 0; file >> bytes)
+      least = std::min(least, bytes);
+  }
+  return least;
+}
+
+} // namespace
+
+double control_group_limit(const std::filesystem::path &root) {
+  double least = limit_in_folder(root / "sys/fs/cgroup");
+  std::ifstream mounts(root / "proc/self/mountinfo");
+  for (std::string line; std::getline(mounts, line);) {
+    // By proc(5): "id parent device top place options... - type source controllers". A container
+    // has only the part of a hierarchy below `top`.
+    std::string unused, top, place, type, controllers;
+    std::istringstream(line) >> unused >> unused >> unused >> top >> place;
+    std::istringstream(line.substr(std::min(line.find(" - "), line.size()))) >> unused >> type >>
+        unused >> controllers;
+    if (type != "cgroup2" && !(type == "cgroup" && lists_memory(controllers)))
+      continue;
+    std::filesystem::path folder = root / std::filesystem::path(place).relative_path();
+    least = std::min(least, limit_in_folder(folder));
+    const std::filesystem::path group = own_control_group(root, type == "cgroup2").value_or(top);
+    for (const std::filesystem::path &name : group.lexically_relative(top)) {
+      if (name == "..")
+        break;
+      least = std::min(least, limit_in_folder(folder /= name));
+    }
+  }
+  return least;
+}
+
 double default_memory_limit() {
   static const double limit = [] {
     double bytes =
         static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
     if (rlimit address_space{}; getrlimit(RLIMIT_AS, &address_space) == 0)
       bytes = std::min(bytes, static_cast<double>(address_space.rlim_cur));
-    if (double container = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> container)
-      bytes = std::min(bytes, container);
-    return bytes / 2;
+    return std::min(bytes, control_group_limit()) / 2;
   }();
   return limit;
 }
 
 namespace {
+thread_local std::optional<std::size_t> data_limit;
+
 void require_within(const std::string &subject, const double bytes, const double limit,
                     const char *remedy) {
   constexpr double gib = 1 << 30;
@@ -71,8 +131,16 @@ void require_memory(const std::string &subject, const double bytes, const double
 }
 
 void require_memory_for_data(const std::string &subject, const double bytes) {
-  require_within(subject, bytes, default_memory_limit(),
-                 "Crop or coarsen it, or use a machine with more memory.");
+  require_within(subject, bytes,
+                 data_limit ? static_cast<double>(*data_limit) : default_memory_limit(),
+                 "Crop or coarsen it, or allow more memory.");
+}
+
+DataLimit::DataLimit(const std::optional<std::size_t> bytes)
+    : outer(std::exchange(data_limit, bytes)) {}
+
+DataLimit::~DataLimit() {
+  data_limit = outer;
 }
 
 SharedSpace MemoryBudget::share(const std::string &subject, const std::size_t bytes) {

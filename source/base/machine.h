@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -47,14 +49,32 @@ std::vector<T> large_vector(const std::size_t size) {
   return vector;
 }
 
+/// The least limit on memory among this process's control group and those above it, in version 1
+/// or 2, as containers and Slurm set them. Infinite if there is none.
+/// @param root The folder that holds `proc` and `sys`.
+double control_group_limit(const std::filesystem::path &root = "/");
+
 /// Half of the memory that this process can have.
 double default_memory_limit();
 
 /// Throws a ResourceLimit, whose message starts with `subject`, if `bytes` exceed `limit`.
 void require_memory(const std::string &subject, double bytes, double limit);
 
-/// The same for a user's data, whose limit is default_memory_limit() whatever the options say.
+/// The same for a user's data. Its limit is that of a DataLimit, or else default_memory_limit().
 void require_memory_for_data(const std::string &subject, double bytes);
+
+/// Sets the limit of require_memory_for_data() on this thread, while it lives. So one setting
+/// reaches all the readers and all the kinds of shape.
+class DataLimit {
+public:
+  explicit DataLimit(std::optional<std::size_t> bytes);
+  DataLimit(const DataLimit &) = delete;
+  DataLimit &operator=(const DataLimit &) = delete;
+  ~DataLimit();
+
+private:
+  std::optional<std::size_t> outer;
+};
 
 template <typename Number>
 class AlignedArray;
