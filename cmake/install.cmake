@@ -32,7 +32,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libdeal.ii-dev (>= 9.4), libopenblas-dev, libhwy-dev")
   if(IBIM_BUILD_IO)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
-      ", libvtk9-dev, libteem-dev, libnifti2-dev, zlib1g-dev, libpng-dev")
+      ", libvtk9-dev, libteem-dev, libnifti2-dev, zlib1g-dev, libpng-dev, libtiff-dev")
   endif()
   include(CPack)
 endif()

@@ -24,7 +24,7 @@ if(IBIM_BUILD_IO)
   target_include_directories(ibim_io SYSTEM PRIVATE ${VTK_INCLUDE_DIR} ${NIFTI_INCLUDE_DIR})
   set_target_properties(ibim_io PROPERTIES EXPORT_NAME io)
   target_link_libraries(ibim_io PUBLIC ibim
-    PRIVATE ${vtk_libraries} ${TEEM_LIBRARY} ${NIFTI_LIBRARY} ZLIB::ZLIB PNG::PNG)
+    PRIVATE ${vtk_libraries} ${TEEM_LIBRARY} ${NIFTI_LIBRARY} ZLIB::ZLIB PNG::PNG TIFF::TIFF)
 
   # The command is a library and a main(), so that the tests can run it in their own process.
   file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)

@@ -43,8 +43,11 @@ foreach(target ibim_tests ibim_parallel_tests)
   target_include_directories(${target} PRIVATE . ../source ../examples)
   target_link_libraries(${target} PRIVATE ibim GTest::gmock)
   if(IBIM_BUILD_IO)
+    # The tests write files with VTK's own writers, and read ibim's with its readers.
+    ibim_find_vtk(vtk_writers CommonExecutionModel CommonMath IOLegacy IOXML)
     target_include_directories(${target} SYSTEM PRIVATE ${VTK_INCLUDE_DIR})
-    target_link_libraries(${target} PRIVATE ibim_cli ${vtk_libraries} ZLIB::ZLIB PNG::PNG nlohmann_json::nlohmann_json)
+    target_link_libraries(${target} PRIVATE ibim_cli ${vtk_libraries} ${vtk_writers}
+      ZLIB::ZLIB PNG::PNG TIFF::TIFF nlohmann_json::nlohmann_json)
   endif()
   # The library does the tests' work. Their own code compiles three times faster unoptimised.
   target_compile_options(${target} PRIVATE -O0)
@@ -69,15 +72,17 @@ add_test(NAME Host.WithMpi COMMAND ibim_host_tests --mpi)
 
 # libFuzzer needs the parsers compiled for it, which only Clang can do. See .ci/sanitize.
 if(IBIM_BUILD_IO)
-  set(parsers base/expression base/formula_parser base/machine io/number_type
-    io/to_number io/words io/meshes/mesh_formats io/meshes/parse_ply io/tables/point_table
-    io/tables/table_headings io/tables/table_lines io/tables/table_row io/volumes/read_npy
-    io/volumes/volume)
+  set(parsers base/expression base/formula_parser base/machine parallel/team geometry/domain
+    geometry/unstructured/cell_mesh io/content io/files io/number_* io/to_number io/words
+    io/images/* io/meshes/* io/tables/* io/volumes/* io/vtk/*)
   list(TRANSFORM parsers REPLACE ".+" "../source/\\0.cc")
-  add_executable(ibim_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cc ${parsers})
+  file(GLOB parser_sources CONFIGURE_DEPENDS ${parsers})
+  add_executable(ibim_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cc ${parser_sources})
   set_target_properties(ibim_fuzzer PROPERTIES UNITY_BUILD OFF)
-  target_include_directories(ibim_fuzzer PRIVATE ../include ../source)
-  target_link_libraries(ibim_fuzzer PRIVATE ibim::deal_ii)
+  target_include_directories(ibim_fuzzer PRIVATE . ../include ../source)
+  target_include_directories(ibim_fuzzer SYSTEM PRIVATE ${VTK_INCLUDE_DIR} ${NIFTI_INCLUDE_DIR})
+  target_link_libraries(ibim_fuzzer PRIVATE ibim::deal_ii
+    ${vtk_libraries} ${TEEM_LIBRARY} ${NIFTI_LIBRARY} ZLIB::ZLIB PNG::PNG TIFF::TIFF)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     target_compile_options(ibim_fuzzer PRIVATE -fsanitize=fuzzer)
     target_link_options(ibim_fuzzer PRIVATE -fsanitize=fuzzer)

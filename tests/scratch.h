@@ -48,7 +48,8 @@ inline std::string npy(const std::string &type, const std::string &shape, const 
   const std::string header = "{'descr': '" + type +
                              "', 'fortran_order': " + (is_fortran ? "True" : "False") +
                              ", 'shape': (" + shape + "), }\n";
-  return std::string("\x93NUMPY\x01", 8) + static_cast<char>(header.size()) + '\0' + header + data;
+  return std::string("\x93NUMPY\x01\0", 8) + static_cast<char>(header.size()) + '\0' + header +
+         data;
 }
 
 } // namespace ibim::test

@@ -8,6 +8,7 @@
 #include <ibim/laplace/solve_laplace.h>
 #include <ibim/quadrature/integrate.h>
 
+#include "base/append.h"
 #include "base/text.h"
 #include "cli/load_geometry.h"
 #include "cli/load_problem.h"
@@ -141,12 +142,14 @@ private:
   }
 
   Result run_solve() const {
+    std::vector<std::string> warnings;
     const Targets<spacedim> targets =
-        team.is_first() ? load_targets<spacedim>(request) : Targets<spacedim>();
+        team.is_first() ? load_targets<spacedim>(request, warnings) : Targets<spacedim>();
     const bool has_targets = team.any(!targets.points.empty());
     const LaplaceSolution<spacedim> u = solve(targets);
     PointValues<spacedim> found = u.at_targets();
     Result result{u.report(), dim, std::move(found.values)};
+    internal::append(result.report.warnings, warnings);
     for (const dealii::Point<spacedim> &point : targets.points)
       result.targets.push_back(coordinates(point));
     for (const dealii::Tensor<1, spacedim> &gradient : found.gradients)
@@ -190,8 +193,9 @@ Result execute(const Request &request, MPI_Comm communicator, const ProgressCall
   Options options(Tolerance(request.tolerance), {request.max_memory, communicator});
   options.progress = progress;
   progress("Finding the shape");
-  const AnyGeometry shape = load_geometry(request);
   const internal::Team team(communicator);
+  const AnyGeometry shape =
+      load_geometry(request, static_cast<std::size_t>(team.memory_limit(request.max_memory)));
   try {
     return team.together([&] {
       return std::visit([&](const auto &geometry) { return Job(request, options, geometry).run(); },

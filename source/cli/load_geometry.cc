@@ -26,11 +26,12 @@ dealii::BoundingBox<dim> box_of(const Request &request) {
   return box;
 }
 
-AnyGeometry file_of(const Request &request) {
+AnyGeometry file_of(const Request &request, const std::size_t max_memory) {
   FileOptions options{request.iso, {}, request.label, request.array, request.box, {}};
   options.mask_above = request.mask_above;
   options.border = request.border;
   options.layer = request.layer;
+  options.max_memory = max_memory;
   if (request.inside_values)
     options.inside = *request.inside_values == "below" ? InsideValues::below : InsideValues::above;
   if (!request.points)
@@ -60,18 +61,18 @@ AnyGeometry zero_set_of(const Request &request) {
   return LevelSet<3>(formulas[0], box_of<3>(request));
 }
 
-AnyGeometry whole_shape(const Request &request) {
+AnyGeometry whole_shape(const Request &request, const std::size_t max_memory) {
   if (!request.level_sets.empty())
     return zero_set_of(request);
   if (!request.curve.empty())
     return request.curve.size() == 2 ? curve_of<2>(request) : curve_of<3>(request);
-  return file_of(request);
+  return file_of(request, max_memory);
 }
 
 } // namespace
 
-AnyGeometry load_geometry(const Request &request) {
-  AnyGeometry geometry = whole_shape(request);
+AnyGeometry load_geometry(const Request &request, const std::size_t max_memory) {
+  AnyGeometry geometry = whole_shape(request, max_memory);
   for (const std::string &condition : request.conditions)
     std::visit([&](auto &shape) { shape = shape.where(condition); }, geometry);
   return geometry;

@@ -11,6 +11,7 @@ namespace ibim::cli {
 using AnyGeometry = std::variant<Geometry<1, 2>, Geometry<1, 3>, Geometry<2, 3>>;
 
 /// The shape that the request's geometry options describe.
-AnyGeometry load_geometry(const Request &request);
+/// @param max_memory This rank's share, for a file and the shape that is built from it.
+AnyGeometry load_geometry(const Request &request, std::size_t max_memory);
 
 } // namespace ibim::cli

@@ -33,7 +33,7 @@ void append(std::vector<dealii::Point<dim>> &to, const std::vector<dealii::Point
 } // namespace
 
 template <int dim>
-Targets<dim> load_targets(const Request &request) {
+Targets<dim> load_targets(const Request &request, std::vector<std::string> &warnings) {
   std::vector<dealii::Point<dim>> points;
   for (const std::vector<double> &target : request.targets) {
     if (target.size() != dim)
@@ -41,9 +41,16 @@ Targets<dim> load_targets(const Request &request) {
                                 " has the wrong dimension. Give ", dim, " coordinates."));
     points.push_back(first_coordinates<dim>(target.data()));
   }
-  if (request.points)
+  if (request.points) {
+    FileOptions options;
+    options.columns = request.columns;
+    options.max_memory = request.max_memory;
+    std::vector<std::string> doubts;
     std::visit([&](const auto &list) { append(points, list, request.points.value_or("")); },
-               read_points(*request.points, request.columns));
+               read_points(*request.points, options, doubts));
+    for (const std::string &doubt : doubts)
+      warnings.push_back(concat("In '", *request.points, "': ", doubt));
+  }
   Targets<dim> targets(std::move(points),
                        request.gradient ? Wanted::values_and_gradients : Wanted::values);
   // What a file shows is to be within the tolerance too. Dirichlet data on the boundary are exact.
@@ -68,8 +75,8 @@ Dielectric<dim> load_dielectric(const Request &request) {
   return dielectric;
 }
 
-template Targets<2> load_targets(const Request &);
-template Targets<3> load_targets(const Request &);
+template Targets<2> load_targets(const Request &, std::vector<std::string> &);
+template Targets<3> load_targets(const Request &, std::vector<std::string> &);
 template Dielectric<2> load_dielectric(const Request &);
 template Dielectric<3> load_dielectric(const Request &);
 

@@ -71,13 +71,15 @@ void add_geometry(CLI::App &app, Request &request) {
                  throw InvalidInput("--box has " + std::to_string(request.box.size()) +
                                     " numbers. Give X0,X1,Y0,Y1 in 2D, and Z0,Z1 too in 3D.");
              },
-             "Where to look for the shape; for a .npy file, its first and last sample")
+             "Where to look for the shape; for a .npy file or a picture, its first and last sample")
           ->type_name("X0,X1,Y0,Y1[,Z0,Z1]");
   level_set->needs(box);
   auto *const input =
-      app.add_option("--input", request.input,
-                     "A volume, image or mask (.vti .vtk .mha .mhd .nrrd .nhdr .nii .nii.gz .npy), "
-                     "a point cloud (.xyz .csv .txt .ply) or a mesh (.stl .ply .obj)")
+      app.add_option(
+             "--input", request.input,
+             "A volume, image or mask (.vti .vtk .mha .mhd .nrrd .nhdr .nii .nii.gz .npy "
+             ".tif .png), a point cloud (.xyz .csv .txt .ply .npy), a mesh (.stl .ply .obj "
+             ".off .vtp .vtk), or cells with or without a field (.vtu .pvtu .vtk .vts .vtr)")
           ->type_name("FILE")
           ->excludes(level_set);
   auto *const curve = app.add_option_function<std::string>(
@@ -127,7 +129,7 @@ void add_file_options(CLI::App &app, Request &request) {
       app, "--mask-above", [&](const double value) { request.mask_above = value; },
       "Take the samples above this value as a mask")
       ->needs("--input");
-  app.add_option("--layer", request.layer, "The layer to take from a segmentation, counted from 0")
+  app.add_option("--layer", request.layer, "The layer, channel or time to take, counted from 0")
       ->type_name("N")
       ->needs("--input");
   add_choice<Border>(
@@ -253,7 +255,8 @@ void add_conditions(CLI::App &app, Request &request) {
 void add_targets(CLI::App &app, Request &request) {
   add_points(app, "--at", request.targets, "A point at which to give the potential; repeatable")
       ->type_name("X,Y[,Z]");
-  app.add_option("--points", request.points, "A table of more such points")->type_name("FILE");
+  app.add_option("--points", request.points, "A table or a .npy file of more such points")
+      ->type_name("FILE");
   app.add_flag("--gradient", request.gradient, "Give gradients too, within the tolerance");
 }
 

@@ -51,9 +51,13 @@ std::string without_byte_order_marks(std::string text) {
 
 } // namespace
 
-bool is_utf16(const fs::path &file) {
-  std::string start(4, ' ');
-  open_input(file).read(start.data(), 4);
+std::string read_start(const fs::path &file, const std::size_t count) {
+  std::string start(count, '\0');
+  start.resize(open_input(file).read(start.data(), static_cast<std::streamsize>(count)).gcount());
+  return start;
+}
+
+bool is_utf16(const std::string &start) {
   return utf16_encoding(start) != nullptr;
 }
 
@@ -79,6 +83,7 @@ std::string as_text(std::string bytes) {
   const char *const encoding = utf16_encoding(bytes);
   if (encoding == nullptr)
     return without_byte_order_marks(std::move(bytes));
+  require_memory_for_data("Reading it", 2.5 * static_cast<double>(bytes.size()));
   std::string text(bytes.size() / 2 * 3, '\0');
   char *from = bytes.data();
   char *to = text.data();

@@ -27,10 +27,14 @@ auto naming_the_file(const std::filesystem::path &file, const Read &read) {
 /// @throws InvalidInput if the file is missing, unreadable or empty.
 std::ifstream open_input(const std::filesystem::path &file);
 
-bool is_utf16(const std::filesystem::path &file);
+/// A file's first bytes: `count` of them, or all if it has fewer.
+std::string read_start(const std::filesystem::path &file, std::size_t count);
+
+/// Whether a text that starts so is in UTF-16.
+bool is_utf16(const std::string &start);
 
 /// The whole file. With `room` times its size, it must fit in the memory limit.
-std::string read_bytes(const std::filesystem::path &file, double room = 4);
+std::string read_bytes(const std::filesystem::path &file, double room = 2);
 
 /// In UTF-8 if it was in UTF-16, and with no byte order mark.
 std::string as_text(std::string bytes);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
 
 namespace ibim::internal {
 
@@ -22,5 +23,10 @@ struct NumberType {
     return value;
   }
 };
+
+/// From its kind and its width, as in "f4".
+inline NumberType number_type(const std::string_view code, const bool is_big_endian) {
+  return {code[0], static_cast<std::size_t>(code[1] - '0'), is_big_endian};
+}
 
 } // namespace ibim::internal

@@ -4,10 +4,9 @@
 #include "geometry/cloud/cloud_shape.h"
 #include "geometry/mesh/mesh_shape.h"
 #include "geometry/sampled/sampled_shape.h"
+#include "geometry/unstructured/unstructured_shape.h"
+#include "io/content.h"
 #include "io/files.h"
-#include "io/meshes/mesh_formats.h"
-#include "io/tables/point_table.h"
-#include "io/volumes/read_volume.h"
 
 namespace ibim {
 namespace {
@@ -20,23 +19,6 @@ void refuse_option(const bool is_given, const char *option, const char *kind) {
         concat("It holds ", kind, ", to which ", option, " does not apply. Leave that out."));
 }
 
-void fit_to_box(Volume &volume, const std::vector<double> &box) {
-  SampleView &view = volume.view;
-  refuse_option(volume.has_coordinates, "a box", "samples with their own origin and spacing");
-  if (box.size() != std::size_t{2} * view.dim)
-    throw InvalidInput(concat("It is ", view.dim, "D, and the box has ", box.size(),
-                              " numbers. Give ", 2 * view.dim, "."));
-  Box bounds{{}, {}};
-  for (std::size_t axis = 0; axis < view.dim; ++axis) {
-    bounds.lower[axis] = box[2 * axis];
-    bounds.upper[axis] = box[2 * axis + 1];
-  }
-  view.origin = Domain(view.dim, bounds).bounds.lower;
-  for (unsigned int k = 0; k < view.dim; ++k)
-    view.steps[k] = (dot(view.steps[k], bounds.extent()) / static_cast<double>(view.size[k] - 1)) *
-                    view.steps[k];
-}
-
 ShapePointer from_volume(Volume volume, const FileOptions &options) {
   refuse_option(!options.columns.empty(), "a choice of columns", "samples");
   if (options.label && (options.level || options.inside))
@@ -47,11 +29,22 @@ ShapePointer from_volume(Volume volume, const FileOptions &options) {
                        : level_of(volume.view, options.level, options.inside);
 }
 
-ShapePointer from_points(PointTable table) {
+/// A scanner or a depth camera writes NaN where it saw nothing.
+void drop_missing_points(std::vector<Vec3> &points, Warnings &warnings) {
+  const auto end = std::remove_if(points.begin(), points.end(),
+                                  [](const Vec3 &point) { return !is_finite(point); });
+  if (end == points.begin())
+    throw InvalidInput("It has no points with finite coordinates. Give a file that has some.");
+  if (end != points.end())
+    warnings.push_back(concat("Points whose coordinates are missing or not finite were left out: ",
+                              points.end() - end, "."));
+  points.erase(end, points.end());
+}
+
+ShapePointer from_points(PointTable table, Warnings &warnings) {
+  drop_missing_points(table.points, warnings);
   // Viewers write a curve in the plane with one z throughout. A flat piece of surface has that too.
-  const auto is_level = [z = table.points.empty() ? 0 : table.points[0][2]](const Vec3 &point) {
-    return point[2] == z;
-  };
+  const auto is_level = [z = table.points[0][2]](const Vec3 &point) { return point[2] == z; };
   if (table.dim == 3 && std::all_of(table.points.begin(), table.points.end(), is_level))
     try {
       std::vector<Vec3> flat = table.points;
@@ -64,39 +57,54 @@ ShapePointer from_points(PointTable table) {
   return cloud_shape(std::move(table.points), table.dim);
 }
 
-RawMesh read_mesh(const std::filesystem::path &file, const std::string &ending) {
-  if (ending != ".stl")
-    return ending == ".ply" ? parse_ply(read_text(file)) : parse_obj(read_text(file));
-  std::string bytes = read_bytes(file);
-  return is_binary_stl(bytes) ? parse_stl(bytes) : parse_stl(as_text(std::move(bytes)));
+ShapePointer from_mesh(RawMesh mesh, Warnings &warnings) {
+  if (!mesh.has_faces())
+    return from_points({3, std::move(mesh.vertices)}, warnings);
+  mesh.triangulate();
+  return mesh_shape(std::move(mesh.vertices), std::move(mesh.triangles));
+}
+
+ShapePointer from_content(Content content, const FileOptions &options, Warnings &warnings) {
+  if (Volume *const volume = std::get_if<Volume>(&content))
+    return from_volume(std::move(*volume), options);
+
+  PointTable *const table = std::get_if<PointTable>(&content);
+  CellMesh *const cells = std::get_if<CellMesh>(&content);
+  const bool has_field = cells != nullptr && !cells->values.empty();
+  const char *const kind = table != nullptr   ? "points"
+                           : cells != nullptr ? "cells"
+                                              : "a mesh or its points";
+  refuse_option(!has_field && (options.level || options.inside), "a level", kind);
+  refuse_option(options.label || options.mask_above, "a label or a mask", kind);
+  refuse_option(options.layer.has_value(), "a layer", kind);
+  refuse_option(options.border == Border::close, "closing at a border", kind);
+  refuse_option(!options.box.empty(), "a box", kind);
+  refuse_option(table == nullptr && !options.columns.empty(), "a choice of columns", kind);
+  if (table != nullptr)
+    return from_points(std::move(*table), warnings);
+  if (has_field)
+    return level_on_cells(std::move(*cells), options.level.value_or(0), options.inside, warnings);
+  return cells != nullptr ? outer_surface(std::move(*cells), warnings)
+                          : from_mesh(std::get<RawMesh>(std::move(content)), warnings);
 }
 
 ShapePointer read_shape(const std::filesystem::path &file, const FileOptions &options) {
-  if (std::optional<Volume> volume = read_volume(file, options.array))
-    return from_volume(std::move(*volume), options);
-
-  const std::string ending = ending_of(file);
-  const bool is_mesh = ending == ".stl" || ending == ".ply" || ending == ".obj";
-  const std::array<std::string_view, 7> tables{".xyz", ".csv", ".txt", ".tsv",
-                                               ".xy",  ".pts", ".asc"};
-  if (!is_mesh && std::count(tables.begin(), tables.end(), ending) == 0)
-    throw InvalidInput(
-        concat("Its ending is not known. Save samples as ", volume_endings,
-               ", points as .xyz, .csv, .txt or .ply, or a mesh as .stl, .ply or .obj."));
-  const char *const kind = is_mesh ? "a mesh or its points" : "points";
-  refuse_option(options.level || options.inside || options.label, "a level or a label", kind);
-  refuse_option(!options.box.empty(), "a box", kind);
-  refuse_option(is_mesh && !options.columns.empty(), "a choice of columns", kind);
-  if (!is_mesh) {
-    // A statement of its own, so that the text is freed before the cloud is made.
-    PointTable table = parse_point_table(read_text(file), options.columns);
-    return from_points(std::move(table));
+  const DataLimit limit(options.max_memory);
+  Warnings warnings;
+  ShapePointer shape;
+  try {
+    shape = from_content(read_content({file, options, warnings}), options, warnings);
+  } catch (const InvalidInput &error) {
+    // How the file was read may be the cause.
+    std::string message = error.what();
+    for (const std::string &warning : warnings)
+      message += " " + warning;
+    throw InvalidInput(message);
   }
-  RawMesh mesh = read_mesh(file, ending);
-  if (mesh.ends.empty())
-    return from_points({3, std::move(mesh.vertices)});
-  std::vector<Triangle> triangles = mesh.triangles();
-  return mesh_shape(std::move(mesh.vertices), std::move(triangles));
+  // The shape is new, and is not shared yet.
+  Warnings &own = std::const_pointer_cast<Shape>(shape)->findings.warnings;
+  own.insert(own.begin(), warnings.begin(), warnings.end());
+  return shape;
 }
 
 } // namespace

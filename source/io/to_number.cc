@@ -40,6 +40,9 @@ std::optional<double> to_number(Text text) {
   };
   if (const std::optional<double> plain = parse(text))
     return plain;
+  // Older C libraries on Windows print 1.#INF, and for NaN 1.#IND, 1.#QNAN or 1.#SNAN.
+  if (const std::size_t mark = text.find("1.#"); mark == 0 || (mark == 1 && text[0] == '-'))
+    return parse(text.substr(mark + 3, 3) != "INF" ? "nan" : mark == 0 ? "inf" : "-inf");
   const std::optional<std::string> mended = ungrouped(text);
   return mended ? parse(*mended) : std::nullopt;
 }

@@ -2,7 +2,7 @@
 #include <ibim/io/read_geometry.h>
 
 #include "benchmarks/measure.h"
-#include "io/volumes/read_volume.h"
+#include "io/content.h"
 #include "scans.h"
 #include "scratch.h"
 
@@ -59,7 +59,10 @@ void small_lesion(benchmark::State &state) {
         return p.distance({60, -40, 5}) < 12;
       });
   const double seconds = on_two_threads(state, [&] { area_in(file); }).first;
-  state.counters["over_reading"] = seconds / seconds_of([&] { internal::read_volume(file, ""); });
+  internal::Warnings warnings;
+  state.counters["over_reading"] = seconds / seconds_of([&] {
+                                     internal::read_volume({file, {}, warnings});
+                                   });
   dealii::MultithreadInfo::set_thread_limit(1);
 }
 BENCHMARK(small_lesion)->Iterations(1)->UseRealTime();

@@ -101,6 +101,23 @@ TEST(Command, ReadsTargetsFromATableAndWritesThePotential) {
   EXPECT_THAT(scratch.read("u.vti"), HasSubstr("WholeExtent=\"0 63 0 63 0 0\""));
 }
 
+TEST(Command, WarnsOfADoubtfulRowOfTargets) {
+  const Scratch scratch;
+  const auto json = run("solve" + on_circle + "--dirichlet y --json --points " +
+                        scratch.write("p.csv", "A,0,0.25\nB,0,0.5\nTotal,0,0.75\n"))
+                        .json();
+  EXPECT_EQ(json["values"].size(), 2);
+  EXPECT_THAT(json["warnings"].dump(), HasSubstr("p.csv': Line 3"));
+}
+
+TEST(Command, TheLimitOnMemoryHoldsForFilesToo) {
+  const Scratch scratch;
+  const std::string file = scratch.write("a.npy", npy("|u1", "200, 200", std::string(40'000, 1)));
+  const Outcome outcome = run("integrate --max-memory 1e-5 --input " + file);
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("Reading it needs"));
+}
+
 TEST(Command, ListsBodiesInTheOrderOfTheMatrix) {
   const auto json =
       run("capacitance --level-set (abs(x)-1.5)^2+y^2-1 --box -3,3,-2,2 --json").json();

@@ -1,36 +1,58 @@
-// For libFuzzer: each parser of ours must take any bytes, or throw an ibim::Error. The first byte
-// chooses the parser.
-#include <ibim/base/exceptions.h>
-
+// For libFuzzer: each parser must take any bytes, or throw an ibim::Error. The first line is the
+// ending of a file that the rest is written to, or "formula".
 #include "base/formula_parser.h"
-#include "io/meshes/mesh_formats.h"
-#include "io/tables/point_table.h"
-#include "io/volumes/volume.h"
+#include "io/content.h"
+#include "scratch.h"
 
 namespace {
 using namespace ibim::internal;
 
-void parse(const char kind, const std::string &text) {
-  if (kind == 'f') {
+/// Little, so that a small input cannot ask for a long run.
+constexpr std::size_t max_memory = 1 << 22;
+
+void parse(const std::string &kind, const std::string &text) {
+  if (kind == "formula") {
     ExpressionGraph graph;
     parse_formula(text, {"x", "y", "z"}, graph);
-  } else if (kind == 't')
-    parse_point_table(text, {});
-  else if (kind == 'n') {
-    const SampleView view = parse_npy(std::make_shared<std::string>(text)).view;
-    std::vector<double> values(view.count());
-    view.read(0, values.size(), values.data());
-  } else
-    (kind == 's' ? parse_stl(text) : kind == 'p' ? parse_ply(text) : parse_obj(text)).triangles();
+    return;
+  }
+  if (kind.size() > 6 || kind.find_first_not_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos)
+    return;
+  const ibim::test::Scratch scratch;
+  const DataLimit limit(max_memory);
+  // The length decides if a file of cells is asked for a field, and one of samples for a layer.
+  ibim::FileOptions options;
+  if (text.size() % 2 == 0) {
+    options.level = 0;
+    options.layer = 0;
+  }
+  Warnings warnings;
+  const std::filesystem::path file = scratch.write("a." + kind, text);
+  Content content = read_content({file, options, warnings});
+
+  if (const Volume *const volume = std::get_if<Volume>(&content)) {
+    std::vector<double> values(volume->view.count());
+    volume->view.read(0, values.size(), values.data());
+  } else if (RawMesh *const mesh = std::get_if<RawMesh>(&content); mesh && mesh->has_faces())
+    mesh->triangulate();
+  else if (CellMesh *const cells = std::get_if<CellMesh>(&content))
+    cells->join_points();
 }
 
 } // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const char *bytes, const std::size_t size) try {
-  if (size > 0)
-    parse(bytes[0], {bytes + 1, size - 1});
+  const std::string input(bytes, size);
+  if (const std::size_t end = input.find('\n'); end != std::string::npos)
+    parse(input.substr(0, end), input.substr(end + 1));
   return 0;
 } catch (const ibim::Error &) {
   return 0;
+}
+
+/// Teem keeps a few hundred bytes when it refuses a header.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" const char *__lsan_default_suppressions() {
+  return "leak:libteem";
 }

@@ -1,49 +1,17 @@
 #pragma once
 
-#include <ibim/geometry/border.h>
 #include <ibim/geometry/geometry.h>
-#include <ibim/geometry/inside_values.h>
+#include <ibim/io/file_options.h>
 
 #include <filesystem>
-#include <optional>
-#include <string>
 #include <variant>
-#include <vector>
 
 namespace ibim {
 
-/// What to take from a file. Each is for some formats only, and is refused with the others.
-struct FileOptions {
-  /// As for a SampledLevelSet.
-  std::optional<double> level;
-  std::optional<InsideValues> inside;
-
-  /// As for a Segmentation.
-  std::optional<double> label;
-
-  /// Of a VTK file with several.
-  std::string array;
-
-  /// For samples that have no coordinates of their own, those of the first and the last one:
-  /// x0, x1, y0, y1, and in 3D z0, z1.
-  std::vector<double> box;
-
-  /// Of a table, as for read_points().
-  std::vector<std::string> columns;
-
-  /// The samples above this value are taken as a mask.
-  std::optional<double> mask_above = {};
-
-  /// Of samples. By default a mask is closed at their border, and a function's level is not.
-  std::optional<Border> border = {};
-
-  /// Of a segmentation with several, counted from zero.
-  std::optional<unsigned int> layer = {};
-};
-
 /**
- * The shape in a file: a SampledLevelSet, a Segmentation, a PointCloud or a TriangleMesh, by the
- * name's ending and the content. doc/files.md has the formats and their limits.
+ * The shape in a file: a SampledLevelSet, a Segmentation, a PointCloud, a TriangleMesh or the level
+ * of a field on cells, by the name's ending and the content. doc/files.md has the formats and their
+ * limits. What was doubtful in the file is among the warnings of each result.
  *
  *     const auto lesion = ibim::read_geometry<3>("lesion.nii.gz");
  *

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ibim/geometry/samples.h>
+#include <ibim/io/file_options.h>
 
 #include <filesystem>
 #include <string>
@@ -25,5 +26,10 @@ struct SampleFile {
  * @throws InvalidInput if the file is missing, damaged or does not hold a 2D or 3D scalar field.
  */
 SampleFile read_samples(const std::filesystem::path &file, const std::string &array = {});
+
+/// The same with the `array`, `layer`, `box` and `max_memory` of some options. Sentences are added
+/// to `warnings` on what the file leaves open, such as the coordinates of a tilted slice.
+SampleFile read_samples(const std::filesystem::path &file, const FileOptions &options,
+                        std::vector<std::string> &warnings);
 
 } // namespace ibim

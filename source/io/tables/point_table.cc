@@ -3,6 +3,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
+#include "io/tables/doubtful_rows.h"
 #include "io/tables/table_headings.h"
 #include "io/tables/table_lines.h"
 
@@ -28,10 +29,11 @@ bool is_count(const TableRow &row) {
 
 class TableParser {
 public:
-  TableParser(const Text text, const std::vector<std::string> &wanted)
-      : lines(text), usual(text), wanted(wanted) {}
+  TableParser(const Text text, const std::vector<std::string> &wanted, const MissingPoints missing)
+      : usual(text), lines(text, usual.separator), doubts(usual), wanted(wanted), missing(missing) {
+  }
 
-  PointTable parse() {
+  PointTable parse(Warnings &warnings) {
     while (lines.next() && (is_numbered_heading() || !is_row()))
       read_before_table();
     fit_headings();
@@ -41,9 +43,17 @@ public:
       const TableRow &row = lines.row;
       if (promised == static_cast<double>(table.points.size()) && is_count(row))
         promised = *promised + row.numbers[0].value_or(0);
-      else if (!row.fields.empty() && lines.line != heading_line && !is_end_mark())
+      else if (row.fields.empty())
+        doubts.skip(lines);
+      else if (lines.line != heading_line && !is_end_mark() && !doubts.leave_out_summary(lines)) {
+        reserve_more(table.points, 1);
         table.points.push_back(read_point());
+        doubts.take(lines, table.points.back());
+      }
     } while (lines.next());
+    if (table.points.empty())
+      throw InvalidInput("It has no points, only rows of totals. Give them other names.");
+    doubts.report(warnings);
     if (promised > static_cast<double>(table.points.size()))
       throw InvalidInput(concat("A line before the table promises ", promised.value_or(0),
                                 " points, and there are ", table.points.size(),
@@ -105,13 +115,16 @@ private:
       return std::fmod(number.value_or(0), 1) != 0;
     });
     return usual.matches(ahead.row) &&
-           (headings.has_axes() || (has_fraction && (row.separator != ' ' || row.n_numbers() > 1)));
+           (headings.has_axes() || row.fields[0].empty() || says_missing(row.fields[0]) ||
+            (has_fraction && (row.separator != ' ' || row.n_numbers() > 1)));
   }
 
   void read_before_table() {
+    if (!is_numbered_heading())
+      doubts.skip(lines);
     if (is_count(lines.row))
       promised = lines.row.numbers[0];
-    else if (const Headings found(lines.line);
+    else if (const Headings found(lines.line, usual.separator);
              found.names.size() >= 2 && (!headings.has_axes() || found.has_axes())) {
       headings = found;
       heading_line = lines.line;
@@ -189,8 +202,24 @@ private:
     return found - headings.names.begin();
   }
 
+  /// Whether a coordinate is not finite or says that it is missing, or all are empty.
+  bool lacks_its_point() const {
+    const TableRow &row = lines.row;
+    bool is_empty = row.width == usual.width;
+    for (const std::size_t column : columns)
+      if (column < row.fields.size()) {
+        if (row.numbers[column] ? !std::isfinite(row.numbers[column].value_or(0))
+                                : says_missing(row.fields[column]))
+          return true;
+        is_empty = is_empty && row.fields[column].empty();
+      }
+    return is_empty;
+  }
+
   Vec3 read_point() const {
     const TableRow &row = lines.row;
+    if (missing == MissingPoints::keep && lacks_its_point())
+      return {{not_a_number, 0, 0}};
     if (row.width != usual.width && row.n_numbers() != usual.n_numbers)
       lines.refuse(concat("has ", row.n_numbers(), " numbers, and others have ", usual.n_numbers,
                           ". Mend it or remove it."));
@@ -224,9 +253,11 @@ private:
     }
   }
 
-  TableLines lines;
   const UsualRow usual;
+  TableLines lines;
+  DoubtfulRows doubts;
   const std::vector<std::string> &wanted;
+  MissingPoints missing;
   Headings headings;
   std::optional<Text> heading_line;
   std::optional<double> promised; ///< By a line with just a count on it.
@@ -235,8 +266,9 @@ private:
 
 } // namespace
 
-PointTable parse_point_table(const Text text, const std::vector<std::string> &columns) {
-  return TableParser(text, columns).parse();
+PointTable parse_point_table(const Text text, const std::vector<std::string> &columns,
+                             const MissingPoints missing, Warnings &warnings) {
+  return TableParser(text, columns, missing).parse(warnings);
 }
 
 } // namespace ibim::internal

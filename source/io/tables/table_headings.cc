@@ -83,10 +83,10 @@ std::vector<Likeness> candidates(const std::vector<std::string> &names, const ch
 
 } // namespace
 
-Headings::Headings(Text line) {
+Headings::Headings(Text line, const char separator) {
   line.remove_prefix(std::min(line.find_first_not_of("#%/ "), line.size()));
   TableRow row;
-  row.split(line);
+  row.split(line, 0, separator);
   for (const Text field : row.fields)
     if (row.separator == ' ' && !field.empty() && field.back() == ':' && !has_axes())
       names.clear(); // As in "Columns: x y z".

@@ -10,7 +10,8 @@ namespace ibim::internal {
 /// The words of a line that may name a table's columns.
 struct Headings {
   Headings() = default;
-  explicit Headings(std::string_view line);
+  /// @param separator That of the rows.
+  Headings(std::string_view line, char separator);
 
   /// The heading that is just this axis, or else the likeliest such as "pos_x" or "Points:0".
   std::optional<std::size_t> column_of(char axis) const;

@@ -55,15 +55,19 @@ bool TableLines::next() {
   if (line.size() > max_length || line.find('\0') != Text::npos)
     throw InvalidInput(concat("Line ", number, " is binary, or has over ", max_length,
                               " characters. Give a text table with one point to a line."));
-  row.split(line, n_heading_tabs);
+  row.split(line, n_heading_tabs, separator);
   is_in_table = is_in_table || row.n_numbers() >= 2;
   if (!is_in_table && line.find('\t') != Text::npos && line.find("\t\t") == Text::npos)
     n_heading_tabs = std::count(line.begin(), line.end(), '\t');
   return true;
 }
 
+std::string TableLines::quoted() const {
+  return concat("Line ", number, ", '", printable(line), "', ");
+}
+
 void TableLines::refuse(const std::string &cause) const {
-  throw InvalidInput(concat("Line ", number, ", '", printable(line), "', ", cause));
+  throw InvalidInput(quoted() + cause);
 }
 
 UsualRow::UsualRow(const Text text) {
@@ -76,8 +80,14 @@ UsualRow::UsualRow(const Text text) {
       std::remove_if(rows.begin(), rows.end(), [&](const TableRow &row) { return !matches(row); }),
       rows.end());
   n_numbers = rows[0].n_numbers();
-  width = rows[0].width;
-  separator = rows[0].separator;
+  // One row's name may have misled the guess at its separator.
+  std::map<char, std::size_t> votes;
+  for (const TableRow &row : rows)
+    if (const std::size_t n = ++votes[row.separator]; n > votes[separator])
+      separator = row.separator;
+  width = std::find_if(rows.begin(), rows.end(), [&](const TableRow &row) {
+            return row.separator == separator;
+          })->width;
   n_seen = rows.size();
   n_with_points = std::count_if(rows.begin(), rows.end(), has_all_points);
 
@@ -91,6 +101,11 @@ UsualRow::UsualRow(const Text text) {
   const auto varies = [&](const TableRow &row) { return row.numbers[1] != rows[0].numbers[1]; };
   starts_with_counter = std::adjacent_find(rows.begin(), rows.end(), skips) == rows.end() &&
                         std::any_of(rows.begin(), rows.end(), varies);
+  const std::string word(Words(rows[0].label()).next());
+  has_one_label = n_seen > 1 && !word.empty() &&
+                  std::all_of(rows.begin(), rows.end(), [&](const TableRow &row) {
+                    return Words(row.label()).next() == word;
+                  });
 }
 
 bool UsualRow::matches(const TableRow &row) const {

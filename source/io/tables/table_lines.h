@@ -9,12 +9,17 @@ namespace ibim::internal {
 /// The lines of a table with any system's line ends, one after the other.
 class TableLines {
 public:
-  explicit TableLines(const std::string_view text) : rest(text) {}
+  /// @param separator That of most rows, if it is known.
+  explicit TableLines(const std::string_view text, const char separator = 0)
+      : rest(text), separator(separator) {}
 
   /// False at the end. @throws InvalidInput if the line is binary or too long.
   bool next();
 
-  /// Throws InvalidInput, with the present line and its number.
+  /// The present line with its number, to start a sentence.
+  std::string quoted() const;
+
+  /// Throws InvalidInput, with that.
   [[noreturn]] void refuse(const std::string &cause) const;
 
   std::string_view line;
@@ -22,6 +27,7 @@ public:
 
 private:
   std::string_view rest;
+  char separator;
   std::size_t number = 0;
   bool is_in_table = false;
   /// Tabs may line numbers up, or part fields that are empty. The headings tell which.
@@ -48,6 +54,8 @@ struct UsualRow {
   bool starts_whole = false;
   /// Whether the first field counts the rows, and the second is not the same in all.
   bool starts_with_counter = false;
+  /// Whether there are several, and all have a label that starts with the same word.
+  bool has_one_label = false;
 };
 
 } // namespace ibim::internal

@@ -15,16 +15,16 @@ constexpr std::size_t npos = Text::npos;
 std::size_t find_unquoted(const Text line, const Text marks, const std::size_t start = 0) {
   bool is_quoted = false;
   for (std::size_t i = start; i < line.size(); ++i)
-    if (line[i] == '"')
-      is_quoted = !is_quoted;
+    if (line[i] == '"') // One that is never closed stands for inches.
+      is_quoted = !is_quoted && line.find('"', i + 1) != npos;
     else if (!is_quoted && std::find(marks.begin(), marks.end(), line[i]) != marks.end())
       return i;
   return npos;
 }
 
 /// Returns the number of fields, with the empty ones at the end, which are dropped.
-std::size_t split_at(const Text line, const Text marks, const bool keeps_empty,
-                     std::vector<Text> &fields) {
+std::size_t split_fields(const Text line, const Text marks, const bool keeps_empty,
+                         std::vector<Text> &fields) {
   fields.clear();
   for (std::size_t start = 0; start <= line.size();) {
     const std::size_t end = std::min(find_unquoted(line, marks, start), line.size());
@@ -66,31 +66,76 @@ Text without_comment(const Text line) {
   return line;
 }
 
-} // namespace
+/// The separator that a line seems to have by itself. `fields` is room to work in.
+char likely_separator(const Text line, const std::ptrdiff_t n_heading_tabs,
+                      std::vector<Text> &fields) {
+  if (const std::size_t mark = find_unquoted(line, ";|"); mark != npos)
+    return line[mark];
+  const bool has_comma = find_unquoted(line, ",") != npos;
+  const auto n_tabs = std::count(line.begin(), line.end(), '\t');
+  if (!has_comma && n_tabs == 0)
+    return ' ';
+  split_fields(line, " \t", false, fields);
+  if (has_comma &&
+      (fields.size() == 1 || !std::all_of(fields.begin(), fields.end(), has_only_decimal_commas)))
+    return ',';
+  const bool has_label_with_blanks =
+      line.find(' ') != npos && !std::all_of(fields.begin(), fields.end(), to_number);
+  return n_tabs > 0 && (n_tabs == n_heading_tabs || has_label_with_blanks) ? '\t' : ' ';
+}
 
-void TableRow::split(Text line, const std::ptrdiff_t n_heading_tabs) {
+/// Without a comment, brackets around it, or a semicolon that only ends it.
+Text bare_row(Text line) {
   line = without_comment(line);
   if (const Text bare = trimmed(line); bare.size() > 2 && (bare[0] == '(' || bare[0] == '['))
     line = bare.substr(1, bare.find_last_not_of(")],"));
   const std::size_t mark = find_unquoted(line, ";|");
-  separator = mark != npos && !trimmed(line.substr(mark + 1)).empty() ? line[mark] : ' ';
-  if (separator == ' ') {
-    line = line.substr(0, mark);
-    width = split_at(line, " \t", false, fields);
-    if (find_unquoted(line, ",") != npos &&
-        (fields.size() == 1 || !std::all_of(fields.begin(), fields.end(), has_only_decimal_commas)))
-      separator = ',';
-    else if (const auto n_tabs = std::count(line.begin(), line.end(), '\t'); n_tabs > 0) {
-      const bool has_label_with_blanks =
-          line.find(' ') != npos && !std::all_of(fields.begin(), fields.end(), to_number);
-      if (n_tabs == n_heading_tabs || has_label_with_blanks)
-        separator = '\t';
-    }
-  }
-  if (separator != ' ')
-    width = split_at(line, {&separator, 1}, true, fields);
+  return mark != npos && trimmed(line.substr(mark + 1)).empty() ? line.substr(0, mark) : line;
+}
+
+} // namespace
+
+void TableRow::split_at(const Text line, const char mark) {
+  separator = mark;
+  width = split_fields(line, mark == ' ' ? " \t" : Text(&separator, 1), mark != ' ', fields);
   numbers.resize(fields.size());
   std::transform(fields.begin(), fields.end(), numbers.begin(), to_number);
+}
+
+void TableRow::split(const Text line, const std::ptrdiff_t n_heading_tabs, const char usual) {
+  const Text bare = bare_row(line);
+  split_at(bare, likely_separator(bare, n_heading_tabs, fields));
+
+  // A name may hold any mark: that of another kind of table, or that of a comment. The reading
+  // that finds more numbers is the right one; and of a heading, the one that finds more names.
+  const auto consider = [&](const Text text, const char mark) {
+    TableRow other;
+    other.split_at(text, mark);
+    if (other.n_numbers() > std::max<std::size_t>(n_numbers(), 1) ||
+        (mark == usual && mark != ' ' && n_numbers() == 0 && other.fields.size() > fields.size()))
+      *this = std::move(other);
+  };
+  if (usual != 0 && usual != separator)
+    consider(bare, usual);
+  if (n_numbers() < 2 && !fields.empty())
+    for (const char mark : Text(";|\t,"))
+      consider(line, mark);
+  if (n_numbers() < 2 && usual == 0 && separator != '\t')
+    consider(bare, ' ');
+}
+
+std::string TableRow::label() const {
+  std::string text;
+  for (std::size_t i = 0; i < fields.size() && (text.empty() || !numbers[i]); ++i)
+    if (!numbers[i] && !fields[i].empty())
+      text.append(text.empty() ? "" : " ").append(lower_case(fields[i]));
+  return text;
+}
+
+bool says_missing(const Text field) {
+  const std::string word = lower_case(field);
+  const std::initializer_list<Text> words{"na", "n/a", "#n/a", "<na>", "null", "none", "missing"};
+  return std::find(words.begin(), words.end(), word) != words.end();
 }
 
 std::size_t TableRow::n_numbers() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -10,9 +11,16 @@ namespace ibim::internal {
 struct TableRow {
   /// Takes the next line, which must outlive its use. Comments are left out. In a line with just
   /// `n_heading_tabs` tabs, if that is any, each of them ends a field.
-  void split(std::string_view line, std::ptrdiff_t n_heading_tabs = 0);
+  /// @param usual The separator of the table's other lines, if that is known.
+  void split(std::string_view line, std::ptrdiff_t n_heading_tabs = 0, char usual = 0);
+
+  /// The same at a given separator, and with no regard to comments.
+  void split_at(std::string_view line, char mark);
 
   std::size_t n_numbers() const;
+
+  /// The first run of fields that are no numbers, in lower case and with blanks between them.
+  std::string label() const;
 
   std::vector<std::string_view> fields;
   /// With the empty ones at its end, which are not among the fields.
@@ -22,5 +30,8 @@ struct TableRow {
   /// A blank stands for any white space, which cannot show an empty field.
   char separator = ' ';
 };
+
+/// Whether a field is what programs write in place of a number that they lack, such as "NA".
+bool says_missing(std::string_view field);
 
 } // namespace ibim::internal

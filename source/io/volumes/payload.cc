@@ -2,8 +2,8 @@
 
 #include <ibim/base/exceptions.h>
 
-#include "base/aligned_array.h"
 #include "base/text.h"
+#include "io/number_array.h"
 
 #include <zlib.h>
 
@@ -66,17 +66,16 @@ std::shared_ptr<const char> read_payload(const std::filesystem::path &file,
   const std::size_t left = size - std::min(size, offset);
   if (skipped + count > (is_compressed ? most_inflation : 1) * left)
     refuse_truncated(count, left);
-  require_memory_for_data("Its data", static_cast<double>(skipped + count));
 
-  const auto bytes = std::make_shared<AlignedArray<char>>(skipped + count);
+  const std::size_t due = skipped + count;
+  const std::shared_ptr<char> bytes = allocate_data(static_cast<double>(due));
   stream.seekg(static_cast<std::streamoff>(offset));
   const std::size_t found =
-      is_compressed
-          ? inflate_into(stream, bytes->data(), bytes->size(), is_last)
-          : stream.read(bytes->data(), static_cast<std::streamsize>(bytes->size())).gcount();
-  if (found < bytes->size())
-    refuse_truncated(bytes->size(), found);
-  return {bytes, bytes->data() + skipped};
+      is_compressed ? inflate_into(stream, bytes.get(), due, is_last)
+                    : stream.read(bytes.get(), static_cast<std::streamsize>(due)).gcount();
+  if (found < due)
+    refuse_truncated(due, found);
+  return {bytes, bytes.get() + skipped};
 }
 
 } // namespace ibim::internal

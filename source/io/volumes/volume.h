@@ -1,40 +1,53 @@
 #pragma once
 
-// The readers of sampled volumes and images. They throw InvalidInput with a sentence or two, to
-// which the caller adds the file's name.
-
 #include "geometry/sample_grid.h"
-#include "io/number_type.h"
-
-#include <filesystem>
-#include <memory>
+#include "io/number_array.h"
+#include "io/reading.h"
 
 namespace ibim::internal {
 
+/// An axis of a file's samples that is not one of space.
+struct Layers {
+  std::size_t axis;
+  const char *noun; ///< What they are, in the plural: layers, channels or times.
+};
+
 /// Samples as a file holds them. Some axes may have one sample.
-struct Volume {
+class Volume {
+public:
   Volume() { view.steps = {{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}}; }
 
-  /// Sets the size, from the fastest axis on, and returns the number of samples.
-  /// @throws InvalidInput unless two or three axes have several, and all are within the limit.
-  std::size_t set_size(const std::vector<double> &lengths);
+  /// Sets the size, from the fastest axis on, and returns the number of values in all layers.
+  /// @throws InvalidInput unless two or three axes of space have several, within the limit.
+  std::size_t set_size(std::vector<double> lengths, const std::optional<Layers> &layers = {});
 
   /// @param bytes As many numbers as set_size() has said.
   void set_values(const NumberType &type, std::shared_ptr<const char> bytes);
 
+  /// Keeps one layer. @throws InvalidInput if there is no such one, or several and no choice.
+  void take_layer(std::optional<unsigned int> layer);
+
+  /// Makes one value of those of each sample, which must be next to each other in the file.
+  void merge_layers(const std::function<double(const double *)> &merge);
+
+  /// Puts a single slice in the plane, as samples in 2D.
+  void drop_single_axis(Warnings &warnings);
+
   SampleView view;
   bool has_coordinates = true;
   bool is_reversed = false; ///< Whether the format calls the slowest axis the first.
+  bool is_picture = false;  ///< If so its rows run downwards, and a box may turn that round.
+
+private:
+  std::size_t n_layers = 1;
+  std::size_t layer_stride = 1;
+  const char *layer_noun = "layers";
 };
+
+/// Places samples that have no coordinates of their own, by those of the first and the last one.
+void fit_to_box(Volume &volume, const std::vector<double> &box);
 
 /// @throws InvalidInput or ResourceLimit if a file may not have this many values.
 void require_sample_count(double count, std::size_t width);
-
-Volume parse_npy(const std::shared_ptr<const std::string> &bytes);
-Volume read_vti(const std::filesystem::path &file, const std::string &array);
-Volume read_legacy_vtk(const std::filesystem::path &file, const std::string &array);
-Volume read_meta_image(const std::filesystem::path &file);
-Volume read_nrrd(const std::filesystem::path &file);
-Volume read_nifti(const std::filesystem::path &file);
 
 } // namespace ibim::internal

@@ -1,10 +1,8 @@
 #include <ibim/io/read_samples.h>
 
 #include "base/conversions.h"
-#include "base/machine.h"
-#include "base/text.h"
+#include "io/content.h"
 #include "io/files.h"
-#include "io/volumes/read_volume.h"
 
 namespace ibim {
 namespace {
@@ -40,16 +38,25 @@ Samples<dim> to_samples(const Volume &volume) {
 
 } // namespace
 
-SampleFile read_samples(const std::filesystem::path &file, const std::string &array) {
+SampleFile read_samples(const std::filesystem::path &file, const FileOptions &options,
+                        std::vector<std::string> &warnings) {
   return naming_the_file(file, [&]() -> SampleFile {
-    const std::optional<Volume> volume = read_volume(file, array);
-    if (!volume)
-      throw InvalidInput(concat("Its ending is not that of a volume or an image. Save it as ",
-                                volume_endings, "."));
-    if (volume->view.dim == 2)
-      return {to_samples<2>(*volume), volume->has_coordinates};
-    return {to_samples<3>(*volume), volume->has_coordinates};
+    const DataLimit limit(options.max_memory);
+    Volume volume = read_volume({file, options, warnings});
+    if (!options.box.empty())
+      fit_to_box(volume, options.box);
+    const bool has_coordinates = volume.has_coordinates || !options.box.empty();
+    if (volume.view.dim == 2)
+      return {to_samples<2>(volume), has_coordinates};
+    return {to_samples<3>(volume), has_coordinates};
   });
+}
+
+SampleFile read_samples(const std::filesystem::path &file, const std::string &array) {
+  FileOptions options;
+  options.array = array;
+  Warnings unheard;
+  return read_samples(file, options, unheard);
 }
 
 } // namespace ibim

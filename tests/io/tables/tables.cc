@@ -1,7 +1,9 @@
 #include "expectations.h"
 
+#include <ibim/io/read_geometry.h>
 #include <ibim/io/read_points.h>
 #include <ibim/io/write_csv.h>
+#include <ibim/quadrature/integrate.h>
 
 #include "scratch.h"
 #include "shapes.h"
@@ -87,6 +89,7 @@ TEST(Table, DamageAndAmbiguityAreNamedWithTheLine) {
            {"0.1,oops,\n1,2,3\n4,5,6\n", "Line 1"},
            {"x,y\nn/a,2\n1,2\n4,5\n", "Line 2"},
            {"x,y,z\n,2,3\n1,2,3\n4,5,6\n", "Line 2"},
+           {"n/a,2,3\n1,2,3\n4,5,6\n", "Line 1"},
            {"? 2.5 3.5\n\n1 2 3\n4 5 6\n", "Line 1"},
            {"x,y,z\n#N/A,2,3\n1,2,3\n4,5,6\n", "Line 2"},
            {"x,y,z\n1,2,3\n#DIV/0!,2,3\n4,5,6\n", "Line 3"},
@@ -102,6 +105,61 @@ TEST(Table, DamageAndAmbiguityAreNamedWithTheLine) {
            {std::string("1 2 3\n\x01\0\x02", 9), "binary"},
            {std::string(100'000, '1'), "characters"}})
     EXPECT_THAT([&text = text] { points_in(text); }, refuses_with(cause));
+}
+
+/// Expects `two_points` in a table, and returns what the reader said of it.
+std::vector<std::string> doubts_about(const std::string &text) {
+  std::vector<std::string> warnings;
+  EXPECT_EQ(read_points(Scratch().write("points.csv", text), {}, warnings), two_points) << text;
+  return warnings;
+}
+
+TEST(Table, ANameMayHoldAnyMark) {
+  for (const std::string name : {"probe A; left", "a|b", "a;", "probe #1", "5\" pipe", "a // b"})
+    for (const std::string &text : {formula("name,x,y,z\n", name, ",1.5,-2,0.25\nB,4,5.5,6000\n"),
+                                    formula(name, ",1.5,-2,0.25\n", name, ",4,5.5,6000\n"),
+                                    formula(name, "\t1.5\t-2\t0.25\nB b\t4\t5.5\t6000\n"),
+                                    formula("x,y,z,name\n1.5,-2,0.25,", name, "\n4,5.5,6000,B\n")})
+      EXPECT_THAT(doubts_about(text), testing::IsEmpty()) << text;
+  for (const char *text : {"name;alias,z,y,x\nA,0.25,-2,1.5\nB,6000,5.5,4\n",
+                           "a,b 1.5 -2 0.25\nB 4 5.5 6000\n", "a|b;1,5;-2;0,25\nB;4;5,5;6000\n"})
+    EXPECT_THAT(doubts_about(text), testing::IsEmpty()) << text;
+}
+
+TEST(Table, ARowOfTotalsIsLeftOutWithAWord) {
+  const std::string rows = "name,x,y,z\nA,1.5,-2,0.25\nB,4,5.5,6000\n";
+  for (const char *total :
+       {"Total,5.5,3.5,6000.25", "Grand Total:,,,6000.25", "Mittelwert,2.75,1.75,3000"})
+    EXPECT_THAT(doubts_about(rows + total), testing::ElementsAre(HasSubstr("Line 4")));
+  EXPECT_THAT(doubts_about("1.5 -2 0.25\n4 5.5 6000\nSum 5.5 3.5 6000.25\n"),
+              Contains(HasSubstr("left out")));
+  EXPECT_THAT(doubts_about("1.5,-2,0.25,A\n4,5.5,6000,B\n2,2,2,Mean\n"),
+              Contains(HasSubstr("left out")));
+  EXPECT_THAT(doubts_about("mean,1.5,-2,0.25\nmean,4,5.5,6000\n"), testing::IsEmpty());
+}
+
+TEST(Table, NoDoubtfulRowIsTakenOrSkippedWithoutAWord) {
+  for (const char *first : {"Scan 3 2024\n", "?,2,3\n", "Origin,0.5,0.5\nx,y,z\n"})
+    EXPECT_THAT(doubts_about(first + std::string("1.5,-2,0.25\n4,5.5,6000\n")),
+                testing::ElementsAre(HasSubstr("Line 1")));
+  EXPECT_THAT(doubts_about("#1,7,8,9\nA,1.5,-2,0.25\nB,4,5.5,6000\n"),
+              Contains(HasSubstr("skipped")));
+  EXPECT_THAT(doubts_about("A,1.5,-2,0.25\nMax,4,5.5,6000\n"), Contains(HasSubstr("taken")));
+
+  std::vector<std::string> warnings;
+  read_points(Scratch().write("a.csv", "1,2\n3,5\n4,7\n"), {}, warnings);
+  EXPECT_THAT(warnings, testing::ElementsAre(HasSubstr("Line 3, '4,7', is the total")));
+}
+
+TEST(Table, MissingPointsOfACloudAreCounted) {
+  std::string text = "id,x,y\n0,nan,nan\n1,,\n";
+  for (int i = 0; i < 100; ++i)
+    text += formula(i + 2, ",", std::cos(i), ",", std::sin(i), "\n");
+  const auto length = integrate(
+      read_geometry<2>(Scratch().write("a.csv", text + "102,NA,NA\n103,1.#QNAN,0\n104,0,-inf\n")),
+      1.);
+  EXPECT_NEAR(length.value, 2 * M_PI, 1e-4);
+  EXPECT_THAT(length.warnings, Contains(HasSubstr("left out: 5.")));
 }
 
 TEST(Table, WhatIsWrittenReadsBackExactlyAndNamesStayText) {

@@ -1,0 +1,42 @@
+#include "expectations.h"
+
+#include <ibim/io/write_vtu.h>
+
+#include "scratch.h"
+#include "shapes.h"
+
+#include <vtkDataArray.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkUnstructuredGrid.h>
+#include <vtkXMLUnstructuredGridReader.h>
+
+namespace ibim::test {
+namespace {
+
+TEST(Vtu, VtkReadsItBack) {
+  const Scratch scratch;
+  const ImplicitSurfaceQuadrature<2> quadrature(sphere(),
+                                                Resolution::for_integrals(Tolerance(1e-4)));
+  const std::string name = "a<b & \"c\"";
+  write_vtu(scratch.path("a.vtu"), quadrature, {{name, quadrature.values("2*z")}});
+
+  const vtkNew<vtkXMLUnstructuredGridReader> reader;
+  reader->SetFileName(scratch.path("a.vtu").c_str());
+  reader->Update();
+  vtkUnstructuredGrid &grid = *reader->GetOutput();
+  ASSERT_EQ(grid.GetNumberOfPoints(), quadrature.size());
+  EXPECT_EQ(grid.GetCellType(0), VTK_TRIANGLE);
+  ASSERT_NE(grid.GetPointData()->GetArray(name.c_str()), nullptr);
+  for (vtkIdType i = 0; i < grid.GetNumberOfPoints(); ++i) {
+    EXPECT_EQ(grid.GetPoint(i)[0], quadrature.point(i)[0]);
+    EXPECT_EQ(grid.GetPointData()->GetNormals()->GetComponent(i, 1),
+              quadrature.normal_vector(i)[1]);
+    EXPECT_EQ(grid.GetPointData()->GetArray("weight")->GetComponent(i, 0), quadrature.weight(i));
+    EXPECT_EQ(grid.GetPointData()->GetArray(name.c_str())->GetComponent(i, 0),
+              2 * quadrature.point(i)[2]);
+  }
+}
+
+} // namespace
+} // namespace ibim::test
