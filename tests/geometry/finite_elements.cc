@@ -5,6 +5,7 @@
 
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_system.h>
+#include <deal.II/fe/mapping_q_eulerian.h>
 #include <deal.II/grid/grid_tools.h>
 
 namespace ibim::test {
@@ -64,6 +65,36 @@ TEST(FiniteElementLevelSet, EndsAtTheBoundaryOfTheMesh) {
   const auto arc = integrate(interpolated_sphere(mesh, 3), 1., Tolerance(1e-3));
   expect_within(1e-3, arc, arc.value / (2 * M_PI / 3) - 1);
   EXPECT_FALSE(arc.volume.has_value());
+}
+
+TEST(FiniteElementLevelSet, LiesWhereTheMappingMovesTheMesh) {
+  dealii::Triangulation<2> mesh;
+  dealii::GridGenerator::subdivided_hyper_cube(mesh, 12, -1.5, 1.5);
+  dealii::DoFHandler<2> vectors(mesh);
+  vectors.distribute_dofs(dealii::FESystem<2>(dealii::FE_Q<2>(1), 2));
+  dealii::DoFHandler<2> dofs(mesh);
+  dofs.distribute_dofs(dealii::FE_Q<2>(2));
+  dealii::Vector<double> values(dofs.n_dofs());
+  const dealii::ScalarFunctionFromFunctionObject<2> unit_circle(
+      [](const Point<2> &p) { return p.square() - 1; });
+  dealii::VectorTools::interpolate(dofs, unit_circle, values);
+
+  // Each mapping doubles the circle, and moves it partly or wholly off the unmapped mesh.
+  for (const double shift : {2., 50.}) {
+    const dealii::FunctionFromFunctionObjects<2> displacement(
+        {[&](const Point<2> &p) { return p[0] + shift; }, [](const Point<2> &p) { return p[1]; }});
+    dealii::Vector<double> displacements(vectors.n_dofs());
+    dealii::VectorTools::interpolate(vectors, displacement, displacements);
+    const dealii::MappingQEulerian<2> mapping(2, vectors, displacements);
+    const auto moment = integrate(FiniteElementLevelSet<2>(dofs, values, mapping), "x");
+    expect_within(1e-6, moment, moment.value / (4 * M_PI * shift) - 1);
+    EXPECT_NEAR(moment.volume.value_or(0), 4 * M_PI, 1e-5);
+
+    dealii::Vector<double> damaged = values;
+    damaged[0] = NAN;
+    EXPECT_THAT([&] { FiniteElementLevelSet<2>(dofs, damaged, mapping); },
+                refuses_with(formula("(", shift - 2.75, ", -2.75)")));
+  }
 }
 
 TEST(FiniteElementLevelSet, NamesWhatDoesNotSuit) {

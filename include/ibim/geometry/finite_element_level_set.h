@@ -25,6 +25,7 @@ class FiniteElementLevelSet : public Geometry<dim - 1, dim> {
 public:
   /**
    * @param values With its constraints distributed, and on a distributed mesh with ghost entries.
+   * @param mapping It may move the cells, as a `MappingQEulerian` does.
    * @throws InvalidInput if the element does not suit, or the values are not finite, not one for
    * each degree of freedom, or all of one sign.
    */

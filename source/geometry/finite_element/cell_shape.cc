@@ -11,7 +11,21 @@
 namespace ibim::internal {
 namespace {
 
-/// A polynomial's value and first two derivatives, by Horner's rule over those of its coefficients.
+/// A cell's weight reaches 2 `reach` times as far as its faces. A cell that is no parallelepiped
+/// may not fill the one in which that is measured, so the box around its weight is larger by this
+/// factor.
+constexpr double distortion_margin = 1.1;
+
+/// A face of the boundary bounds the shape up to here along it, in its cell's coordinates: a little
+/// beyond its ends at 1/2, so that the faces of distorted cells leave no gap between them.
+constexpr double face_reach = 0.6;
+
+/// The domain reaches so many cells beyond the mesh, so that the shape ends at the mesh's boundary
+/// and is never cut by the domain's.
+constexpr double domain_margin_in_cells = 2;
+
+/// One step of Horner's rule, p = p t + next, for n polynomials at once. Row k of `p` holds their
+/// kth derivatives by t.
 template <std::size_t n>
 void horner_step(std::array<std::array<double, n>, 3> &p, const double t,
                  const std::array<double, n> &next) {
@@ -29,9 +43,10 @@ public:
   explicit CellField(CellPolynomials given)
       : Field(given.dim), data(std::move(given)), reach(0.5 + 0.5 / data.degree) {
     std::vector<Box> boxes;
+    const double scale = 2 * distortion_margin * reach;
     for (const CellFrame &cell : data.cells)
-      boxes.push_back({cell.center + 2.2 * reach * (cell.bounds.lower - cell.center),
-                       cell.center + 2.2 * reach * (cell.bounds.upper - cell.center)});
+      boxes.push_back({cell.center + scale * (cell.bounds.lower - cell.center),
+                       cell.center + scale * (cell.bounds.upper - cell.center)});
     supports = BoundsTree(boxes);
   }
 
@@ -53,7 +68,7 @@ public:
             Vec3 along = local;
             const double out = std::exchange(along[face / 2], 0) * (face % 2 == 0 ? -1 : 1) - 0.5;
             if ((cell.boundary_faces >> face & 1) != 0 &&
-                (max_norm(along) < 0.6 || &cell == &nearest))
+                (max_norm(along) < face_reach || &cell == &nearest))
               furthest = std::max(furthest, out / norm(cell.rows[face / 2]));
           }
         });
@@ -114,7 +129,8 @@ private:
         .continued(point - data.cells[nearest].center);
   }
 
-  /// In a cell's coordinates. A polynomial of higher degree may be continued less far.
+  /// How far from its centre a cell has weight, in its own coordinates: 1 / (2 degree) beyond its
+  /// faces, since the error of a polynomial of higher degree grows faster outside its cell.
   double reach;
   BoundsTree supports;
 };
@@ -150,9 +166,10 @@ std::shared_ptr<const Shape> cell_shape(CellPolynomials polynomials) {
   for (const CellFrame &cell : polynomials.cells)
     sizes.push_back(cell.bounds.longest_side());
   const double detail = median(sizes) / polynomials.degree;
-  const Domain domain(polynomials.dim,
-                      polynomials.mesh_bounds.widened(
-                          *std::max_element(sizes.begin(), sizes.end()) * 2, polynomials.dim));
+  const Domain domain(
+      polynomials.dim,
+      polynomials.mesh_bounds.widened(
+          *std::max_element(sizes.begin(), sizes.end()) * domain_margin_in_cells, polynomials.dim));
 
   const auto field = std::make_shared<const CellField>(std::move(polynomials));
   Findings findings{seeds_near(*field, field->data.crossings, detail, domain), {}};

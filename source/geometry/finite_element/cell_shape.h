@@ -13,11 +13,11 @@ struct CellFrame {
   }
 
   Vec3 center;
-  std::array<Vec3, 3> rows;
+  std::array<Vec3, 3> rows; ///< The gradients of those coordinates.
   Box bounds;
-  unsigned int
-      boundary_faces; ///< A bit for each that is on the mesh's boundary, in deal.II's order.
-  bool is_cut_at_boundary;
+  /// A bit for each face that is on the mesh's boundary, in deal.II's order.
+  unsigned int boundary_faces;
+  bool is_cut_at_boundary; ///< Whether the zero set passes such a face.
 };
 
 /// A finite element function near its zero set, as a polynomial in each cell's affine coordinates.
@@ -27,7 +27,7 @@ struct CellPolynomials {
   std::vector<CellFrame> cells;
   std::vector<double> coefficients; ///< Cell by cell, with the power of the first running fastest.
   std::vector<Vec3> crossings;      ///< Points near the zero set, some in each cell that it passes.
-  Box mesh_bounds;
+  Box mesh_bounds;                  ///< Of all cells, where the mapping puts them.
 };
 
 /// What stands behind a FiniteElementLevelSet.

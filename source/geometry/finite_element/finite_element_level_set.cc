@@ -15,6 +15,9 @@ namespace ibim {
 namespace {
 using namespace internal;
 
+/// Points in a cell's own coordinates that are closer than this differ by rounding alone.
+constexpr double same_point = 1e-12;
+
 /// Collects a function's polynomials, from its values at each cell's Gauss-Lobatto points.
 template <int dim>
 class CellSampler {
@@ -32,21 +35,25 @@ public:
 
   void add(const typename dealii::DoFHandler<dim>::active_cell_iterator &cell,
            const dealii::Vector<double> &dofs) {
-    for (const unsigned int v : cell->vertex_indices())
-      result.mesh_bounds.include(to_vec3(cell->vertex(v)));
+    const dealii::Mapping<dim> &mapping = fe_values.get_mapping();
+    for (const dealii::Point<dim> &vertex : mapping.get_vertices(cell))
+      result.mesh_bounds.include(to_vec3(vertex));
     if (!std::all_of(dofs.begin(), dofs.end(),
                      [](const double value) { return std::isfinite(value); }))
       throw InvalidInput(concat("The level set is not finite near ",
-                                point_text(cell->center(), dim), ". Give finite values."));
+                                point_text(mapping.get_center(cell), dim),
+                                ". Give finite values."));
     shape_values.vmult(values, dofs);
     const auto [least, greatest] = std::minmax_element(values.begin(), values.end());
-    // Those that it would reach if it went on for another cell are kept too.
+    // A cell is kept if zero is nearer to its values than their own spread. That takes in the
+    // neighbours of those that the zero set passes, with which these are blended.
     if (std::max(*least, -*greatest) >= *greatest - *least)
       return;
 
     fe_values.reinit(cell);
     const std::vector<Vec3> points = to_vec3s(fe_values.get_quadrature_points());
     CellFrame &frame = result.cells.emplace_back(frame_of(points));
+    result.mesh_bounds.include(frame.bounds); // A curved cell reaches beyond its vertices.
     for (unsigned int face = 0; face < 2 * dim; ++face)
       frame.boundary_faces |= cell->at_boundary(face) ? 1U << face : 0;
     add_crossings(points, frame);
@@ -84,7 +91,7 @@ private:
       for (unsigned int axis = 0; axis < dim; ++axis)
         if (const std::size_t next = q + stride(axis);
             index(q, axis) + 1 < n && (values[q] < 0) != (values[next] < 0)) {
-          // One on a face that the next cell has too is left to that.
+          // A crossing on a face between two cells is added by the one whose lower face it is.
           bool is_shared = false;
           for (unsigned int face = 0; face < 2 * dim; ++face)
             if (face / 2 != axis && index(q, face / 2) == face % 2 * (n - 1)) {
@@ -99,12 +106,13 @@ private:
   }
 
   void add_polynomial(const std::vector<Vec3> &points, const CellFrame &frame) {
-    // Parallelepipeds all have one matrix, which is inverted once.
+    // All parallelepipeds have the same points in their own coordinates, and so share the inverse
+    // of the Vandermonde matrix.
     std::vector<Vec3> local(points.size());
     std::transform(points.begin(), points.end(), local.begin(),
                    [&](const Vec3 &point) { return frame.local(point); });
     if (!std::equal(local.begin(), local.end(), last_local.begin(), last_local.end(),
-                    [](const Vec3 &a, const Vec3 &b) { return max_norm(a - b) < 1e-12; })) {
+                    [](const Vec3 &a, const Vec3 &b) { return max_norm(a - b) < same_point; })) {
       inverse.reinit(local.size(), local.size());
       for (unsigned int q = 0; q < local.size(); ++q)
         for (unsigned int k = 0; k < local.size(); ++k)
