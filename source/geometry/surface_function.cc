@@ -43,6 +43,13 @@ SurfaceFunction<spacedim>::SurfaceFunction(const dealii::Vector<double> &node_va
           spacedim, std::vector(node_values.begin(), node_values.end()))) {}
 
 template <int spacedim>
+std::string SurfaceFunction<spacedim>::to_string(const char *const formula) {
+  if (formula == nullptr)
+    throw InvalidInput("The formula is a null pointer. Give its text, or a number.");
+  return formula;
+}
+
+template <int spacedim>
 std::shared_ptr<const FootFunction>
 SurfaceFunction<spacedim>::wrap(std::function<double(const SurfacePoint<spacedim> &)> function) {
   return std::make_shared<FootFunction>(

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <ibim/base/for_string_view.h>
 #include <ibim/geometry/surface_point.h>
 
 #include <deal.II/base/bounding_box.h>
 
 #include <memory>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace ibim {
@@ -40,6 +42,10 @@ public:
    * answers for the whole shape.
    */
   Geometry where(const std::string &condition) const;
+  template <typename = internal::ForStringView>
+  Geometry where(const std::string_view condition) const {
+    return where(std::string(condition));
+  }
 
   /// For ibim's own use.
   const std::shared_ptr<const internal::Shape> &internal_shape() const { return implementation; }

@@ -33,6 +33,9 @@ public:
 
   /// From a formula in `x`, `y` and `z`, such as `"x^2 + 4*y^2 - 1"`. It is differentiated exactly.
   LevelSet(const std::string &formula, const dealii::BoundingBox<spacedim> &box);
+  template <typename = internal::ForStringView>
+  LevelSet(const std::string_view formula, const dealii::BoundingBox<spacedim> &box)
+      : LevelSet(std::string(formula), box) {}
 
   /// From a lambda, which is copied.
   LevelSet(const Callable &function, const dealii::BoundingBox<spacedim> &box);

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <optional>
+#include <tuple>
 
 namespace ibim {
 
@@ -22,6 +23,13 @@ public:
   /// With a `box`, only the part in it is taken.
   ParametricCurve(const std::array<std::string, spacedim> &coordinates, double first, double last,
                   const std::optional<dealii::BoundingBox<spacedim>> &box = {});
+  template <typename = internal::ForStringView>
+  ParametricCurve(const std::array<std::string_view, spacedim> &coordinates, const double first,
+                  const double last, const std::optional<dealii::BoundingBox<spacedim>> &box = {})
+      : ParametricCurve(
+            std::apply([](const auto... each) { return std::array{std::string(each)...}; },
+                       coordinates),
+            first, last, box) {}
 };
 
 } // namespace ibim

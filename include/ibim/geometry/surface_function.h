@@ -8,6 +8,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 
@@ -30,15 +31,20 @@ class SurfaceFunction {
   static constexpr bool is_callable =
       std::disjunction_v<std::bool_constant<takes_point<Callable>>,
                          std::is_invocable_r<double, Callable, const SurfacePoint<spacedim> &>>;
+  template <typename Text>
+  static constexpr bool is_text =
+      std::is_convertible_v<const Text &, std::string_view> && !std::is_null_pointer_v<Text>;
 
 public:
   SurfaceFunction(double constant);
 
   /// A formula in `x y z`, the normal `nx ny nz`, `curvature` and `gaussian_curvature`.
   SurfaceFunction(const std::string &formula);
-  template <std::size_t length>
-  SurfaceFunction(const char (&formula)[length]) // NOLINT(modernize-avoid-c-arrays): a literal
-      : SurfaceFunction(std::string(formula)) {}
+
+  /// The same from a literal, a pointer to characters or a std::string_view. As a template it does
+  /// not take the number 0 for a null pointer.
+  template <typename Text, std::enable_if_t<is_text<Text>, bool> = true>
+  SurfaceFunction(const Text &formula) : SurfaceFunction(to_string(formula)) {}
 
   /// A function that must outlive this object and all that is made from it. Each rank calls its
   /// `value_list()` once for each grid, so it may be another LaplaceSolution.
@@ -68,6 +74,10 @@ public:
   const internal::FootFunction &internal_function() const { return *implementation; }
 
 private:
+  /// @throws InvalidInput if it is null.
+  static std::string to_string(const char *formula);
+  static std::string to_string(const std::string_view formula) { return std::string(formula); }
+
   static std::shared_ptr<const internal::FootFunction>
   wrap(std::function<double(const SurfacePoint<spacedim> &)> function);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ibim/base/for_string_view.h>
 #include <ibim/geometry/surface_function.h>
 
 #include <optional>
@@ -70,6 +71,10 @@ struct Dielectric {
   Dielectric(const double inside, const double outside, std::string incident, Charges charges = {})
       : inside(inside), outside(outside), formula(std::move(incident)),
         charges(std::move(charges)) {}
+  template <typename = internal::ForStringView>
+  Dielectric(const double inside, const double outside, const std::string_view incident,
+             Charges charges = {})
+      : Dielectric(inside, outside, std::string(incident), std::move(charges)) {}
 
   /// With a function that has a gradient(), and outlives all that is made from it. Each rank calls
   /// it on its own, whenever the solution is evaluated. A net flux into a body that is too small
