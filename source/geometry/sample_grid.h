@@ -8,6 +8,14 @@
 
 namespace ibim::internal {
 
+/// The next sample along an axis of a grid, in one direction.
+struct GridNeighbor {
+  std::size_t sample;
+  unsigned int axis;
+  int direction;    ///< -1 or 1.
+  std::size_t room; ///< The number of samples from this one to the border, itself included.
+};
+
 /// The points `origin + i steps[0] + j steps[1] + k steps[2]`, numbered with `i` running fastest.
 struct GridFrame {
   std::size_t count() const { return size[0] * size[1] * size[2]; }
@@ -22,6 +30,18 @@ struct GridFrame {
     const auto [i, j, k] = indices(sample);
     return origin + static_cast<double>(i) * steps[0] + static_cast<double>(j) * steps[1] +
            static_cast<double>(k) * steps[2];
+  }
+
+  /// Calls `visit(neighbor)` for each of the up to 2 dim samples that share a face with this one.
+  template <typename Visitor>
+  void for_each_neighbor(const std::size_t sample, const Visitor &visit) const {
+    const std::array<std::size_t, 3> index = indices(sample);
+    for (unsigned int axis = 0; axis < dim; ++axis) {
+      if (index[axis] > 0)
+        visit(GridNeighbor{sample - strides()[axis], axis, -1, index[axis]});
+      if (index[axis] + 1 < size[axis])
+        visit(GridNeighbor{sample + strides()[axis], axis, 1, size[axis] - 1 - index[axis]});
+    }
   }
 
   /// The geometric mean of the distances between samples.

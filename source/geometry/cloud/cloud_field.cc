@@ -11,6 +11,17 @@ namespace {
 /// A fit has weight within this share of its radius. Further out it is much less accurate.
 constexpr double support_share = 0.85;
 
+/// A fit may be at the cloud's edge if a side of its hull is within this share of its radius from
+/// its centre. Each point of an edge is that near to some centre.
+constexpr double near_side = 0.25;
+
+/// It is, if no hull holds the point that is this share of the radius beyond that side: about one
+/// spacing of the points.
+constexpr double edge_probe = 0.2;
+
+/// Two fits are not of one sheet if one's centre is this share of the other's radius above it.
+constexpr double largest_step = 0.25;
+
 /// The point of a fit that is over a point of its plane.
 Vec3 onto(const LocalFit &fit, const Vec3 &point) {
   return point - fit.height(point).value * fit.axes[2];
@@ -41,7 +52,8 @@ void CloudField::for_each_fit(const Vec3 &point, const Visitor &visit) const {
 Jet CloudField::blend(const Vec3 &point) const {
   WeightedMean heights;
   for_each_fit(point, [&](const std::uint32_t number, const Vec3 &offset, const double t) {
-    // The weight is t^5, and more for a smaller fit, which is where the points are denser.
+    // The weight is t^5 / reach^4, with t = 1 - |offset|^2 / reach^2. The divisor favours smaller
+    // fits, which are where the points are denser or the shape is sharper.
     const double inverse = 1 / std::pow(support_share * fits[number].radius, 2);
     const double cube = inverse * inverse * t * t * t;
     const double slope = -10 * inverse * cube * t;
@@ -65,7 +77,7 @@ void CloudField::evaluate(const Points &points, const std::size_t n, double /*sc
 }
 
 double CloudField::beyond_edge(const Vec3 &point) const {
-  // At a true edge all hulls end together. In a gap between points some fit spans it.
+  // The least over the hulls: they all end at an edge, while a gap between points is within some.
   double least = infinity;
   for_each_fit(point,
                [&](const std::uint32_t number, const Vec3 & /*offset*/, double /*closeness*/) {
@@ -77,8 +89,8 @@ double CloudField::beyond_edge(const Vec3 &point) const {
 bool CloudField::is_at_edge(const LocalFit &fit) const {
   return std::any_of(fit.hull.begin(), fit.hull.end(), [&](const std::array<float, 3> &side) {
     const Vec3 outward = side[0] * fit.axes[0] + side[1] * fit.axes[1];
-    return side[2] < 0.25 &&
-           beyond_edge(onto(fit, fit.center + (side[2] + 0.2) * fit.radius * outward)) > 0;
+    return side[2] < near_side &&
+           beyond_edge(onto(fit, fit.center + (side[2] + edge_probe) * fit.radius * outward)) > 0;
   });
 }
 
@@ -98,7 +110,7 @@ std::vector<std::vector<std::uint32_t>> CloudField::make_components_agree() {
     const Vec3 own = fits[i].height(point).gradient;
     supports.for_each_near(point, 0, [&](const std::uint32_t j, double /*distance_square*/) {
       const Jet other = fits[j].height(point);
-      const double sureness = 1 - 4 * std::abs(other.value) / fits[j].radius;
+      const double sureness = 1 - std::abs(other.value) / (largest_step * fits[j].radius);
       if (i != j && sureness > 0 && norm(point - fits[j].center) < fits[j].radius) {
         const auto agreement = static_cast<float>(sureness * dot(own, other.gradient) /
                                                   (norm(own) * norm(other.gradient)));
@@ -145,7 +157,8 @@ void CloudField::orient(const std::vector<double> &measures) {
       is_open = is_open || !shells[c].is_closed;
     }
 
-  // The side of the nearest fit. The fit that is furthest along x says which side is which.
+  // A point is enclosed if it is on the inner side of the shell's nearest fit. The normals point
+  // outwards if that of the fit with the greatest x points along x.
   const auto encloses = [&](const std::size_t c, const Vec3 &point) {
     const std::vector<Vec3> &own = shells[c].points;
     const auto nearest = std::min_element(own.begin(), own.end(),

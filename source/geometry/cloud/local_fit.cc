@@ -15,6 +15,17 @@ using Gram = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, max_terms,
 /// Between its points, a fit may have at most this many times their variance.
 constexpr double largest_variance = 100;
 
+/// Points whose spread across is less than this share of their spread along lie on a curve, and
+/// show no surface. Those on half a disc, at the edge of a cloud, have 0.53.
+constexpr double least_aspect = 0.25;
+
+/// On the diagonal of the normal equations, whose entries are of order one. It keeps rounding from
+/// making them indefinite.
+constexpr double ridge = 1e-14;
+
+/// Three points are taken to be in line if they span less than this area, in square radii.
+constexpr double least_turn = 1e-9;
+
 Terms terms_at(const LocalFit &fit, const Vec3 &local) {
   Terms terms(LocalFit::n_terms(fit.dim, fit.degree));
   double power = 1;
@@ -65,7 +76,7 @@ std::vector<std::array<float, 3>> hull_of(std::vector<Vec3> points, const unsign
     std::vector<Vec3> chain;
     for (const Vec3 &point : points) {
       while (chain.size() > 1 &&
-             cross(chain.back() - chain.end()[-2], point - chain.back())[2] <= 1e-9)
+             cross(chain.back() - chain.end()[-2], point - chain.back())[2] <= least_turn)
         chain.pop_back();
       chain.push_back(point);
     }
@@ -78,6 +89,25 @@ std::vector<std::array<float, 3>> hull_of(std::vector<Vec3> points, const unsign
     }
   }
   return sides;
+}
+
+/// The largest variance of the fit, over that of a point, at some probes. They lie on a spiral that
+/// goes once round the points' mean, from 0.6 to 1.2 of their deviations: between the points, in
+/// the part of the ball that has most weight.
+double variance_between_points(const LocalFit &fit, const Eigen::LLT<Gram> &factors,
+                               const Vec3 &mean, const std::array<double, 2> &deviations) {
+  constexpr int n_probes = 7;
+  constexpr double angle_step = 0.9;
+  constexpr double first_distance = 0.6;
+  constexpr double distance_step = 0.1;
+  double variance = 1;
+  for (int k = 0; k < n_probes; ++k) {
+    const Vec3 direction{
+        {deviations[0] * std::cos(angle_step * k), deviations[1] * std::sin(angle_step * k), 0}};
+    const Vec3 probe = to_local(fit, mean) + (first_distance + distance_step * k) * direction;
+    variance = std::max(variance, factors.matrixL().solve(terms_at(fit, probe)).squaredNorm());
+  }
+  return variance;
 }
 
 } // namespace
@@ -125,22 +155,17 @@ std::optional<LocalFit> fit_locally(const std::vector<Vec3> &points,
   const auto m = static_cast<Eigen::Index>(LocalFit::n_terms(dim, degree));
   if (n < LocalFit::n_terms(dim, degree) + 2)
     return {};
-  LocalFit fit{dim,
-               degree,
-               points[neighbors[0].number],
-               std::sqrt(neighbors[n - 1].distance_square),
-               {},
-               {},
-               {},
-               0,
-               0,
-               0};
+  LocalFit fit{};
+  fit.dim = dim;
+  fit.degree = degree;
+  fit.center = points[neighbors[0].number];
+  fit.radius = std::sqrt(neighbors[n - 1].distance_square);
   std::vector<Vec3> ball(n);
   std::transform(neighbors.begin(), neighbors.end(), ball.begin(),
                  [&](const PointTree::Neighbor &each) { return points[each.number]; });
   Vec3 mean{};
   const std::array<double, 2> deviations = set_axes(fit, ball, mean);
-  if (dim == 3 && !(deviations[1] > 0.25 * deviations[0]))
+  if (dim == 3 && !(deviations[1] > least_aspect * deviations[0]))
     return {};
 
   Eigen::MatrixXd design(m, n);
@@ -150,20 +175,13 @@ std::optional<LocalFit> fit_locally(const std::vector<Vec3> &points,
     design.col(k) = terms_at(fit, ball[k]);
     heights[k] = std::exchange(ball[k][2], 0);
   }
-  Gram gram = 1e-14 * Gram::Identity(m, m);
+  Gram gram = ridge * Gram::Identity(m, m);
   gram.selfadjointView<Eigen::Lower>().rankUpdate(design);
   const Eigen::LLT<Gram> factors(gram);
   if (factors.info() != Eigen::Success)
     return {};
 
-  double variance = 1;
-  for (int k = 0; k < 7; ++k) {
-    const Vec3 step{{deviations[0] * std::cos(0.9 * k), deviations[1] * std::sin(0.9 * k), 0}};
-    variance =
-        std::max(variance, factors.matrixL()
-                               .solve(terms_at(fit, to_local(fit, mean) + (0.6 + 0.1 * k) * step))
-                               .squaredNorm());
-  }
+  const double variance = variance_between_points(fit, factors, mean, deviations);
   if (!(variance < largest_variance))
     return {};
   const Terms solution = factors.solve(Terms(design * heights));

@@ -39,10 +39,11 @@ struct LocalFit {
 
   double noise; ///< The deviation of the points from it, as a length.
 
-  /// That, over the radius, and more if the points leave the fit loose between them.
+  /// How poor it is: the noise over the radius, times the factor by which the fit is less certain
+  /// between the points than one of them is.
   double misfit;
 
-  double measure_per_point;
+  double measure_per_point; ///< The area or length that each of its points stands for.
 };
 
 /// The least-squares fit to some points, in order of their distance from the first. There is none

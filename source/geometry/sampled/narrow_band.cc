@@ -10,31 +10,32 @@
 namespace ibim::internal {
 namespace {
 
-/// The degree of the extrapolation in each layer beyond the band. It falls, since errors grow with
-/// it, and the trace that a kink leaves in the spline shrinks by 0.43 with each sample.
+/// A smooth function has its extreme at no more samples than this: the corners of a grid that is
+/// symmetric about it. More of them are a clamp.
+constexpr std::size_t most_equal_extremes = 8;
+
+/// A continued value is at least this share of the least one beside it. So it may level off, but
+/// cannot turn back and cross zero.
+constexpr double least_share_kept = 0.9;
+
+/// Each value in a line raises its weight by this factor, so the longest lines alone count.
+constexpr double weight_per_value = 1e3;
+
+/// The degree of the extrapolation in each layer beyond the band. Its errors grow with the depth,
+/// and the faster the higher the degree, so that is lowered twice. Each change leaves a kink, whose
+/// effect on the spline at the level falls by 0.43 for each sample between them.
 unsigned int degree_at(const unsigned int depth) {
-  return depth < 3 ? 2 : depth < 8 ? 1 : 0;
+  constexpr unsigned int n_quadratic_layers = 3;
+  constexpr unsigned int n_sloping_layers = 8;
+  return depth < n_quadratic_layers ? 2 : depth < n_sloping_layers ? 1 : 0;
 }
 
-/// Calls `visit(stride, room)` for each direction in which the grid goes on for `room` samples.
-template <typename Visitor>
-void for_each_direction(const GridFrame &frame, const std::size_t sample, const Visitor &visit) {
-  const std::array<std::size_t, 3> index = frame.indices(sample);
-  for (unsigned int axis = 0; axis < frame.dim; ++axis) {
-    const auto stride = static_cast<std::ptrdiff_t>(frame.strides()[axis]);
-    if (index[axis] > 0)
-      visit(-stride, index[axis]);
-    if (index[axis] + 1 < frame.size[axis])
-      visit(stride, frame.size[axis] - 1 - index[axis]);
-  }
-}
-
-/// Makes the values of a clamp at `extreme` infinite.
+/// Makes the values of a clamp at `extreme` infinite, unless one is next to the zero set.
 template <typename Number>
 void remove_clamp(Grid<Number> &grid, const Number extreme) {
   std::vector<Number> &values = grid.values;
-  // A smooth function has its extreme at a few samples of a symmetric grid, at most.
-  if (static_cast<std::size_t>(std::count(values.begin(), values.end(), extreme)) <= 8)
+  if (static_cast<std::size_t>(std::count(values.begin(), values.end(), extreme)) <=
+      most_equal_extremes)
     return;
   for (unsigned int axis = 0; axis < grid.dim; ++axis)
     for (std::size_t i = 0, stride = grid.strides()[axis]; i + stride < values.size(); ++i)
@@ -46,29 +47,31 @@ void remove_clamp(Grid<Number> &grid, const Number extreme) {
                std::copysign(std::numeric_limits<Number>::infinity(), extreme));
 }
 
-/// From the lines of known values that end beside it, by polynomials of up to this degree.
+/// A value for `sample`: the mean of polynomials of up to this degree through the known values
+/// that lead up to it along each axis.
 template <typename Number>
 double extrapolate(const Grid<Number> &grid, const std::size_t sample, const unsigned int degree) {
   double sum = 0;
   double total = 0;
   double nearest = 0;
-  for_each_direction(grid, sample, [&](const std::ptrdiff_t stride, const std::size_t room) {
+  grid.for_each_neighbor(sample, [&](const GridNeighbor &next) {
+    const auto stride = static_cast<std::ptrdiff_t>(next.sample - sample);
     std::array<double, 3> line{};
     std::size_t n = 0;
-    for (; n <= degree && n < room &&
+    for (; n <= degree && n < next.room &&
            std::isfinite(line[n] = grid.values[sample + (n + 1) * stride]);)
       ++n;
     if (n == 0)
       return;
-    const double weight = n == 3 ? 1e6 : n == 2 ? 1e3 : 1;
+    const double weight = std::pow(weight_per_value, n - 1);
     sum += weight * (n == 3   ? 3 * (line[0] - line[1]) + line[2]
                      : n == 2 ? 2 * line[0] - line[1]
                               : line[0]);
     total += weight;
     nearest = nearest == 0 || std::abs(line[0]) < std::abs(nearest) ? line[0] : nearest;
   });
-  // It must not turn back to zero.
-  return nearest < 0 ? std::min(sum / total, 0.9 * nearest) : std::max(sum / total, 0.9 * nearest);
+  const double bound = least_share_kept * nearest;
+  return nearest < 0 ? std::min(sum / total, bound) : std::max(sum / total, bound);
 }
 
 } // namespace
@@ -92,8 +95,8 @@ void continue_band(Grid<Number> &grid, const bool may_be_clamped) {
   std::vector<std::uint32_t> layer;
   for (std::size_t i = 0; i < values.size(); ++i)
     if (!is_reached[i])
-      for_each_direction(grid, i, [&](const std::ptrdiff_t stride, std::size_t /*room*/) {
-        if (!is_reached[i] && std::isfinite(values[i + stride])) {
+      grid.for_each_neighbor(i, [&](const GridNeighbor &next) {
+        if (!is_reached[i] && std::isfinite(values[next.sample])) {
           is_reached[i] = true;
           layer.push_back(i);
         }
@@ -107,8 +110,8 @@ void continue_band(Grid<Number> &grid, const bool may_be_clamped) {
     for (std::size_t k = 0; k < layer.size(); ++k)
       values[layer[k]] = found[k];
     for (const std::uint32_t sample : std::exchange(layer, {}))
-      for_each_direction(grid, sample, [&](const std::ptrdiff_t stride, std::size_t /*room*/) {
-        if (const std::size_t next = sample + stride; !is_reached[next]) {
+      grid.for_each_neighbor(sample, [&](const GridNeighbor &neighbor) {
+        if (const std::size_t next = neighbor.sample; !is_reached[next]) {
           is_reached[next] = true;
           layer.push_back(next);
         } else if (std::isfinite(values[next]) && (values[next] < 0) != (values[sample] < 0))

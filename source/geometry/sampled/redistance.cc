@@ -13,15 +13,28 @@ namespace ibim {
 namespace {
 using namespace internal;
 
+/// Of a closest point, in steps. The distance's error is its square.
+constexpr double foot_precision = 1e-6;
+
+/// A neighbour's closest point is tried only if it is this many steps closer than the node's own.
+/// Smaller gains are within the error of the two, and would be handed back and forth.
+constexpr double least_gain = foot_precision;
+
+/// A search that ends within this many steps of its start's distance has not gone astray.
+constexpr double distance_rounding = 1e-9;
+
+/// Axes are at right angles if their cosine is under this, which allows for rounding alone.
+constexpr double largest_cosine = 1e-9;
+
 /// Unsigned distances on the grid of a level set function, found outwards from its zero set.
 class Distances {
 public:
   Distances(const SampleGrid &grid, const double limit)
-      : grid(grid), limit(limit), strides(grid.strides()), values(grid.values.size(), infinity) {
+      : grid(grid), limit(limit), values(grid.values.size(), infinity) {
     for (std::size_t node = 0; node < values.size(); ++node) {
       bool is_crossed = false;
-      for_each_neighbor(node, [&](const std::size_t other, unsigned int) {
-        is_crossed = is_crossed || (grid.values[other] < 0) != (grid.values[node] < 0);
+      grid.for_each_neighbor(node, [&](const GridNeighbor &next) {
+        is_crossed = is_crossed || (grid.values[next.sample] < 0) != (grid.values[node] < 0);
       });
       if (is_crossed)
         rim.push_back(node);
@@ -37,10 +50,10 @@ public:
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
     std::vector<bool> is_final(values.size());
     const auto update_neighbors = [&](const std::size_t node) {
-      for_each_neighbor(node, [&](const std::size_t other, unsigned int) {
-        if (const double value = is_final[other] ? infinity : upwind(other, is_final);
-            value < values[other])
-          queue.emplace(values[other] = value, other);
+      grid.for_each_neighbor(node, [&](const GridNeighbor &next) {
+        if (const double value = is_final[next.sample] ? infinity : upwind(next.sample, is_final);
+            value < values[next.sample])
+          queue.emplace(values[next.sample] = value, next.sample);
       });
     };
     for (const std::size_t node : rim) {
@@ -71,11 +84,11 @@ public:
       std::vector<std::tuple<std::size_t, double, std::size_t>> offers;
       for (std::size_t i = 0; i < nodes.size(); ++i)
         if (values[nodes[i]] < limit)
-          for_each_neighbor(nodes[i], [&](const std::size_t other, unsigned int) {
-            if (values[other] > values[nodes[i]])
-              if (const double distance = norm(grid.position(other) - feet[i].point);
-                  distance < values[other] - 1e-6 * grid.spacing())
-                offers.emplace_back(other, distance, i);
+          grid.for_each_neighbor(nodes[i], [&](const GridNeighbor &next) {
+            if (values[next.sample] > values[nodes[i]])
+              if (const double distance = norm(grid.position(next.sample) - feet[i].point);
+                  distance < values[next.sample] - least_gain * grid.spacing())
+                offers.emplace_back(next.sample, distance, i);
           });
       std::sort(offers.begin(), offers.end());
       nodes.clear();
@@ -92,26 +105,17 @@ public:
   }
 
 private:
-  template <typename Visitor>
-  void for_each_neighbor(const std::size_t node, const Visitor &visit) const {
-    const std::array<std::size_t, 3> index = grid.indices(node);
-    for (unsigned int axis = 0; axis < grid.dim; ++axis) {
-      if (index[axis] > 0)
-        visit(node - strides[axis], axis);
-      if (index[axis] + 1 < grid.size[axis])
-        visit(node + strides[axis], axis);
-    }
-  }
-
-  /// By central differences, but no less than across any edge, or a thin feature would seem flat.
+  /// |grad phi| by central differences. Those vanish in the middle of a thin feature, so it is at
+  /// least half of the steepest one-sided difference.
   double slope(const std::size_t node) const {
     Vec3 sums{};
     Vec3 counts{};
     double across = 0;
-    for_each_neighbor(node, [&](const std::size_t other, const unsigned int axis) {
-      const double rise = (grid.values[other] - grid.values[node]) / norm(grid.steps[axis]);
-      sums[axis] += other > node ? rise : -rise;
-      ++counts[axis];
+    grid.for_each_neighbor(node, [&](const GridNeighbor &next) {
+      const double rise =
+          (grid.values[next.sample] - grid.values[node]) / norm(grid.steps[next.axis]);
+      sums[next.axis] += next.direction * rise;
+      ++counts[next.axis];
       across = std::max(across, std::abs(rise));
     });
     for (unsigned int axis = 0; axis < grid.dim; ++axis)
@@ -123,9 +127,10 @@ private:
   double upwind(const std::size_t node, const std::vector<bool> &is_final) const {
     std::array<std::pair<double, double>, 3> known;
     known.fill({infinity, 0});
-    for_each_neighbor(node, [&](const std::size_t other, const unsigned int axis) {
-      if (is_final[other])
-        known[axis] = std::min(known[axis], {values[other], 1 / norm_square(grid.steps[axis])});
+    grid.for_each_neighbor(node, [&](const GridNeighbor &next) {
+      if (is_final[next.sample])
+        known[next.axis] = std::min(known[next.axis],
+                                    {values[next.sample], 1 / norm_square(grid.steps[next.axis])});
     });
     std::sort(known.begin(), known.end());
     double value = infinity;
@@ -153,11 +158,12 @@ private:
         targets[i - begin] = grid.position(nodes[i]);
         moved[i - begin] = feet[i];
       }
-      // The distance's error is the square of the foot's.
-      closest_zeros(spline, targets.data(), moved.data(), end - begin, grid.spacing(), 1e-6);
+      closest_zeros(spline, targets.data(), moved.data(), end - begin, grid.spacing(),
+                    foot_precision);
       for (std::size_t i = begin; i < end; ++i) {
         const double distance = norm(targets[i - begin] - moved[i - begin].point);
-        if (moved[i - begin].found() && distance < values[nodes[i]] + 1e-9 * grid.spacing()) {
+        if (moved[i - begin].found() &&
+            distance < values[nodes[i]] + distance_rounding * grid.spacing()) {
           feet[i] = moved[i - begin];
           values[nodes[i]] = distance;
         }
@@ -167,7 +173,6 @@ private:
 
   const SampleGrid &grid;
   double limit;
-  std::array<std::size_t, 3> strides;
   std::vector<double> values;
   std::vector<std::size_t> rim; ///< The nodes with a neighbour of the other sign.
 };
@@ -184,7 +189,7 @@ Samples<spacedim> redistance(Samples<spacedim> level_set, const DistanceOrder or
   const double limit = std::min(max_distance, 2 * grid.domain().bounds.longest_side());
   for (unsigned int axis = 0; axis < spacedim && order == DistanceOrder::low; ++axis)
     if (const Vec3 &a = grid.steps[axis], &b = grid.steps[(axis + 1) % spacedim];
-        std::abs(dot(a, b)) > 1e-9 * norm(a) * norm(b))
+        std::abs(dot(a, b)) > largest_cosine * norm(a) * norm(b))
       throw InvalidInput("The samples' axes are not at right angles, as fast marching needs. Ask "
                          "for the high order.");
   const std::vector<double> distances = order == DistanceOrder::low

@@ -9,7 +9,9 @@
 namespace ibim::internal {
 namespace {
 
-constexpr std::size_t rows_per_task = 256;
+/// A value is a fill if it is this many times the range of the others away from them. That holds
+/// for -9999 beside a narrow band, and for no function whose samples resolve it.
+constexpr double least_fill_distance = 100;
 
 /// Keeps the two greatest distinct values.
 void rank(const double value, double &first, double &second) {
@@ -17,7 +19,7 @@ void rank(const double value, double &first, double &second) {
     second = value > first ? std::exchange(first, value) : value;
 }
 
-/// The same from both ends. The low ones are negated.
+/// The two greatest distinct values, and minus the two least.
 struct Extremes {
   void include(const double value) {
     rank(value, high[0], high[1]);
@@ -68,7 +70,7 @@ Census::Census(const SampleView &samples) {
 }
 
 std::pair<double, double> Census::range_without_fill() const {
-  const double far = 100 * (second_greatest - second_least);
+  const double far = least_fill_distance * (second_greatest - second_least);
   return {second_least - least > far ? second_least : least,
           greatest - second_greatest > far ? second_greatest : greatest};
 }

@@ -6,14 +6,17 @@
 
 namespace ibim::internal {
 
+/// The rows of samples that one task reads: enough to outweigh its overhead.
+constexpr std::size_t rows_per_task = 256;
+
 /// What one pass over some samples shows of their values.
 struct Census {
   explicit Census(const SampleView &samples);
 
-  /// The least and the greatest value, but for one so far from the rest that it stands for none.
+  /// The least and the greatest value, leaving out a fill such as -9999 that marks missing samples.
   std::pair<double, double> range_without_fill() const;
 
-  /// More distinct values than this are not listed.
+  /// More distinct values than this are not listed. The largest atlases have fewer labels.
   static constexpr std::size_t max_listed = 4096;
 
   /// Of the finite ones.
@@ -36,11 +39,11 @@ struct Sides {
   /// @param to_heights Turns values into numbers that are negative below the level.
   Sides(const SampleView &samples, const std::function<void(double *, std::size_t)> &to_heights);
 
-  /// Around those on each side.
+  /// The least block that holds the samples on each side.
   Block below;
   Block above;
 
-  /// On the grid's border, and the number there that are NaN.
+  /// The numbers of samples on the grid's border that are below the level, not below it, and NaN.
   double n_below = 0;
   double n_above = 0;
   double n_unknown = 0;

@@ -7,8 +7,18 @@
 namespace ibim::internal {
 namespace {
 
+/// The number of quintic B-splines that meet a cell, along each axis.
 constexpr std::size_t support = 6;
+
+/// Those that meet the grid reach this many samples beyond each end.
 constexpr std::size_t padding = 2;
+
+/// A decaying solution is below 1e-23 after so many samples. It is cut off there, before it is
+/// subnormal, which would be slow.
+constexpr std::size_t decay_length = 64;
+
+/// Enough to outweigh a task's overhead.
+constexpr std::size_t lines_per_task = 256;
 
 /**
  * Turns a line of samples, padded at both ends, into B-spline coefficients. The recursive filter
@@ -20,10 +30,9 @@ public:
   explicit Prefilter(const std::size_t length)
       : order(std::min<std::size_t>(5, length - 2 * padding)), inverse(4, 4) {
     for (unsigned int mode = 0; mode < 4; ++mode) {
-      // Cut off before they are subnormal, which would be slow.
       for (std::size_t i = 0; i < length; ++i) {
         const std::size_t distance = mode < 2 ? i : length - 1 - i;
-        modes[mode].push_back(distance < 64 ? std::pow(poles[mode % 2], distance) : 0);
+        modes[mode].push_back(distance < decay_length ? std::pow(poles[mode % 2], distance) : 0);
       }
       const std::array<double, 4> differences = end_differences(modes[mode]);
       for (unsigned int end = 0; end < 4; ++end)
@@ -78,7 +87,7 @@ template <typename Number>
 void prefilter_lines(std::vector<Number> &coefficients, const std::size_t length,
                      const std::size_t stride) {
   const Prefilter prefilter(length);
-  parallel_for(coefficients.size() / length, 256,
+  parallel_for(coefficients.size() / length, lines_per_task,
                [&](const std::size_t begin, const std::size_t end) {
                  std::vector<double> line(length);
                  for (std::size_t l = begin; l < end; ++l) {
