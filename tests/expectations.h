@@ -7,6 +7,8 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
+
 namespace ibim::test {
 using testing::Contains;
 using testing::HasSubstr;
@@ -28,6 +30,13 @@ inline void expect_within(const double tolerance, const Report &report, const do
   EXPECT_TRUE(report.within_tolerance) << testing::PrintToString(report.warnings);
   EXPECT_LE(std::abs(error), tolerance);
   expect_honest(report, error);
+}
+
+/// The area and the volume are those of a ball.
+inline void expect_ball(const Report &found, const double radius, const double tolerance) {
+  EXPECT_TRUE(found.within_tolerance);
+  EXPECT_NEAR(found.measure / (4 * M_PI * radius * radius), 1, tolerance);
+  EXPECT_NEAR(found.volume.value_or(0) / (4 * M_PI / 3 * std::pow(radius, 3)), 1, tolerance);
 }
 
 } // namespace ibim::test

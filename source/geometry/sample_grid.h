@@ -44,6 +44,22 @@ struct GridFrame {
     }
   }
 
+  /// Calls `visit(other)` for each of the up to 3^dim - 1 samples that share a face, an edge or a
+  /// corner with this one.
+  template <typename Visitor>
+  void for_each_touching(const std::size_t sample, const Visitor &visit) const {
+    const std::array<std::size_t, 3> index = indices(sample);
+    const auto first = [&](const unsigned int axis) {
+      return index[axis] > 0 ? index[axis] - 1 : 0;
+    };
+    const auto end = [&](const unsigned int axis) { return std::min(index[axis] + 2, size[axis]); };
+    for (std::size_t k = first(2); k < end(2); ++k)
+      for (std::size_t j = first(1); j < end(1); ++j)
+        for (std::size_t i = first(0); i < end(0); ++i)
+          if (const std::size_t other = (k * size[1] + j) * size[0] + i; other != sample)
+            visit(other);
+  }
+
   /// The geometric mean of the distances between samples.
   double spacing() const {
     return dim == 2 ? std::sqrt(norm(steps[0]) * norm(steps[1]))

@@ -23,10 +23,16 @@ ShapePointer from_volume(Volume volume, const FileOptions &options) {
   refuse_option(!options.columns.empty(), "a choice of columns", "samples");
   if (options.label && (options.level || options.inside))
     throw InvalidInput("A label is given with a level or a side. Give one or the other.");
+  if (options.mask_above && (options.label || options.level || options.inside))
+    throw InvalidInput(
+        "A threshold for a mask is given with a label, a level or a side. Give one or the other.");
   if (!options.box.empty())
     fit_to_box(volume, options.box);
-  return options.label ? label_of(volume.view, *options.label)
-                       : level_of(volume.view, options.level, options.inside);
+  const Border mask_border = options.border.value_or(Border::close);
+  if (options.mask_above)
+    return samples_above(volume.view, *options.mask_above, mask_border);
+  return options.label ? label_of(volume.view, *options.label, mask_border)
+                       : level_of(volume.view, options.level, options.inside, options.border);
 }
 
 /// A scanner or a depth camera writes NaN where it saw nothing.

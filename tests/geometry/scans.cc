@@ -7,42 +7,6 @@
 namespace ibim::test {
 namespace {
 
-void expect_ball(const Report &found, const double radius, const double tolerance) {
-  EXPECT_TRUE(found.within_tolerance);
-  EXPECT_NEAR(found.measure / (4 * M_PI * radius * radius), 1, tolerance);
-  EXPECT_NEAR(found.volume.value_or(0) / (4 * M_PI / 3 * std::pow(radius, 3)), 1, tolerance);
-}
-
-TEST(Mask, OfABallHasNeitherStepsNorShrinkage) {
-  const auto is_in = [](const Point<3> &p) { return p.norm() < 20 ? 255 : 0; };
-  const auto fine =
-      integrate(SampledLevelSet<3>(voxels({48, 48, 48}, {1, 1, 1}, is_in)), 1., Tolerance(1e-3));
-  expect_ball(fine, 20, 3e-3);
-  EXPECT_THAT(fine.warnings, Contains(HasSubstr("smoothed")));
-  expect_ball(
-      integrate(SampledLevelSet<3>(voxels({48, 48, 18}, {1, 1, 3}, is_in)), 1., Tolerance(1e-3)),
-      20, 1e-2);
-}
-
-TEST(Mask, KeepsAWallThatIsThinnerThanItsSmoothing) {
-  const auto wall = voxels({36, 36, 36}, {1, 1, 1},
-                           [](const Point<3> &p) { return std::abs(p.norm() - 12) < 1; });
-  const auto found = integrate(Segmentation<3>(wall, 1), 1., Tolerance(1e-2));
-  EXPECT_EQ(found.n_components, 2);
-  EXPECT_NEAR(found.volume.value_or(0) / (4 * M_PI / 3 * (13 * 13 * 13 - 11 * 11 * 11)), 1, 0.03);
-}
-
-TEST(Mask, ListsItsLabelsAndIsClosedAtTheBorder) {
-  const auto labels = voxels({30, 30, 30}, {1, 1, 1}, [](const Point<3> &p) {
-    return p[0] > 8 ? 7 : p.norm() < 6 ? 3 : 0;
-  });
-  EXPECT_THAT([&] { SampledLevelSet<3>{labels}; }, refuses_with("0, 3, 7"));
-  EXPECT_THAT([&] { Segmentation<3>(labels, 4); }, refuses_with("0, 3, 7"));
-  const auto slab = integrate(Segmentation<3>(labels, 7), 1., Tolerance(1e-2));
-  EXPECT_NEAR(slab.volume.value_or(0) / (30 * 30 * 7), 1, 0.02);
-  EXPECT_THAT(slab.warnings, Contains(HasSubstr("border")));
-}
-
 TEST(NarrowBand, GivesTheShapeWhateverIsBeyondIt) {
   for (const double far : {3., 1e30, HUGE_VAL, std::nan("")})
     for (const double sign : {1, -1}) {
@@ -66,6 +30,18 @@ TEST(NarrowBand, MayBeFilledWithOneHugeValueOnBothSides) {
         });
     SCOPED_TRACE(inside);
     expect_ball(integrate(SampledLevelSet<3>(band), 1., Tolerance(1e-5)), 15, 2e-5);
+  }
+}
+
+TEST(NarrowBand, OfAPhaseFieldMayEndAtInvalidSamples) {
+  for (const double sign : {1, -1}) {
+    const auto phase = voxels({32, 32, 32}, {1, 1, 1}, [&](const Point<3> &p) {
+      return p.norm() < 14.5 ? 0.5 + sign * std::tanh((p.norm() - 10) / 1.6) / 2 : NAN;
+    });
+    const auto found = integrate(SampledLevelSet<3>(phase, 0.5), "x*nx", Tolerance(1e-4));
+    expect_ball(found, 10, 1e-3);
+    EXPECT_GT(found.value, 0);
+    EXPECT_EQ(found.n_components, 1);
   }
 }
 

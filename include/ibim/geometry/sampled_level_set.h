@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ibim/geometry/border.h>
 #include <ibim/geometry/geometry.h>
 #include <ibim/geometry/inside_values.h>
 #include <ibim/geometry/samples.h>
@@ -21,11 +22,16 @@ public:
   /**
    * @param samples Not needed after the call.
    * @param level By default zero, or half way if the samples have only two values.
-   * @param inside By default the side that does not hold most of the grid's border.
-   * @throws InvalidInput if the samples do not cross the level, or are missing there.
+   * @param inside By default the side that does not hold most of the grid's border. But if a
+   * mask's least or greatest value is zero, it is the side without the zeros, unless that fills the
+   * whole border.
+   * @param border By default a mask is closed at the grid's border, and a function's level is open.
+   * @throws InvalidInput if the samples do not cross the level or are missing there, or if a
+   * function's level is to be closed.
    */
   explicit SampledLevelSet(const Samples<spacedim> &samples, std::optional<double> level = {},
-                           std::optional<InsideValues> inside = {});
+                           std::optional<InsideValues> inside = {},
+                           std::optional<Border> border = {});
 };
 
 } // namespace ibim

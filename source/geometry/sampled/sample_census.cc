@@ -42,17 +42,22 @@ Census::Census(const SampleView &samples) {
                  std::set<double> found;
                  Extremes extremes;
                  bool is_whole = true;
+                 bool is_any_nan = false;
 
                  double last = not_a_number;
                  for (std::size_t number = begin; number < end; ++number) {
                    samples.read(number * length, length, row.data());
-                   for (const double value : row)
-                     if (value != std::exchange(last, value) && std::isfinite(value)) {
+                   for (const double value : row) {
+                     if (value == std::exchange(last, value))
+                       continue;
+                     is_any_nan = is_any_nan || std::isnan(value);
+                     if (std::isfinite(value)) {
                        extremes.include(value);
                        is_whole = is_whole && value == std::floor(value);
                        if (found.size() <= (is_whole ? max_listed : 2))
                          found.insert(value);
                      }
+                   }
                  }
                  const std::lock_guard lock(mutex);
                  for (const double value :
@@ -60,6 +65,7 @@ Census::Census(const SampleView &samples) {
                    if (std::isfinite(value))
                      all.include(value);
                  are_integers = are_integers && is_whole;
+                 has_nan = has_nan || is_any_nan;
 
                  if (distinct.size() <= max_listed)
                    distinct.merge(found);
@@ -75,8 +81,7 @@ std::pair<double, double> Census::range_without_fill() const {
           greatest - second_greatest > far ? second_greatest : greatest};
 }
 
-Sides::Sides(const SampleView &samples,
-             const std::function<void(double *, std::size_t)> &to_heights) {
+Sides::Sides(const SampleView &samples, const Transform &to_heights) {
   std::mutex mutex;
   const std::size_t length = samples.size[0];
   parallel_for(

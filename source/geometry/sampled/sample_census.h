@@ -29,15 +29,19 @@ struct Census {
 
   bool are_listed = true;
   bool are_integers = true;
+  bool has_nan = false;
 };
 
 /// A block of a grid, which may reach beyond it, by its first and last indices.
 using Block = Box;
 
+/// Changes some values in place.
+using Transform = std::function<void(double *values, std::size_t n)>;
+
 /// How the samples lie to a level.
 struct Sides {
   /// @param to_heights Turns values into numbers that are negative below the level.
-  Sides(const SampleView &samples, const std::function<void(double *, std::size_t)> &to_heights);
+  Sides(const SampleView &samples, const Transform &to_heights);
 
   /// The least block that holds the samples on each side.
   Block below;

@@ -26,12 +26,19 @@ Samples<spacedim>::Samples(dealii::Table<spacedim, double> values,
 template <int spacedim>
 SampledLevelSet<spacedim>::SampledLevelSet(const Samples<spacedim> &samples,
                                            const std::optional<double> level,
-                                           const std::optional<InsideValues> inside)
-    : Geometry<spacedim - 1, spacedim>(level_of(to_view(samples), level, inside)) {}
+                                           const std::optional<InsideValues> inside,
+                                           const std::optional<Border> border)
+    : Geometry<spacedim - 1, spacedim>(level_of(to_view(samples), level, inside, border)) {}
 
 template <int spacedim>
-Segmentation<spacedim>::Segmentation(const Samples<spacedim> &labels, const double label)
-    : Geometry<spacedim - 1, spacedim>(label_of(to_view(labels), label)) {}
+Segmentation<spacedim>::Segmentation(const Samples<spacedim> &labels, const double label,
+                                     const Border border)
+    : Geometry<spacedim - 1, spacedim>(label_of(to_view(labels), label, border)) {}
+
+template <int spacedim>
+Segmentation<spacedim>::Segmentation(const Samples<spacedim> &samples, const MaskAbove above,
+                                     const Border border)
+    : Geometry<spacedim - 1, spacedim>(samples_above(to_view(samples), above.threshold, border)) {}
 
 template struct Samples<2>;
 template struct Samples<3>;

@@ -10,9 +10,6 @@ namespace {
 /// The number of quintic B-splines that meet a cell, along each axis.
 constexpr std::size_t support = 6;
 
-/// Those that meet the grid reach this many samples beyond each end.
-constexpr std::size_t padding = 2;
-
 /// A decaying solution is below 1e-23 after so many samples. It is cut off there, before it is
 /// subnormal, which would be slow.
 constexpr std::size_t decay_length = 64;
@@ -28,7 +25,7 @@ constexpr std::size_t lines_per_task = 256;
 class Prefilter {
 public:
   explicit Prefilter(const std::size_t length)
-      : order(std::min<std::size_t>(5, length - 2 * padding)), inverse(4, 4) {
+      : order(std::min<std::size_t>(5, length - 2 * spline_padding)), inverse(4, 4) {
     for (unsigned int mode = 0; mode < 4; ++mode) {
       for (std::size_t i = 0; i < length; ++i) {
         const std::size_t distance = mode < 2 ? i : length - 1 - i;
@@ -126,8 +123,8 @@ Weights b_splines(const double t) {
 
 template <typename Number>
 std::size_t SplineField<Number>::capacity(const GridFrame &frame) {
-  return (frame.size[0] + 2 * padding) * (frame.size[1] + 2 * padding) *
-         (frame.dim == 3 ? frame.size[2] + 2 * padding : 1);
+  return (frame.size[0] + 2 * spline_padding) * (frame.size[1] + 2 * spline_padding) *
+         (frame.dim == 3 ? frame.size[2] + 2 * spline_padding : 1);
 }
 
 template <typename Number>
@@ -135,13 +132,13 @@ SplineField<Number>::SplineField(Grid<Number> samples)
     : Field(samples.dim), origin(samples.origin), index_gradients(inverse_rows(samples.steps, dim)),
       size(samples.size), coefficients(std::move(samples.values)) {
   for (unsigned int axis = 0; axis < dim; ++axis)
-    size[axis] += 2 * padding;
+    size[axis] += 2 * spline_padding;
   coefficients.resize(size[0] * size[1] * size[2]);
   for (std::size_t sample = samples.count(); sample > 0;) {
     Number *const from = &coefficients[sample -= samples.size[0]];
     const auto [i, j, k] = samples.indices(sample);
-    const std::size_t row = j + padding + (dim == 3 ? (k + padding) * size[1] : 0);
-    std::copy_n(from, samples.size[0], &coefficients[row * size[0] + padding]);
+    const std::size_t row = j + spline_padding + (dim == 3 ? (k + spline_padding) * size[1] : 0);
+    std::copy_n(from, samples.size[0], &coefficients[row * size[0] + spline_padding]);
     std::fill_n(from, samples.size[0], 0);
   }
 
@@ -151,16 +148,15 @@ SplineField<Number>::SplineField(Grid<Number> samples)
 }
 
 template <typename Number>
-Jet SplineField<Number>::jet_in_index_space(const Vec3 &position) const {
+Jet SplineField<Number>::jet_at_index(const Vec3 &index) const {
   std::array<Weights, 3> weights{};
   weights[2][0][0] = 1;
   std::array<std::size_t, 3> cell{};
   for (unsigned int axis = 0; axis < dim; ++axis) {
-    const double index = dot(index_gradients[axis], position - origin);
-    const double lower =
-        std::min(index > 0 ? std::floor(index) : 0., static_cast<double>(size[axis] - support));
+    const double lower = std::min(index[axis] > 0 ? std::floor(index[axis]) : 0.,
+                                  static_cast<double>(size[axis] - support));
     cell[axis] = static_cast<std::size_t>(lower);
-    weights[axis] = b_splines(index - lower);
+    weights[axis] = b_splines(index[axis] - lower);
   }
 
   // The slow axes are summed first, so that the innermost loops run along memory.
@@ -192,8 +188,12 @@ Jet SplineField<Number>::jet_in_index_space(const Vec3 &position) const {
 template <typename Number>
 void SplineField<Number>::evaluate(const Points &points, const std::size_t n, double /*scale*/,
                                    Jets &jets) const {
-  for (std::size_t i = 0; i < n; ++i)
-    jet_in_index_space(point_at(points, i)).in_space(index_gradients).store(jets, i);
+  for (std::size_t i = 0; i < n; ++i) {
+    const Vec3 offset = point_at(points, i) - origin;
+    const Vec3 index{{dot(index_gradients[0], offset), dot(index_gradients[1], offset),
+                      dot(index_gradients[2], offset)}};
+    jet_at_index(index).in_space(index_gradients).store(jets, i);
+  }
 }
 
 template class SplineField<float>;
