@@ -12,6 +12,9 @@ namespace ibim {
  * several bodies. Closed bodies get outward normals, and one inside another is a cavity. An open
  * cloud ends at its outermost points, and can be integrated over.
  *
+ * Two close sheets, as of a thin shell, are separated if the gap is at least the points' spacing
+ * and six deviations of their noise. A warning says where that could not be done.
+ *
  * Error estimates are for this shape. A result's warnings give the noise that was found.
  */
 template <int spacedim>

@@ -19,24 +19,106 @@ constexpr double near_side = 0.25;
 /// spacing of the points.
 constexpr double edge_probe = 0.2;
 
-/// Two fits are not of one sheet if one's centre is this share of the other's radius above it.
+/// Two fits are not of one sheet if one is this share of the larger radius above the other.
 constexpr double largest_step = 0.25;
+
+/// Two fits that face each other across a gap may still be of one sheet, which lies between two
+/// others. They are compared only if they are this close, so that each is near its centre there.
+constexpr double least_closeness_of_facing = 0.5;
+
+/// Beside another sheet, a fit has weight up to this share of the gap above and below it. Were
+/// the layers of two sheets to overlap, their blend could have a third zero between them.
+constexpr double gap_share = 0.45;
+
+/// Another fit is on a sheet above or below one if the way to it and its normal are both within
+/// this cosine of the normal.
+constexpr double steep_cosine = 0.8;
+
+/// How far above and below it a fit has weight, besides that being in its ball.
+double layer_of(const LocalFit &fit) {
+  return fit.sheet_offset ? gap_share * norm(*fit.sheet_offset) : infinity;
+}
+
+/// The product of a weight and (1 - s^2)^4, where s is `height` over `layer`.
+Jet fade_with_height(const Jet &weight, const Jet &height, const double layer) {
+  const double s = height.value / layer;
+  const double q = std::max(1 - s * s, 0.);
+  const double fade = q * q * q * q;
+  const double slope = -8 * s * q * q * q / layer;
+  const double bend = (56 * s * s - 8) * q * q / (layer * layer);
+  Jet product{
+      fade * weight.value, fade * weight.gradient + (slope * weight.value) * height.gradient, {}};
+  for (unsigned int a = 0; a < 3; ++a)
+    product.hessian[a] =
+        fade * weight.hessian[a] + (slope * weight.value) * height.hessian[a] +
+        (slope * height.gradient[a]) * weight.gradient +
+        (slope * weight.gradient[a] + bend * weight.value * height.gradient[a]) * height.gradient;
+  return product;
+}
+
+/// Beyond its ball a fit's polynomial means nothing, and its plane stands for it.
+double height_above(const LocalFit &fit, const Vec3 &point) {
+  return norm(point - fit.center) < fit.radius ? fit.height(point).value
+                                               : dot(point - fit.center, fit.axes[2]);
+}
 
 /// The point of a fit that is over a point of its plane.
 Vec3 onto(const LocalFit &fit, const Vec3 &point) {
   return point - fit.height(point).value * fit.axes[2];
 }
 
+Box support_of(const LocalFit &fit) {
+  return Box{fit.center, fit.center}.widened(support_share * fit.radius);
+}
+
+/// The cosine between two fits' normals at a point between their centres, times how sure it is
+/// that they are of one sheet. Zero if they are not, or are too far apart to tell.
+double agreement_of(const LocalFit &a, const LocalFit &b) {
+  const Vec3 chord = b.center - a.center;
+  const double closeness = 1 - norm(chord) / (support_share * (a.radius + b.radius));
+  if (closeness <= 0)
+    return 0;
+  const Vec3 between = a.center + (a.radius / (a.radius + b.radius)) * chord;
+  const Vec3 point = onto(a, between);
+  const Vec3 own = a.height(point).gradient;
+  const Jet other = b.height(point);
+  // Far from their centres, noisy fits to two close sheets may cross.
+  if (a.sheet_offset && b.sheet_offset && closeness < least_closeness_of_facing &&
+      dot(*a.sheet_offset, a.axes[2]) * dot(*b.sheet_offset, b.axes[2]) * dot(own, other.gradient) <
+          0)
+    return 0;
+  const double step =
+      std::min({largest_step * std::max(a.radius, b.radius), layer_of(a), layer_of(b)});
+  const double sureness = closeness * std::max(1 - std::abs(other.value) / step, 0.);
+  return sureness * dot(own, other.gradient) / (norm(own) * norm(other.gradient));
+}
+
 } // namespace
 
-CloudField::CloudField(const unsigned int dim, Cover cover)
-    : Field(dim), fits(std::move(cover.fits)) {
+CloudField::CloudField(const unsigned int dim, std::vector<LocalFit> given,
+                       const std::vector<double> &measures)
+    : Field(dim), fits(std::move(given)) {
   std::vector<Box> boxes(fits.size());
-  std::transform(fits.begin(), fits.end(), boxes.begin(), [](const LocalFit &fit) {
-    return Box{fit.center, fit.center}.widened(support_share * fit.radius);
-  });
+  std::transform(fits.begin(), fits.end(), boxes.begin(), support_of);
   supports = BoundsTree(boxes);
-  orient(cover.measures);
+  find_sheets_above();
+  has_close_sheets = std::any_of(fits.begin(), fits.end(),
+                                 [](const LocalFit &fit) { return fit.sheet_offset.has_value(); });
+  orient(measures);
+}
+
+void CloudField::find_sheets_above() {
+  parallel_each(fits.size(), [&](const std::size_t i) {
+    LocalFit &fit = fits[i];
+    supports.for_each_overlap(support_of(fit), [&](const std::uint32_t j) {
+      const Vec3 chord = fit.center - fits[j].center;
+      const double rise = dot(chord, fit.axes[2]);
+      if (std::abs(rise) > steep_cosine * norm(chord) && std::abs(rise) > fit.radius / 2 &&
+          std::abs(dot(fit.axes[2], fits[j].axes[2])) > steep_cosine &&
+          (!fit.sheet_offset || std::abs(rise) < norm(*fit.sheet_offset)))
+        fit.sheet_offset = rise * fit.axes[2];
+    });
+  });
 }
 
 template <typename Visitor>
@@ -62,7 +144,10 @@ Jet CloudField::blend(const Vec3 &point) const {
       weight.hessian[a] = (80 * inverse * inverse * cube * offset[a]) * offset;
       weight.hessian[a][a] += slope;
     }
-    heights.add(weight, fits[number].height(point));
+    const LocalFit &fit = fits[number];
+    const Jet height = fit.height(point);
+    heights.add(fit.sheet_offset ? fade_with_height(weight, height, layer_of(fit)) : weight,
+                height);
   });
   if (!heights.is_empty())
     return heights.mean();
@@ -81,7 +166,9 @@ double CloudField::beyond_edge(const Vec3 &point) const {
   double least = infinity;
   for_each_fit(point,
                [&](const std::uint32_t number, const Vec3 & /*offset*/, double /*closeness*/) {
-                 least = std::min(least, fits[number].excess(point));
+                 if (const LocalFit &fit = fits[number];
+                     !fit.sheet_offset || std::abs(fit.height(point).value) < layer_of(fit))
+                   least = std::min(least, fit.excess(point));
                });
   return least;
 }
@@ -105,20 +192,13 @@ std::vector<std::vector<std::uint32_t>> CloudField::make_components_agree() {
     }
   };
   std::vector<std::vector<Link>> links(fits.size());
-  for (std::uint32_t i = 0; i < fits.size(); ++i) {
-    const Vec3 point = onto(fits[i], fits[i].center);
-    const Vec3 own = fits[i].height(point).gradient;
-    supports.for_each_near(point, 0, [&](const std::uint32_t j, double /*distance_square*/) {
-      const Jet other = fits[j].height(point);
-      const double sureness = 1 - std::abs(other.value) / (largest_step * fits[j].radius);
-      if (i != j && sureness > 0 && norm(point - fits[j].center) < fits[j].radius) {
-        const auto agreement = static_cast<float>(sureness * dot(own, other.gradient) /
-                                                  (norm(own) * norm(other.gradient)));
+  for (std::uint32_t i = 0; i < fits.size(); ++i)
+    supports.for_each_overlap(support_of(fits[i]), [&](const std::uint32_t j) {
+      if (const float agreement = i < j ? agreement_of(fits[i], fits[j]) : 0; agreement != 0) {
         links[i].push_back({agreement, i, j});
         links[j].push_back({agreement, j, i});
       }
     });
-  }
 
   // Along the surest links first, after Hoppe et al. (1992).
   std::vector<std::vector<std::uint32_t>> components;
@@ -167,13 +247,18 @@ void CloudField::orient(const std::vector<double> &measures) {
                                           }) -
                          own.begin();
     const auto furthest = std::max_element(own.begin(), own.end()) - own.begin();
-    return dot(point - own[nearest], shells[c].areas[nearest]) * shells[c].areas[furthest][0] < 0;
+    return height_above(fits[components[c][nearest]], point) * shells[c].areas[furthest][0] < 0;
   };
   const Nesting nesting = find_nesting(shells, encloses);
-  for (std::size_t c = 0; c < components.size(); ++c)
+  for (std::size_t c = 0; c < components.size(); ++c) {
+    // Two open sheets that are close are taken for the faces of a slab.
+    double facing = 0;
     for (const std::uint32_t i : components[c])
-      if (nesting.is_reversed[c])
+      facing += measures[i] * dot(fits[i].axes[2], fits[i].sheet_offset.value_or(Vec3{}));
+    if (shells[c].is_closed || facing == 0 ? nesting.is_reversed[c] : facing < 0)
+      for (const std::uint32_t i : components[c])
         fits[i].reverse();
+  }
 }
 
 } // namespace ibim::internal

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/bounds_tree.h"
-#include "geometry/cloud/cloud_cover.h"
+#include "geometry/cloud/local_fit.h"
 #include "geometry/field.h"
 
 namespace ibim::internal {
@@ -11,7 +11,8 @@ namespace ibim::internal {
 class CloudField : public Field {
 public:
   /// Turns the fits so that they agree, and face out of closed components.
-  CloudField(unsigned int dim, Cover cover);
+  /// @param measures The area or length that each stands for.
+  CloudField(unsigned int dim, std::vector<LocalFit> given, const std::vector<double> &measures);
 
   void evaluate(const Points &points, std::size_t n, double scale, Jets &jets) const override;
 
@@ -20,6 +21,7 @@ public:
 
   std::vector<LocalFit> fits;
   bool is_open = false;
+  bool has_close_sheets = false; ///< Whether some fit has a sheet_offset.
 
 private:
   /// Calls `visit(number, offset, closeness)` for each fit with weight at `point`. The closeness
@@ -28,6 +30,10 @@ private:
   void for_each_fit(const Vec3 &point, const Visitor &visit) const;
 
   Jet blend(const Vec3 &point) const;
+
+  /// Gives an offset to the fits whose supports reach those of another sheet, though not its
+  /// points.
+  void find_sheets_above();
 
   bool is_at_edge(const LocalFit &fit) const;
   std::vector<std::vector<std::uint32_t>> make_components_agree();

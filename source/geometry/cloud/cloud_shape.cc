@@ -5,6 +5,7 @@
 #include "base/machine.h"
 #include "base/median.h"
 #include "base/text.h"
+#include "geometry/cloud/cloud_cover.h"
 #include "geometry/cloud/cloud_field.h"
 #include "geometry/grid_search.h"
 #include "geometry/zero_set.h"
@@ -32,6 +33,16 @@ constexpr double least_reported_misfit = 1e-4;
 /// A fit of degree six has no detail below about this share of its radius.
 constexpr double finest_detail = 0.3;
 
+/// A layer of points may hide sheets if its deviation is over this share of their spacing. The
+/// fits at the edge of a cube stay under it, and two sheets that are 0.7 spacings apart do not.
+constexpr double hiding_thickness = 0.45;
+
+/// The thickness of a layer of noise, in its deviations.
+constexpr double layer_in_deviations = 4;
+
+/// A first step's error is of second order, so this many shorter ones have a 64th of it.
+constexpr unsigned int n_short_steps = 8;
+
 class CloudShape : public ZeroSet {
 public:
   CloudShape(const std::shared_ptr<const CloudField> &field, const Domain &domain,
@@ -40,11 +51,89 @@ public:
     has_edges = cloud->is_open;
   }
 
+  /// A long first step may land on another sheet that is close, which faces the other way.
+  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
+                      const double precision) const override {
+    if (!cloud->has_close_sheets)
+      return ZeroSet::closest_points(targets, feet, n, scale, precision);
+    const std::vector<Foot> starts(feet, feet + n);
+    ZeroSet::closest_points(targets, feet, n, scale, precision);
+    for (std::size_t i = 0; i < n; ++i)
+      if (feet[i].found() && dot(feet[i].normal, starts[i].normal) < 0)
+        feet[i] = in_short_steps(targets[i], starts[i], scale, precision);
+  }
+
   double beyond_edge(const Foot &foot) const override { return cloud->beyond_edge(foot.point); }
 
 private:
+  /// Follows the closest point of a target that moves from the normal through `foot` to its place.
+  Foot in_short_steps(const Vec3 &target, Foot foot, const double scale,
+                      const double precision) const {
+    const Vec3 first = foot.point + dot(target - foot.point, foot.normal) * foot.normal;
+    for (unsigned int step = 1; step <= n_short_steps && foot.found(); ++step) {
+      const Vec3 normal = foot.normal;
+      const Vec3 next = first + (static_cast<double>(step) / n_short_steps) * (target - first);
+      ZeroSet::closest_points(&next, &foot, 1, scale, precision);
+      foot.curvature = dot(foot.normal, normal) < 0 ? not_a_number : foot.curvature;
+    }
+    return foot;
+  }
+
   std::shared_ptr<const CloudField> cloud;
 };
+
+double median_over(const std::vector<LocalFit> &fits, double LocalFit::*const member) {
+  std::vector<double> values(fits.size());
+  std::transform(fits.begin(), fits.end(), values.begin(), std::mem_fn(member));
+  return median(values);
+}
+
+/// What is to be said of sheets that count as one, or may.
+std::optional<std::string> warning_of_merged_sheets(const Cover &cover, const CloudField &field) {
+  if (cover.merged)
+    return concat(text_of_merged(*cover.merged, field.dim),
+                  " They count as one, with half of their ", field.dim == 3 ? "area" : "length",
+                  ". Give denser or cleaner points.");
+  const auto thickness = [](const LocalFit &fit) {
+    return fit.degree == LocalFit::max_degree ? fit.thickness() : 0;
+  };
+  const LocalFit &thickest = *std::max_element(
+      field.fits.begin(), field.fits.end(),
+      [&](const LocalFit &a, const LocalFit &b) { return thickness(a) < thickness(b); });
+  if (thickness(thickest) < hiding_thickness)
+    return {};
+  return concat(
+      "Near ", point_text(thickest.center, field.dim), " the points fill a layer about ",
+      rounded(layer_in_deviations * thickest.noise),
+      " thick, which is more than their spacing. If that is not noise but several sheets, "
+      "they could not be separated, and count as one.");
+}
+
+std::vector<std::string> cloud_warnings(const Cover &cover, const CloudField &field) {
+  std::vector<std::string> warnings;
+  if (median_over(field.fits, &LocalFit::misfit) > least_reported_misfit)
+    warnings.push_back(concat("The points scatter by about ",
+                              rounded(median_over(field.fits, &LocalFit::noise)),
+                              " around the shape, which was smoothed over a radius of about ",
+                              rounded(median_over(field.fits, &LocalFit::radius)), "."));
+  if (cover.separated)
+    warnings.push_back(concat("Two close sheets of points were separated. Near ",
+                              point_text(cover.separated->place, field.dim), " they are ",
+                              rounded(cover.separated->width), " apart."));
+  if (cover.n_at_rims > 0 && field.is_open)
+    warnings.push_back(concat("Points between those sheets, or on a rim that joins them, are not "
+                              "resolved, and were left out with their ",
+                              field.dim == 3 ? "area" : "length", ": ", cover.n_at_rims, ", as at ",
+                              point_text(cover.rim, field.dim), "."));
+  if (const std::optional<std::string> warning = warning_of_merged_sheets(cover, field))
+    warnings.push_back(*warning);
+  if (const std::size_t n_strays = cover.n_strays + (field.is_open ? 0 : cover.n_at_rims);
+      n_strays > 0)
+    warnings.push_back(concat("Stray points, far from all others, were left out: ", n_strays, "."));
+  if (field.is_open)
+    warnings.emplace_back("The cloud is open: it has an edge or a hole.");
+  return warnings;
+}
 
 } // namespace
 
@@ -53,36 +142,21 @@ std::shared_ptr<const Shape> cloud_shape(std::vector<Vec3> points, const unsigne
                           bytes_per_point * static_cast<double>(points.size()));
   const Box bounds = checked_bounds(points, dim);
   Cover cover = cover_cloud(std::move(points), dim);
-  const std::size_t n_strays = cover.n_strays;
   const double measure = std::accumulate(cover.measures.begin(), cover.measures.end(), 0.);
-  const auto field = std::make_shared<const CloudField>(dim, std::move(cover));
+  const auto field = std::make_shared<const CloudField>(dim, std::move(cover.fits), cover.measures);
 
-  const auto median_of = [&](double LocalFit::*const member) {
-    std::vector<double> values(field->fits.size());
-    std::transform(field->fits.begin(), field->fits.end(), values.begin(), std::mem_fn(member));
-    return median(values);
-  };
-  const double radius = median_of(&LocalFit::radius);
+  const double radius = median_over(field->fits, &LocalFit::radius);
   const Domain domain(dim, bounds.widened(radius + domain_margin * bounds.longest_side(), dim));
   std::vector<Vec3> centers(field->fits.size());
   std::transform(field->fits.begin(), field->fits.end(), centers.begin(),
                  std::mem_fn(&LocalFit::center));
   const double seed_size =
       std::pow(seeds_per_cell * measure / static_cast<double>(centers.size()), 1. / (dim - 1));
-  Findings findings{seeds_near(*field, centers, seed_size, domain), {}};
+  Findings findings{seeds_near(*field, centers, seed_size, domain), cloud_warnings(cover, *field)};
   if (findings.seeds.empty())
     throw InvalidInput(
         "The points are too sparse or too noisy to show a shape. Give a denser cloud.");
 
-  if (median_of(&LocalFit::misfit) > least_reported_misfit)
-    findings.warnings.push_back(concat(
-        "The points scatter by about ", rounded(median_of(&LocalFit::noise)),
-        " around the shape, which was smoothed over a radius of about ", rounded(radius), "."));
-  if (n_strays > 0)
-    findings.warnings.push_back(
-        concat("Stray points, far from all others, were left out: ", n_strays, "."));
-  if (field->is_open)
-    findings.warnings.emplace_back("The cloud is open: it has an edge or a hole.");
   return std::make_shared<CloudShape>(field, domain, std::move(findings), finest_detail * radius);
 }
 

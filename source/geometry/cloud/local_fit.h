@@ -22,6 +22,12 @@ struct LocalFit {
   /// How far it is beyond the convex hull of the points, along the plane. Negative within.
   double excess(const Vec3 &point) const;
 
+  /// The distance between its points, if they were on a square grid.
+  double spacing() const { return dim == 3 ? std::sqrt(measure_per_point) : measure_per_point; }
+
+  /// Its noise in those spacings.
+  double thickness() const { return noise / spacing(); }
+
   /// Makes the normal point the other way.
   void reverse();
 
@@ -44,6 +50,9 @@ struct LocalFit {
   double misfit;
 
   double measure_per_point; ///< The area or length that each of its points stands for.
+
+  /// If another sheet passes through its ball: across the narrowest gap, from that sheet to this.
+  std::optional<Vec3> sheet_offset;
 };
 
 /// The least-squares fit to some points, in order of their distance from the first. There is none
