@@ -70,6 +70,22 @@ add_test(NAME Host.WithoutMpi COMMAND ibim_host_tests)
 add_test(NAME Host.WithMpi COMMAND ibim_host_tests --mpi)
 
 
+# What has been released, in a program that sees only the public headers and the command's entry.
+file(GLOB release_sources CONFIGURE_DEPENDS release/*.cc)
+if(NOT IBIM_BUILD_IO)
+  list(FILTER release_sources EXCLUDE REGEX "/(io|command).cc$")
+endif()
+add_executable(ibim_release_tests ${release_sources})
+target_include_directories(ibim_release_tests PRIVATE .)
+target_link_libraries(ibim_release_tests PRIVATE ibim GTest::gmock GTest::gtest_main)
+if(IBIM_BUILD_IO)
+  target_compile_definitions(ibim_release_tests PRIVATE IBIM_WITH_IO)
+  target_link_libraries(ibim_release_tests PRIVATE ibim_cli nlohmann_json::nlohmann_json)
+endif()
+target_compile_options(ibim_release_tests PRIVATE -O0)
+add_test(NAME Release COMMAND ibim_release_tests)
+set_tests_properties(Release PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+
 # libFuzzer needs the parsers compiled for it, which only Clang can do. See .ci/sanitize.
 if(IBIM_BUILD_IO)
   set(parsers base/expression base/formula_parser base/machine parallel/team geometry/domain
