@@ -10,6 +10,8 @@
 #include "geometry/sampled/sample_block.h"
 #include "geometry/sampled/spline_shape.h"
 
+#include <optional>
+
 namespace ibim::internal {
 namespace {
 
@@ -57,12 +59,11 @@ Block counted_part(const Block &block, const GridFrame &samples, const Border bo
 
 } // namespace
 
-std::shared_ptr<const Shape> mask_shape(const SampleView &samples,
-                                        const std::function<bool(double)> &is_inside,
+std::shared_ptr<const Shape> mask_shape(const SampleView &samples, const ValueRange inside,
                                         const Border border, std::vector<std::string> warnings) {
   const Sides sides(samples, [&](double *values, const std::size_t n) {
     std::transform(values, values + n, values,
-                   [&](const double value) { return is_inside(value) ? -1 : 0; });
+                   [&](const double value) { return inside.contains(value) ? -1 : 0; });
   });
   if (sides.below.lower[0] == infinity)
     return nullptr;
@@ -76,7 +77,7 @@ std::shared_ptr<const Shape> mask_shape(const SampleView &samples,
                               static_cast<double>(SplineField<float>::capacity(mask)));
   const Transform to_mask = [&](double *values, const std::size_t n) {
     std::transform(values, values + n, values, [&](const double value) {
-      return std::isnan(value) ? missing : is_inside(value) ? 1 : 0;
+      return std::isnan(value) ? missing : inside.contains(value) ? 1 : 0;
     });
   };
   copy_block(samples, block, to_mask, border == Border::open, mask);

@@ -7,15 +7,22 @@
 
 namespace ibim::internal {
 
+/// The values from `least` to `greatest`, both included.
+struct ValueRange {
+  bool contains(const double value) const { return least <= value && value <= greatest; }
+
+  double least;
+  double greatest;
+};
+
 /**
- * The smoothed boundary of the samples whose values pass a test. Each connected piece of them keeps
- * its volume, or a warning says that it does not. NaN is outside.
+ * The smoothed boundary of the samples whose values are in a range. Each connected piece of them
+ * keeps its volume, or a warning says that it does not. NaN is outside.
  *
- * @param warnings What is to be said of how the test was chosen.
- * @returns null if no sample passes it.
+ * @param warnings What is to be said of how the range was chosen.
+ * @returns null if no sample is in it.
  */
-std::shared_ptr<const Shape> mask_shape(const SampleView &samples,
-                                        const std::function<bool(double)> &is_inside, Border border,
+std::shared_ptr<const Shape> mask_shape(const SampleView &samples, ValueRange inside, Border border,
                                         std::vector<std::string> warnings = {});
 
 } // namespace ibim::internal

@@ -5,6 +5,7 @@
 #include "geometry/sampled/cell_volume.h"
 
 #include <map>
+#include <optional>
 
 namespace ibim::internal {
 namespace {

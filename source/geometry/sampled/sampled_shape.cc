@@ -101,10 +101,9 @@ std::shared_ptr<const Shape> side_as_mask(const SampleView &samples, const Censu
   const auto take = [&](const bool is_below, const char *const doubt) {
     inside = is_below ? InsideValues::below : InsideValues::above;
     if (doubt != nullptr)
-      warnings.push_back(concat("The samples ", is_below ? "below " : "above ", level,
-                                " are taken to be inside, since ", doubt,
-                                ". If that is wrong, name "
-                                "the side (on the command line, with --inside-values)."));
+      warnings.push_back(concat(
+          "The samples ", is_below ? "below " : "above ", level, " are taken to be inside, since ",
+          doubt, ". If that is wrong, name the side (on the command line, with --inside-values)."));
   };
   if (!inside && (census.least == 0 || census.greatest == 0)) {
     // Zero is the background, even if a tight crop leaves little of it.
@@ -116,12 +115,10 @@ std::shared_ptr<const Shape> side_as_mask(const SampleView &samples, const Censu
   } else if (!inside)
     take(sides.n_above > sides.n_below,
          sides.n_above > 0 && sides.n_below > 0 ? "they hold less of the border" : nullptr);
-  return mask_shape(
-      samples,
-      [&](const double value) {
-        return inside == InsideValues::below ? value < level : value >= level;
-      },
-      border, std::move(warnings));
+  const ValueRange range = inside == InsideValues::below
+                               ? ValueRange{-infinity, std::nextafter(level, -infinity)}
+                               : ValueRange{level, infinity};
+  return mask_shape(samples, range, border, std::move(warnings));
 }
 
 } // namespace
@@ -176,10 +173,9 @@ std::shared_ptr<const Shape> label_of(const SampleView &samples, const double la
                                       const Border border) {
   samples.domain(); // Refuses a grid that is flat.
   const Census census(samples);
-  const auto has_label = [label](const double value) { return value == label; };
   // On a function's samples a value that happens to occur is no label.
   if (census.are_listed || census.are_integers)
-    if (std::shared_ptr<const Shape> shape = mask_shape(samples, has_label, border))
+    if (std::shared_ptr<const Shape> shape = mask_shape(samples, {label, label}, border))
       return shape;
   throw InvalidInput(concat("The samples have no label ", label, ": they ", list_of(census),
                             ". Choose one of their values, or for a function a level."));
@@ -188,8 +184,8 @@ std::shared_ptr<const Shape> label_of(const SampleView &samples, const double la
 std::shared_ptr<const Shape> samples_above(const SampleView &samples, const double threshold,
                                            const Border border) {
   samples.domain(); // Refuses a grid that is flat.
-  const auto is_above = [threshold](const double value) { return value > threshold; };
-  if (std::shared_ptr<const Shape> shape = mask_shape(samples, is_above, border))
+  const ValueRange above{std::nextafter(threshold, infinity), infinity};
+  if (std::shared_ptr<const Shape> shape = mask_shape(samples, above, border))
     return shape;
   throw InvalidInput(concat("No sample is above ", threshold, ": they ", list_of(Census(samples)),
                             ". Give a lower threshold."));

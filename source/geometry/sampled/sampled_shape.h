@@ -18,7 +18,7 @@ std::shared_ptr<const Shape> level_of(const SampleView &samples, std::optional<d
 /// The same for a Segmentation.
 std::shared_ptr<const Shape> label_of(const SampleView &samples, double label, Border border);
 
-/// The same for a Segmentation by a threshold.
+/// The same for a Segmentation of the samples above a threshold.
 std::shared_ptr<const Shape> samples_above(const SampleView &samples, double threshold,
                                            Border border);
 
