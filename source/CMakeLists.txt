@@ -1,6 +1,7 @@
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
-  base/*.cc parallel/*.cc geometry/*.cc quadrature/*.cc summation/*.cc potentials/*.cc solver/*.cc
-  laplace/*.cc)
+set(folders base parallel geometry quadrature kernels summation near_field potentials solver
+  integrals laplace)
+list(TRANSFORM folders APPEND /*.cc)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${folders})
 add_library(ibim ${core_sources})
 add_library(ibim::ibim ALIAS ibim)
 ibim_group_by_folder(ibim)

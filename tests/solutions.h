@@ -10,14 +10,16 @@
 
 namespace ibim::test {
 
-/// Points on one side of a shape, along the normal through the foot of `start`, down to depth zero.
+/// Points on one side of a shape, along the normal through the closest point of `start`, down to
+/// depth zero.
 template <int dim>
 std::vector<Point<dim>> approach(const LevelSet<dim> &shape, const Point<dim> &start,
                                  const Side side, const double farthest = 0.2) {
-  const SurfacePoint<dim> foot = shape.closest_point(start);
+  const SurfacePoint<dim> projection = shape.closest_point(start);
   std::vector<Point<dim>> points;
   for (const double share : {1., 0.6, 0.4, 0.25, 0.1, 5e-3, 5e-8, 0.})
-    points.push_back(foot.point + (side == Side::inside ? -1 : 1) * share * farthest * foot.normal);
+    points.push_back(projection.point +
+                     (side == Side::inside ? -1 : 1) * share * farthest * projection.normal);
   return points;
 }
 

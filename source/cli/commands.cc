@@ -30,7 +30,7 @@ template <int dim, int spacedim>
 class Job {
 public:
   Job(const Request &request, const Options &options, Geometry<dim, spacedim> geometry)
-      : request(request), options(options), team(options.communicator),
+      : request(request), options(options), comm(options.communicator),
         geometry(std::move(geometry)) {}
 
   Result run() const {
@@ -144,8 +144,8 @@ private:
   Result run_solve() const {
     std::vector<std::string> warnings;
     const Targets<spacedim> targets =
-        team.is_first() ? load_targets<spacedim>(request, warnings) : Targets<spacedim>();
-    const bool has_targets = team.any(!targets.points.empty());
+        comm.is_first() ? load_targets<spacedim>(request, warnings) : Targets<spacedim>();
+    const bool has_targets = comm.any(!targets.points.empty());
     const LaplaceSolution<spacedim> u = solve(targets);
     PointValues<spacedim> found = u.at_targets();
     Result result{u.report(), dim, std::move(found.values)};
@@ -159,7 +159,7 @@ private:
     for (const std::string &file : request.outputs)
       if (ending_of(file) != ".csv" || !has_targets)
         write(file, u);
-      else if (team.is_first())
+      else if (comm.is_first())
         write_csv(file, targets.points, columns_of(result));
     return result;
   }
@@ -183,7 +183,7 @@ private:
 
   const Request &request;
   const Options &options;
-  const internal::Team team;
+  const internal::Communicator comm;
   const Geometry<dim, spacedim> geometry;
 };
 
@@ -193,11 +193,11 @@ Result execute(const Request &request, MPI_Comm communicator, const ProgressCall
   Options options(Tolerance(request.tolerance), {request.max_memory, communicator});
   options.progress = progress;
   progress("Finding the shape");
-  const internal::Team team(communicator);
+  const internal::Communicator comm(communicator);
   const AnyGeometry shape =
-      load_geometry(request, static_cast<std::size_t>(team.memory_limit(request.max_memory)));
+      load_geometry(request, static_cast<std::size_t>(comm.memory_limit(request.max_memory)));
   try {
-    return team.together([&] {
+    return comm.together([&] {
       return std::visit([&](const auto &geometry) { return Job(request, options, geometry).run(); },
                         shape);
     });

@@ -4,7 +4,7 @@
 
 #include "base/machine.h"
 #include "cli/commands.h"
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 #include <deal.II/base/multithread_info.h>
 
@@ -33,25 +33,24 @@ private:
   std::ostream *terminal;
 };
 
-Result timed(const Request &request, const internal::Team &team, std::ostream *terminal) {
+Result timed(const Request &request, const internal::Communicator &comm, std::ostream *terminal) {
   if (request.threads)
     dealii::MultithreadInfo::set_thread_limit(*request.threads);
-  else if (!team.is_alone())
-    dealii::MultithreadInfo::set_thread_limit(internal::share_of_cores(team.size_on_machine()));
+  else if (!comm.is_alone())
+    dealii::MultithreadInfo::set_thread_limit(internal::share_of_cores(comm.size_on_machine()));
   const ProgressLine line(terminal);
   const auto start = std::chrono::steady_clock::now();
-  Result result =
-      execute(request, team.communicator(), [&](const std::string &text) { line.show(text); });
+  Result result = execute(request, comm.mpi(), [&](const std::string &text) { line.show(text); });
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
 }
 
-Status answer(const std::vector<std::string> &arguments, const internal::Team &team,
+Status answer(const std::vector<std::string> &arguments, const internal::Communicator &comm,
               std::ostream &out, std::ostream &err, const bool show_progress) {
   const std::optional<Request> request = parse_request(arguments, out);
   if (!request)
     return done;
-  const Result result = timed(*request, team, show_progress ? &err : nullptr);
+  const Result result = timed(*request, comm, show_progress ? &err : nullptr);
   (request->json ? print_json : print_text)(*request, result, out);
   if (!out.flush())
     throw InvalidInput("Cannot write the result. Send it somewhere that has room.");
@@ -66,12 +65,12 @@ Status answer(const std::vector<std::string> &arguments, const internal::Team &t
 
 int run(const std::vector<std::string> &arguments, std::ostream &out, std::ostream &err,
         const bool show_progress, MPI_Comm communicator) {
-  const internal::Team team(communicator);
+  const internal::Communicator comm(communicator);
   std::ostringstream unseen;
-  std::ostream &messages = team.is_first() ? err : unseen;
+  std::ostream &messages = comm.is_first() ? err : unseen;
   try {
-    return team.together([&] {
-      return answer(arguments, team, team.is_first() ? out : unseen, messages, show_progress);
+    return comm.together([&] {
+      return answer(arguments, comm, comm.is_first() ? out : unseen, messages, show_progress);
     });
   } catch (const Error &error) {
     messages << "ibim: " << error.what() << '\n';

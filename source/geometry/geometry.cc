@@ -11,19 +11,20 @@ namespace {
 using namespace internal;
 
 /// The best of the local searches from the seeds nearest to `target`.
-Foot closest_foot(const Shape &shape, const Vec3 &target) {
+ClosestPoint closest_projection(const Shape &shape, const Vec3 &target) {
   std::vector<Seed> seeds(std::min(batch_size, shape.findings.seeds.size()));
   std::partial_sort_copy(shape.findings.seeds.begin(), shape.findings.seeds.end(), seeds.begin(),
                          seeds.end(), [&](const Seed &a, const Seed &b) {
-                           return norm(a.foot.point - target) < norm(b.foot.point - target);
+                           return norm(a.projection.point - target) <
+                                  norm(b.projection.point - target);
                          });
-  Foot best = seeds[0].foot;
+  ClosestPoint best = seeds[0].projection;
   best.curvature = not_a_number;
   for (Seed &seed : seeds) {
-    shape.closest_points(&target, &seed.foot, 1, seed.size, 1e-13);
-    if (seed.foot.found() && shape.excess(seed.foot) <= shape.domain.slack &&
-        norm(seed.foot.point - target) <= norm(best.point - target) + shape.domain.slack)
-      best = seed.foot;
+    shape.closest_points(&target, &seed.projection, 1, seed.size, 1e-13);
+    if (seed.projection.found() && shape.excess(seed.projection) <= shape.domain.slack &&
+        norm(seed.projection.point - target) <= norm(best.point - target) + shape.domain.slack)
+      best = seed.projection;
   }
   return best;
 }
@@ -42,12 +43,13 @@ Geometry<dim, spacedim>::closest_point(const dealii::Point<spacedim> &point) con
     throw InvalidInput(
         "This shape's closest points are known only at its samples. Read them there.");
   const std::shared_ptr<const Shape> sharp = implementation->with_sharp_ends();
-  const Foot foot = closest_foot(sharp ? *sharp : *implementation, to_vec3(point));
-  if (!foot.found())
+  const ClosestPoint projection =
+      closest_projection(sharp ? *sharp : *implementation, to_vec3(point));
+  if (!projection.found())
     throw InvalidInput(concat("The point ", point_text(point, spacedim),
                               " has no closest point at which the shape is smooth and in its box. "
                               "Ask for a point nearer to a smooth part."));
-  return to_surface_point<spacedim>(implementation->plain(foot));
+  return to_surface_point<spacedim>(implementation->plain(projection));
 }
 
 template <int dim, int spacedim>

@@ -25,15 +25,15 @@ std::vector<Seed> seeds_near(const Field &field, const std::vector<Vec3> &starts
   constexpr double precision = 1e-6;
   std::vector<Seed> seeds(starts.size());
   parallel_for(starts.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
-    std::array<Foot, batch_size> feet{};
+    std::array<ClosestPoint, batch_size> projections{};
     for (std::size_t i = begin; i < end; ++i)
-      feet[i - begin].point = starts[i];
-    closest_zeros(field, &starts[begin], feet.data(), end - begin, size, precision);
+      projections[i - begin].point = starts[i];
+    closest_zeros(field, &starts[begin], projections.data(), end - begin, size, precision);
     for (std::size_t i = begin; i < end; ++i)
-      seeds[i] = {feet[i - begin], size};
+      seeds[i] = {projections[i - begin], size};
   });
   const auto is_lost = [&](const Seed &seed) {
-    return !seed.foot.found() || !domain.contains(seed.foot.point);
+    return !seed.projection.found() || !domain.contains(seed.projection.point);
   };
   seeds.erase(std::remove_if(seeds.begin(), seeds.end(), is_lost), seeds.end());
   return seeds;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "geometry/closest_point.h"
 #include "geometry/field.h"
-#include "geometry/foot.h"
 #include "geometry/sample_grid.h"
 
 namespace ibim::internal {

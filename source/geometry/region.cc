@@ -90,18 +90,18 @@ private:
   Region cut(const Id id) {
     const Program program(
         graph, {id, graph.derivative(id, 0), graph.derivative(id, 1), graph.derivative(id, 2)});
-    const auto evaluate = [program, dim = spacedim](const Foot *feet, const std::size_t n,
-                                                    CutValue *values) {
+    const auto evaluate = [program, dim = spacedim](const ClosestPoint *projections,
+                                                    const std::size_t n, CutValue *values) {
       std::array<Column, 3> points{};
       for (std::size_t i = 0; i < n; ++i)
         for (unsigned int axis = 0; axis < 3; ++axis)
-          points[axis][i] = feet[i].point[axis];
+          points[axis][i] = projections[i].point[axis];
       std::array<Column, 4> jets;
       program.evaluate(points.data(), n, jets.data());
       for (std::size_t i = 0; i < n; ++i) {
         if (std::isnan(jets[0][i]))
           throw InvalidInput(concat("The condition is not defined at ",
-                                    point_text(feet[i].point, dim),
+                                    point_text(projections[i].point, dim),
                                     ". Give one that is defined on the whole shape."));
         values[i] = {jets[0][i], {{jets[1][i], jets[2][i], jets[3][i]}}};
       }

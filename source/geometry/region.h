@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/foot.h"
+#include "geometry/closest_point.h"
 
 #include <cstddef>
 #include <functional>
@@ -15,8 +15,8 @@ struct CutValue {
   Vec3 gradient;
 };
 
-/// Evaluates a smooth cut at `n <= batch_size` feet.
-using Cut = std::function<void(const Foot *feet, std::size_t n, CutValue *values)>;
+/// Evaluates a smooth cut at `n <= batch_size` closest points.
+using Cut = std::function<void(const ClosestPoint *projections, std::size_t n, CutValue *values)>;
 
 /// The part of a shape to keep, as unions and intersections of smooth cuts. Corners stay sharp in
 /// this form, where one function made with min and max would have kinks.

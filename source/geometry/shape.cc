@@ -10,18 +10,20 @@ public:
     region.parts.push_back(kept);
   }
 
-  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
-                      const double precision) const override {
-    whole->closest_points(targets, feet, n, scale, precision);
+  void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
+                      const double scale, const double precision) const override {
+    whole->closest_points(targets, projections, n, scale, precision);
   }
 
-  bool are_neighbors(const Foot &a, const Foot &b, const double h) const override {
+  bool are_neighbors(const ClosestPoint &a, const ClosestPoint &b, const double h) const override {
     return whole->are_neighbors(a, b, h);
   }
 
-  double excess(const Foot &foot) const override { return whole->excess(foot); }
+  double excess(const ClosestPoint &projection) const override { return whole->excess(projection); }
 
-  double beyond_edge(const Foot &foot) const override { return whole->beyond_edge(foot); }
+  double beyond_edge(const ClosestPoint &projection) const override {
+    return whole->beyond_edge(projection);
+  }
 
   std::shared_ptr<const Shape> with_sharp_ends() const override {
     const std::shared_ptr<const Shape> sharp = whole->with_sharp_ends();

@@ -27,10 +27,10 @@ struct ShapeFacts {
   /// The part of it that counts, besides being in the domain. It goes on smoothly past that.
   Region region;
 
-  /// Whether feet have normals, and distances a sign.
+  /// Whether closest points have normals, and distances a sign.
   bool is_oriented;
   /// Whether only closest points are known, and no normals or curvatures.
-  bool is_bare = false;
+  bool has_only_closest_points = false;
   /// For sampled data the distance between samples, below which there is no detail; else zero.
   double sample_spacing = 0;
   /// Whether closest points are known only on the grid of that spacing, through the domain's
@@ -43,13 +43,13 @@ struct ShapeFacts {
   std::shared_ptr<const Facets> facets;
 
   /// The ends at which a curve's closest points stop.
-  std::vector<Foot> ends;
+  std::vector<ClosestPoint> ends;
 };
 
 /**
  * All that the numerics know of a geometry: some points on it, and how to get from a point of it
  * to the closest point of a target nearby. The search is local, so a target between two sheets has
- * a foot on each. A new kind of geometry derives from this class.
+ * a closest point on each. A new kind of geometry derives from this class.
  */
 class Shape : public ShapeFacts {
 public:
@@ -59,24 +59,30 @@ public:
   virtual ~Shape() = default;
 
   /**
-   * Moves each of the `n <= batch_size` feet over the shape, to where the distance to its target
-   * is least. The way should be at most a few times `scale`, and ends within
-   * `precision * scale` of that point. Safe to call from several threads.
+   * Moves each of the `n <= batch_size` closest points over the shape, to where the distance to its
+   * target is least. The way should be at most a few times `scale`, and ends within `precision *
+   * scale` of that point. Safe to call from several threads.
    */
-  virtual void closest_points(const Vec3 *targets, Foot *feet, std::size_t n, double scale,
-                              double precision) const = 0;
+  virtual void closest_points(const Vec3 *targets, ClosestPoint *projections, std::size_t n,
+                              double scale, double precision) const = 0;
 
-  /// Whether the feet of two grid nodes, at most a cell of size `h` apart, are on one strand. For
-  /// a shape with normals these are asked too, and this only has to tell apart what they cannot.
-  virtual bool are_neighbors(const Foot & /*a*/, const Foot & /*b*/, double /*h*/) const {
+  /// Whether the closest points of two grid nodes, at most a cell of size `h` apart, are on one
+  /// strand. For a shape with normals these are asked too, and this only has to tell apart what
+  /// they cannot.
+  virtual bool are_neighbors(const ClosestPoint & /*a*/, const ClosestPoint & /*b*/,
+                             double /*h*/) const {
     return true;
   }
 
-  /// How far a foot is beyond the domain, or beyond the end of a curve that goes on past it.
-  virtual double excess(const Foot &foot) const { return domain.excess(foot.point); }
+  /// How far a closest point is beyond the domain, or beyond the end of a curve that goes on past
+  /// it.
+  virtual double excess(const ClosestPoint &projection) const {
+    return domain.excess(projection.point);
+  }
 
-  /// If it has edges and goes on a little past them: how far a foot is beyond. Negative within.
-  virtual double beyond_edge(const Foot & /*foot*/) const { return -infinity; }
+  /// If it has edges and goes on a little past them: how far a closest point is beyond. Negative
+  /// within.
+  virtual double beyond_edge(const ClosestPoint & /*closest point*/) const { return -infinity; }
 
   /// For a curve that goes on past its ends, the one that stops there. Else null.
   virtual std::shared_ptr<const Shape> with_sharp_ends() const { return nullptr; }
@@ -84,31 +90,32 @@ public:
   unsigned int spacedim() const { return domain.dim; }
 
   /// The least and the greatest principal curvature. A curve's are its own and zero.
-  std::pair<double, double> principal_curvatures(const Foot &foot) const {
-    const double mean = foot.curvature / 2;
+  std::pair<double, double> principal_curvatures(const ClosestPoint &projection) const {
+    const double mean = projection.curvature / 2;
     const double spread =
-        std::sqrt(std::max(mean * mean - (dim == 2 ? foot.gaussian_curvature : 0), 0.));
+        std::sqrt(std::max(mean * mean - (dim == 2 ? projection.gaussian_curvature : 0), 0.));
     return {mean - spread, mean + spread};
   }
 
-  double sharpest_curvature(const Foot &foot) const {
-    const auto [least, greatest] = principal_curvatures(foot);
+  double sharpest_curvature(const ClosestPoint &projection) const {
+    const auto [least, greatest] = principal_curvatures(projection);
     return std::max(std::abs(least), std::abs(greatest));
   }
 
-  /// A foot as callers see it: without what the shape keeps in it for itself.
-  Foot plain(const Foot &foot) const {
-    return {foot.point,
-            is_oriented ? foot.normal : Vec3{},
-            foot.curvature,
-            {dim == 2 ? foot.gaussian_curvature : 0}};
+  /// A closest point as callers see it: without what the shape keeps in it for itself.
+  ClosestPoint plain(const ClosestPoint &projection) const {
+    return {projection.point,
+            is_oriented ? projection.normal : Vec3{},
+            projection.curvature,
+            {dim == 2 ? projection.gaussian_curvature : 0}};
   }
 
   /// The length of the part of `vector` that is along the shape.
-  double tangential_length(const Foot &foot, const Vec3 &vector) const {
+  double tangential_length(const ClosestPoint &projection, const Vec3 &vector) const {
     if (is_oriented)
-      return norm(cross(vector, foot.normal));
-    return is_bare || spacedim() == 2 ? norm(vector) : std::abs(dot(vector, foot.normal));
+      return norm(cross(vector, projection.normal));
+    return has_only_closest_points || spacedim() == 2 ? norm(vector)
+                                                      : std::abs(dot(vector, projection.normal));
   }
 };
 

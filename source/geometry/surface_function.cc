@@ -3,7 +3,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
-#include "geometry/foot_function.h"
+#include "geometry/node_function.h"
 #include "geometry/to_deal_ii.h"
 
 #include <deal.II/base/function.h>
@@ -13,20 +13,22 @@ using namespace internal;
 
 template <int spacedim>
 SurfaceFunction<spacedim>::SurfaceFunction(const double constant)
-    : implementation(std::make_shared<FootFunction>(spacedim, constant)) {}
+    : implementation(std::make_shared<NodeFunction>(spacedim, constant)) {}
 
 template <int spacedim>
 SurfaceFunction<spacedim>::SurfaceFunction(const std::string &formula)
-    : implementation(std::make_shared<FootFunction>(spacedim, formula)) {}
+    : implementation(std::make_shared<NodeFunction>(spacedim, formula)) {}
 
 template <int spacedim>
 SurfaceFunction<spacedim>::SurfaceFunction(const dealii::Function<spacedim> &function)
-    : implementation(std::make_shared<FootFunction>(
+    : implementation(std::make_shared<NodeFunction>(
           spacedim,
-          [&function](const Foot *feet, const std::size_t n, double *values) {
+          [&function](const ClosestPoint *projections, const std::size_t n, double *values) {
             std::vector<dealii::Point<spacedim>> points(n);
-            std::transform(feet, feet + n, points.begin(),
-                           [](const Foot &foot) { return to_point<spacedim>(foot.point); });
+            std::transform(projections, projections + n, points.begin(),
+                           [](const ClosestPoint &projection) {
+                             return to_point<spacedim>(projection.point);
+                           });
             std::vector<double> found(n);
             function.value_list(points, found);
             std::copy_n(found.begin(), n, values);
@@ -39,7 +41,7 @@ SurfaceFunction<spacedim>::SurfaceFunction(const dealii::Function<spacedim> &fun
 
 template <int spacedim>
 SurfaceFunction<spacedim>::SurfaceFunction(const dealii::Vector<double> &node_values)
-    : implementation(std::make_shared<FootFunction>(
+    : implementation(std::make_shared<NodeFunction>(
           spacedim, std::vector(node_values.begin(), node_values.end()))) {}
 
 template <int spacedim>
@@ -50,21 +52,23 @@ std::string SurfaceFunction<spacedim>::to_string(const char *const formula) {
 }
 
 template <int spacedim>
-std::shared_ptr<const FootFunction>
+std::shared_ptr<const NodeFunction>
 SurfaceFunction<spacedim>::wrap(std::function<double(const SurfacePoint<spacedim> &)> function) {
-  return std::make_shared<FootFunction>(
+  return std::make_shared<NodeFunction>(
       spacedim,
-      [function = std::move(function)](const Foot *feet, const std::size_t n, double *values) {
+      [function = std::move(function)](const ClosestPoint *projections, const std::size_t n,
+                                       double *values) {
         for (std::size_t i = 0; i < n; ++i)
-          values[i] = function(to_surface_point<spacedim>(feet[i]));
+          values[i] = function(to_surface_point<spacedim>(projections[i]));
       },
       false);
 }
 
 template <int spacedim>
 double SurfaceFunction<spacedim>::operator()(const SurfacePoint<spacedim> &at) const {
-  const Foot foot{to_vec3(at.point), to_vec3(at.normal), at.curvature, {at.gaussian_curvature}};
-  return (*implementation)({foot}, "function")[0];
+  const ClosestPoint projection{
+      to_vec3(at.point), to_vec3(at.normal), at.curvature, {at.gaussian_curvature}};
+  return (*implementation)({projection}, "function")[0];
 }
 
 template class SurfaceFunction<2>;

@@ -13,11 +13,11 @@
 
 namespace ibim::internal {
 
-/// For a foot that plain() has been applied to.
+/// For a closest point that plain() has been applied to.
 template <int spacedim>
-SurfacePoint<spacedim> to_surface_point(const Foot &foot) {
-  return {to_point<spacedim>(foot.point), to_point<spacedim>(foot.normal), foot.curvature,
-          foot.gaussian_curvature};
+SurfacePoint<spacedim> to_surface_point(const ClosestPoint &projection) {
+  return {to_point<spacedim>(projection.point), to_point<spacedim>(projection.normal),
+          projection.curvature, projection.gaussian_curvature};
 }
 
 template <int spacedim>

@@ -12,7 +12,7 @@ constexpr unsigned int max_iterations = 20;
 constexpr double noise_level = 1e-5;
 
 /// The closest point to `target` on the sphere with the mean curvature of `start`.
-Vec3 first_guess(const Foot &start, const Vec3 &target, const unsigned int dim) {
+Vec3 first_guess(const ClosestPoint &start, const Vec3 &target, const unsigned int dim) {
   if (norm_square(start.normal) == 0)
     return start.point;
   const Vec3 offset = target - start.point;
@@ -35,16 +35,17 @@ struct Progress {
 
 } // namespace
 
-void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, const std::size_t n,
-                   const double scale, const double precision) {
-  NewtonBatch batch{}; // Not kept between calls: the field may ask another shape for its feet.
+void closest_zeros(const Field &field, const Vec3 *targets, ClosestPoint *projections,
+                   const std::size_t n, const double scale, const double precision) {
+  NewtonBatch
+      batch{}; // Not kept between calls: the field may ask another shape for its closest points.
   std::array<Progress, batch_size> progress;
   double magnitude = 0;
   for (std::size_t i = 0; i < n; ++i) {
     set_point(batch.targets, i, targets[i]);
-    set_point(batch.iterates, i, first_guess(feet[i], targets[i], field.dim));
+    set_point(batch.iterates, i, first_guess(projections[i], targets[i], field.dim));
     progress[i] = {i, {}, infinity};
-    feet[i].curvature = not_a_number;
+    projections[i].curvature = not_a_number;
     magnitude = std::max(magnitude, max_norm(targets[i]));
   }
   const double close_enough = precision * scale + 4 * epsilon * magnitude;
@@ -62,10 +63,10 @@ void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, const st
       const Progress &last = progress[i];
       Vec3 step = point_at(batch.steps, i);
       if (length <= close_enough || (length < noise_level * scale && length >= last.last_length)) {
-        feet[last.number] = {point_at(batch.iterates, i) + step,
-                             point_at(batch.normals, i),
-                             batch.curvatures[i],
-                             {batch.gaussian_curvatures[i]}};
+        projections[last.number] = {point_at(batch.iterates, i) + step,
+                                    point_at(batch.normals, i),
+                                    batch.curvatures[i],
+                                    {batch.gaussian_curvatures[i]}};
         continue;
       }
       if (length < infinity)

@@ -9,8 +9,8 @@ namespace ibim::internal {
 
 /// Shape::closest_points() for the zero set of `field`. A start need not be on it: one whose
 /// normal is zero is just a point near it.
-void closest_zeros(const Field &field, const Vec3 *targets, Foot *feet, std::size_t n, double scale,
-                   double precision);
+void closest_zeros(const Field &field, const Vec3 *targets, ClosestPoint *projections,
+                   std::size_t n, double scale, double precision);
 
 /// The zero set of a field, as a Shape.
 class ZeroSet : public Shape {
@@ -22,9 +22,9 @@ public:
     this->sample_spacing = sample_spacing;
   }
 
-  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
-                      const double precision) const override {
-    closest_zeros(*field, targets, feet, n, scale, precision);
+  void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
+                      const double scale, const double precision) const override {
+    closest_zeros(*field, targets, projections, n, scale, precision);
   }
 
 private:

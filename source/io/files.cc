@@ -132,13 +132,13 @@ void write_whole(const fs::path &file, const std::function<void(std::ostream &)>
   }
 }
 
-void write_parts(const Team &team, const fs::path &file, const std::string &head,
+void write_parts(const Communicator &comm, const fs::path &file, const std::string &head,
                  const std::function<void(std::ostream &)> &write_part, const std::string &tail) {
-  if (team.is_first()) {
+  if (comm.is_first()) {
     write_whole(file, [&](std::ostream &stream) {
       write_part(stream << head);
-      for (unsigned int rank = 1; rank < team.size(); ++rank)
-        stream << team.pass_to_first(rank, {});
+      for (unsigned int rank = 1; rank < comm.size(); ++rank)
+        stream << comm.pass_to_first(rank, {});
       stream << tail;
     });
     return;
@@ -148,8 +148,8 @@ void write_parts(const Team &team, const fs::path &file, const std::string &head
   stream.imbue(std::locale::classic());
   write_part(stream);
   const std::string part = stream.str();
-  for (unsigned int rank = 1; rank < team.size(); ++rank)
-    team.pass_to_first(rank, part);
+  for (unsigned int rank = 1; rank < comm.size(); ++rank)
+    comm.pass_to_first(rank, part);
 }
 
 } // namespace ibim::internal

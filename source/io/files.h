@@ -7,7 +7,7 @@
 #include <functional>
 #include <string>
 
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 namespace ibim::internal {
 
@@ -52,7 +52,8 @@ void write_whole(const std::filesystem::path &file,
 
 /// The same for a file with a part from each rank. The first writes them in turn, between `head`
 /// and `tail`.
-void write_parts(const Team &team, const std::filesystem::path &file, const std::string &head,
-                 const std::function<void(std::ostream &)> &write_part, const std::string &tail);
+void write_parts(const Communicator &comm, const std::filesystem::path &file,
+                 const std::string &head, const std::function<void(std::ostream &)> &write_part,
+                 const std::string &tail);
 
 } // namespace ibim::internal

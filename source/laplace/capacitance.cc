@@ -23,7 +23,7 @@ Capacitance<dim>::Capacitance(std::shared_ptr<const Conductors> solved)
 
 template <int dim>
 LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body_potentials) const {
-  conductors->solutions[0]->team().together([&] {
+  conductors->solutions[0]->comm().together([&] {
     if (body_potentials.size() != conductors->bodies.size() ||
         !std::isfinite(max_norm(body_potentials)))
       throw InvalidInput(concat("There are ", body_potentials.size(),
@@ -39,9 +39,9 @@ LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body
 
 template <int dim>
 Capacitance<dim> capacitance(const Geometry<dim - 1, dim> &geometry, const Options &options) {
-  const Team team(options.communicator);
-  return team.together([&] {
-    return Capacitance<dim>(conductors_to_tolerance(geometry.internal_shape(), options, team));
+  const Communicator comm(options.communicator);
+  return comm.together([&] {
+    return Capacitance<dim>(conductors_to_tolerance(geometry.internal_shape(), options, comm));
   });
 }
 

@@ -84,8 +84,8 @@ double change_between(const Conductors &coarser, const Conductors &finer) {
       change = std::max(change, max_norm(finer.dipole_moments[j] - coarser.dipole_moments[*old_j]) /
                                     (finer.bodies[j].size / 2));
   }
-  // On a rough shape, refinement has a margin of its own.
-  const double margin = finer.solutions[0]->boundary->rule->rough_spot ? 1 : 2;
+  // On an under-resolved shape, refinement has a margin of its own.
+  const double margin = finer.solutions[0]->boundary->rule->unresolved_spot ? 1 : 2;
   return margin * std::max({change / finer.largest_entry(),
                             std::abs(finer.total() - coarser.total()) /
                                 std::max(finer.total(), finer.largest_entry()),
@@ -119,7 +119,7 @@ Conductors::Conductors(Solver &solver, Options given, const Conductors *coarser)
         robin_equation(*solver.boundary, solver.topology, Side::outside, std::move(data));
     // By reciprocity a charge's error is the integral of the residual times a charge density. Most
     // iterations would otherwise go on a few nodes at sharp bends, once for each body.
-    if (rule.rough_spot && bodies.size() > 1)
+    if (rule.unresolved_spot && bodies.size() > 1)
       equation.mean_residual_factor = std::sqrt(bodies.size());
     Solution solution = solver.solve(equation, solver_accuracy(options, false),
                                      old ? coarser->solutions[*old].get() : nullptr);
@@ -134,11 +134,11 @@ Conductors::Conductors(Solver &solver, Options given, const Conductors *coarser)
       const double weight = unit * rule.weights[i];
       sums[body_at(i)] += weight * densities.single_layer[i];
       if (body_at(i) == k)
-        moment = moment + (weight * densities.double_layer[i]) * rule.feet[i].normal +
-                 (weight * densities.single_layer[i]) * (rule.feet[i].point - bodies[k].centroid);
+        moment = moment + (weight * densities.double_layer[i]) * rule.nodes[i].normal +
+                 (weight * densities.single_layer[i]) * (rule.nodes[i].point - bodies[k].centroid);
     }
-    sums = rule.team().sum_each(std::move(sums));
-    moment = rule.team().sum(moment);
+    sums = rule.comm().sum_each(std::move(sums));
+    moment = rule.comm().sum(moment);
     charges.emplace_back(sums.begin(), sums.end());
     solutions.push_back(std::make_shared<Solution>(std::move(solution)));
   }
@@ -160,24 +160,24 @@ double Conductors::total() const {
 
 std::shared_ptr<const Conductors> conductors_to_tolerance(const std::shared_ptr<const Shape> &shape,
                                                           const Options &options,
-                                                          const Team &team) {
+                                                          const Communicator &comm) {
   std::shared_ptr<Conductors> last;
   const auto compute = [&](const std::shared_ptr<const Rule> &rule, const bool compare) {
     if (!compare)
       last = nullptr;
     const double held =
-        last ? Boundary::bytes_per_node * static_cast<double>(last->report.n_nodes) / team.size()
+        last ? Boundary::bytes_per_node * static_cast<double>(last->report.n_nodes) / comm.size()
              : 0;
-    Solver solver(rule, {team.memory_limit(options.max_memory), held});
+    Solver solver(rule, {comm.memory_limit(options.max_memory), held});
     const auto next =
-        team.together([&] { return std::make_shared<Conductors>(solver, options, last.get()); });
+        comm.together([&] { return std::make_shared<Conductors>(solver, options, last.get()); });
     Comparison comparison{last ? change_between(*last, *next) : 0};
     for (const std::shared_ptr<const Solution> &solution : next->solutions)
       note_solver_error(*solution, options.tolerance.value(), comparison);
     last = next;
     return comparison;
   };
-  Report report = refine(shape, solve_strategy(*shape, 1), options, team, compute);
+  Report report = refine(shape, solve_strategy(*shape, 1), options, comm, compute);
   report.n_iterations = last->report.n_iterations;
   last->report = report;
   return last;

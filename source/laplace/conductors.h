@@ -34,7 +34,8 @@ struct Conductors {
 };
 
 std::shared_ptr<const Conductors> conductors_to_tolerance(const std::shared_ptr<const Shape> &shape,
-                                                          const Options &options, const Team &team);
+                                                          const Options &options,
+                                                          const Communicator &comm);
 
 /// On the solver's rule, with no estimate.
 std::shared_ptr<const Conductors> conductors_once(Solver &solver, const Options &options);

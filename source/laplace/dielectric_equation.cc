@@ -15,8 +15,8 @@ std::vector<double> field_fluxes(const Boundary &boundary, const Topology &topol
     fluxes[rule.components[i]] += rule.weights[i] * at_nodes[i];
     magnitudes[rule.components[i]] += rule.weights[i] * std::abs(at_nodes[i]);
   }
-  fluxes = rule.team().sum_each(fluxes);
-  magnitudes = rule.team().sum_each(magnitudes);
+  fluxes = rule.comm().sum_each(fluxes);
+  magnitudes = rule.comm().sum_each(magnitudes);
 
   for (unsigned int c = 0; c < topology.unbounded(); ++c) {
     const Component &component = topology.components[c];

@@ -108,7 +108,7 @@ void require_true_gradient(const Incident::Field &field, const Boundary &boundar
     allowed += 1e-2 * (std::abs(rise) + step * norm(found.gradients[k + 1])) +
                1e3 * epsilon * std::abs(found.values[k]);
   }
-  if (boundary.team().sum(misfit - allowed) > 0)
+  if (boundary.comm().sum(misfit - allowed) > 0)
     throw InvalidInput("The incident function's gradient is not that of its values. Give a "
                        "dealii::Function that overrides gradient(), or a formula.");
 }

@@ -9,10 +9,10 @@ using namespace internal;
 template <int dim>
 PointValues<dim> LaplaceSolution<dim>::evaluate(const std::vector<dealii::Point<dim>> &points,
                                                 const Wanted wanted) const {
-  const Team &team = outcome->solution->team();
-  return team.together([&] {
+  const Communicator &comm = outcome->solution->comm();
+  return comm.together([&] {
     const std::vector<Vec3> targets = to_targets(points);
-    PointPotentials found = outcome->evaluate(targets, any_wants_gradients(team, wanted));
+    PointPotentials found = outcome->evaluate(targets, any_wants_gradients(comm, wanted));
     outcome->solution->add_incident(targets, found);
     return to_point_values<dim>(std::move(found), wanted);
   });
@@ -81,7 +81,7 @@ dealii::Vector<double> LaplaceSolution<dim>::boundary_values() const {
 
 template <int dim>
 dealii::Vector<double> LaplaceSolution<dim>::normal_derivatives() const {
-  const std::vector<double> values = outcome->solution->team().together(
+  const std::vector<double> values = outcome->solution->comm().together(
       [&] { return outcome->solution->normal_derivatives(outcome->max_bytes); });
   return dealii::Vector<double>(values.begin(), values.end());
 }

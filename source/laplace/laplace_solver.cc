@@ -11,10 +11,10 @@ using namespace internal;
 template <int dim, typename... Condition>
 LaplaceSolution<dim> solve_on(Solver &solver, const Options &options, const Targets<dim> &targets,
                               const Condition &...condition) {
-  const Team &team = solver.boundary->team();
-  return LaplaceSolution<dim>(team.together([&] {
+  const Communicator &comm = solver.boundary->comm();
+  return LaplaceSolution<dim>(comm.together([&] {
     const Problem problem = make_problem(condition...);
-    return solve_once(solver, problem, options, to_target_list(team, targets));
+    return solve_once(solver, problem, options, to_target_list(comm, targets));
   }));
 }
 
@@ -24,10 +24,10 @@ template <int dim>
 LaplaceSolver<dim>::LaplaceSolver(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
                                   Options options)
     : options(std::move(options)) {
-  const Team &team = quadrature.internal_rule()->team();
-  solver = team.together([&] {
+  const Communicator &comm = quadrature.internal_rule()->comm();
+  solver = comm.together([&] {
     return std::make_unique<Solver>(quadrature.internal_rule(),
-                                    team.memory_limit(this->options.max_memory));
+                                    comm.memory_limit(this->options.max_memory));
   });
 }
 
@@ -56,7 +56,7 @@ LaplaceSolution<dim> LaplaceSolver<dim>::solve(const Dielectric<dim> &dielectric
 template <int dim>
 Capacitance<dim> LaplaceSolver<dim>::capacitance() {
   return Capacitance<dim>(
-      solver->boundary->team().together([&] { return conductors_once(*solver, options); }));
+      solver->boundary->comm().together([&] { return conductors_once(*solver, options); }));
 }
 
 template class LaplaceSolver<2>;

@@ -3,17 +3,17 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "laplace/solvability.h"
-#include "quadrature/refinement.h"
+#include "solver/refinement.h"
 
 namespace ibim::internal {
 
 Outcome::Outcome(std::shared_ptr<const Solution> solved, const Options &options)
-    : solution(std::move(solved)), max_bytes(solution->team().memory_limit(options.max_memory)) {
+    : solution(std::move(solved)), max_bytes(solution->comm().memory_limit(options.max_memory)) {
   const Rule &rule = *solution->boundary->rule;
   // The distance between bodies that are far apart is no measure of them.
   double largest = 0;
-  for (const Patch &patch : rule.patches)
-    largest = std::max(largest, patch.size);
+  for (const Grid &grid : rule.grids)
+    largest = std::max(largest, grid.size);
   const double size = std::min(rule.bounds.longest_side(), 4 * largest);
   slack = rule.shape->domain.slack + (solution->side ? options.tolerance.value() * size : 0);
 }
@@ -38,10 +38,10 @@ void Outcome::finish(const Report &given) {
   const auto is_nan = [](const double value) { return std::isnan(value); };
   const auto first =
       static_cast<std::size_t>(std::find_if(values.begin(), values.end(), is_nan) - values.begin());
-  const Team &team = solution->team();
-  const auto n_wrong = team.sum(std::count_if(values.begin(), values.end(), is_nan));
+  const Communicator &comm = solution->comm();
+  const auto n_wrong = comm.sum(std::count_if(values.begin(), values.end(), is_nan));
   if (const auto wrong =
-          team.first(first < values.size() ? std::optional((*targets)[first]) : std::nullopt))
+          comm.first(first < values.size() ? std::optional((*targets)[first]) : std::nullopt))
     report.warnings.push_back(
         concat("The target ", point_text(*wrong, solution->boundary->dim()),
                n_wrong > 1 ? concat(" and ", n_wrong - 1, " more are ") : " is ",

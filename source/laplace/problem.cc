@@ -40,8 +40,8 @@ void place_poles(std::vector<Incident::Pole> &poles, const Boundary &boundary, c
                  [](const Incident::Pole &pole) { return pole.position; });
   const double slack = 1e3 * boundary.rule->shape->domain.slack;
   const auto sides_from = [&](const Side side) {
-    const std::vector<Vec3> own = boundary.team().is_first() ? positions : std::vector<Vec3>();
-    return boundary.team().gather<Side>(
+    const std::vector<Vec3> own = boundary.comm().is_first() ? positions : std::vector<Vec3>();
+    return boundary.comm().gather<Side>(
         TargetSums(boundary, own, {false, side, slack}, 0, infinity).find_sides());
   };
   const std::vector<Side> from_inside = sides_from(Side::inside);
@@ -98,13 +98,13 @@ Problem make_problem(const Dielectric<dim> &dielectric) {
 }
 
 template <int dim>
-TargetList to_target_list(const Team &team, const Targets<dim> &targets) {
-  return {to_targets(targets.points), any_wants_gradients(team, targets.wanted),
-          team.all(targets.is_everywhere || targets.points.empty())};
+TargetList to_target_list(const Communicator &comm, const Targets<dim> &targets) {
+  return {to_targets(targets.points), any_wants_gradients(comm, targets.wanted),
+          comm.all(targets.is_everywhere || targets.points.empty())};
 }
 
-template TargetList to_target_list(const Team &, const Targets<2> &);
-template TargetList to_target_list(const Team &, const Targets<3> &);
+template TargetList to_target_list(const Communicator &, const Targets<2> &);
+template TargetList to_target_list(const Communicator &, const Targets<3> &);
 template Problem make_problem(Side, const BoundaryCondition<2> &);
 template Problem make_problem(Side, const BoundaryCondition<3> &);
 template Problem make_problem(const Dielectric<2> &);

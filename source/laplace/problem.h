@@ -17,6 +17,6 @@ template <int dim>
 Problem make_problem(const Dielectric<dim> &dielectric);
 
 template <int dim>
-TargetList to_target_list(const Team &team, const Targets<dim> &targets);
+TargetList to_target_list(const Communicator &comm, const Targets<dim> &targets);
 
 } // namespace ibim::internal

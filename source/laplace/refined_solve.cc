@@ -11,7 +11,7 @@ namespace {
 double amplification_of(const Equation &equation, const Solution &solution) {
   constexpr double usual_ratio = 10;
   const double size =
-      std::max(solution.team().max(max_norm(solution.unknowns)), 0.02 * equation.uncancelled_mean);
+      std::max(solution.comm().max(max_norm(solution.unknowns)), 0.02 * equation.uncancelled_mean);
   return size > usual_ratio * solution.largest_value ? 3 * size / solution.largest_value : 1;
 }
 
@@ -27,13 +27,13 @@ public:
       outcomes.clear();
     const double held =
         compare ? Boundary::bytes_per_node * static_cast<double>(boundary_of(0).size()) : 0;
-    const double limit = rule->team().memory_limit(options.max_memory);
+    const double limit = rule->comm().memory_limit(options.max_memory);
     Comparison comparison;
     std::vector<Outcome> next = solve_all(rule, {limit, held}, comparison);
     evaluate(next, {limit, held + Boundary::bytes_per_node * static_cast<double>(rule->size())});
     for (std::size_t k = 0; k < outcomes.size(); ++k)
       comparison.change = larger(comparison.change, solution_change(outcomes[k], next[k], list));
-    rule->team().check();
+    rule->comm().check();
     outcomes = std::move(next);
     return comparison;
   }
@@ -107,7 +107,7 @@ void note_solver_error(const Solution &solution, const double tolerance, Compari
 
 std::vector<std::shared_ptr<const Outcome>>
 solve_to_tolerance(const std::shared_ptr<const Shape> &shape, const std::vector<Problem> &problems,
-                   const Options &options, const Team &team, const TargetList &targets) {
+                   const Options &options, const Communicator &comm, const TargetList &targets) {
   if (problems.empty())
     return {};
   Refinement refinement(problems, options, targets);
@@ -118,7 +118,7 @@ solve_to_tolerance(const std::shared_ptr<const Shape> &shape, const std::vector<
                                : targets.is_everywhere ? on_boundary
                                                        : 1;
   const Report report = refine(
-      shape, solve_strategy(*shape, amplification), options, team,
+      shape, solve_strategy(*shape, amplification), options, comm,
       [&](const auto &rule, const bool compare) { return refinement.solve_on(rule, compare); });
   std::vector<std::shared_ptr<const Outcome>> result;
   for (Outcome &outcome : refinement.outcomes) {

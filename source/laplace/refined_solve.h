@@ -1,7 +1,7 @@
 #pragma once
 
 #include "laplace/outcome.h"
-#include "quadrature/refinement.h"
+#include "solver/refinement.h"
 
 namespace ibim::internal {
 
@@ -15,6 +15,6 @@ void note_solver_error(const Solution &solution, double tolerance, Comparison &c
 /// targets.
 std::vector<std::shared_ptr<const Outcome>>
 solve_to_tolerance(const std::shared_ptr<const Shape> &shape, const std::vector<Problem> &problems,
-                   const Options &options, const Team &team, const TargetList &targets);
+                   const Options &options, const Communicator &comm, const TargetList &targets);
 
 } // namespace ibim::internal

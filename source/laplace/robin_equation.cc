@@ -42,7 +42,7 @@ public:
   Equation build() && {
     equation.side = side;
     equation.is_dirichlet =
-        rule.team().all(std::all_of(v.b.begin(), v.b.end(), [](double b) { return b == 0; }));
+        rule.comm().all(std::all_of(v.b.begin(), v.b.end(), [](double b) { return b == 0; }));
     choose_layers();
     measure_regions();
     balance_fluxes();
@@ -70,15 +70,15 @@ private:
     for (std::size_t i = 0; i < rule.size(); ++i) {
       if (v.a[i] == 0 && v.b[i] == 0)
         throw InvalidInput(concat("Both Robin coefficients vanish at ",
-                                  point_text(rule.feet[i].point, rule.spacedim()),
+                                  point_text(rule.nodes[i].point, rule.spacedim()),
                                   ", so there is no condition. Give A or B a value there."));
       if (std::abs(v.b[i]) >= dirichlet_like * length_at(i) * std::abs(v.a[i]))
         ++n_unlike[rule.components[i]];
       if (v.a[i] != 0 && v.b[i] != 0 && sign * v.a[i] / v.b[i] > 0)
         equation.unsafe_wave_number = std::max(equation.unsafe_wave_number, sign * v.a[i] / v.b[i]);
     }
-    n_unlike = rule.team().sum_each(n_unlike);
-    equation.unsafe_wave_number = rule.team().max(equation.unsafe_wave_number);
+    n_unlike = rule.comm().sum_each(n_unlike);
+    equation.unsafe_wave_number = rule.comm().max(equation.unsafe_wave_number);
     for (std::size_t c = 0; c < layers.single_factors.size(); ++c) {
       layers.has_double_layer[c] = n_unlike[c] == 0;
       layers.single_factors[c] *= layers.has_double_layer[c] ? sign : 1;
@@ -99,7 +99,7 @@ private:
         region.magnitude += rule.weights[i] * std::abs(v.g[i] / v.b[i]);
       }
     }
-    rule.team().merge_each(regions.data(), regions.size(), std::mem_fn(&Region::include));
+    rule.comm().merge_each(regions.data(), regions.size(), std::mem_fn(&Region::include));
     regions[topology.unbounded()].is_nearly_neumann = false;
     for (unsigned int c = 0; c < topology.components.size(); ++c)
       regions[topology.region(c, side)].opening += norm(topology.components[c].opening);

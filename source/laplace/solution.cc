@@ -60,7 +60,7 @@ Solution combine(const std::vector<std::shared_ptr<const Solution>> &solutions,
     add(sum.traces.fluxes, factors[k], solutions[k]->traces.fluxes);
     sum.constant += factors[k] * solutions[k]->constant;
   }
-  sum.largest_value = sum.team().max(max_norm(sum.traces.values));
+  sum.largest_value = sum.comm().max(max_norm(sum.traces.values));
   return sum;
 }
 

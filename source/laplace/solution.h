@@ -30,7 +30,7 @@ struct Solution {
   bool has_lone_sheets = false;
   bool has_zero_data = false; ///< As in the Equation.
 
-  const Team &team() const { return boundary->team(); }
+  const Communicator &comm() const { return boundary->comm(); }
   Densities densities() const { return representation.densities(*boundary->rule, unknowns); }
 
   /// Without the incident potential.

@@ -41,7 +41,7 @@ double change_seen_from(const Solution &finer, const Vec3 &point) {
           boundary.rule->weights[i] / (r_square * (boundary.dim() == 3 ? std::sqrt(r_square) : 1));
       sums = {sums[0] + weight * std::abs(finer.correction[i]), sums[1] + weight};
     }
-  const auto [sum, total] = finer.team().sum_each(sums);
+  const auto [sum, total] = finer.comm().sum_each(sums);
   return total > 0 ? sum / total : 0;
 }
 
@@ -75,12 +75,12 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
       if (watched.size() < few)
         watched.push_back((*finer.targets)[i]);
     }
-  const Team &team = finer.solution->team();
-  watched = team.gather<Vec3>(watched);
+  const Communicator &comm = finer.solution->comm();
+  watched = comm.gather<Vec3>(watched);
   for (std::size_t k = 0; k < std::min(few, watched.size()); ++k)
     change.value =
         larger(change.value, uncancelled_share * change_seen_from(*finer.solution, watched[k]));
-  if (team.any(is_unmatched))
+  if (comm.any(is_unmatched))
     change.value = larger(change.value, max_norm(finer.solution->correction));
   return change;
 }
@@ -115,8 +115,8 @@ double solution_change(const Outcome &coarser, const Outcome &finer, const Targe
   const auto relative = [](const double error, const double scale) {
     return error == 0 ? 0 : error / scale;
   };
-  largest_gradient = solution.team().max(largest_gradient);
-  return solution.team().max(larger(relative(change.value, solution.largest_value),
+  largest_gradient = solution.comm().max(largest_gradient);
+  return solution.comm().max(larger(relative(change.value, solution.largest_value),
                                     relative(change.gradient, largest_gradient)));
 }
 

@@ -12,13 +12,13 @@ template <int dim, typename Condition, typename... Sides>
 std::vector<LaplaceSolution<dim>>
 solve_all(const Geometry<dim - 1, dim> &geometry, const std::vector<Condition> &conditions,
           const Options &options, const Targets<dim> &targets, const Sides... side) {
-  const Team team(options.communicator);
-  const auto outcomes = team.together([&] {
+  const Communicator comm(options.communicator);
+  const auto outcomes = comm.together([&] {
     std::vector<Problem> problems(conditions.size());
     std::transform(conditions.begin(), conditions.end(), problems.begin(),
                    [&](const Condition &each) { return make_problem(side..., each); });
-    return solve_to_tolerance(geometry.internal_shape(), problems, options, team,
-                              to_target_list(team, targets));
+    return solve_to_tolerance(geometry.internal_shape(), problems, options, comm,
+                              to_target_list(comm, targets));
   });
   return std::vector<LaplaceSolution<dim>>(outcomes.begin(), outcomes.end());
 }

@@ -15,7 +15,7 @@ constexpr unsigned int iterations_per_cycle = 50;
 constexpr unsigned int usual_basis_vectors = 8;
 
 /// A cycle of GMRES on draft sums gains no more than this.
-constexpr double draft_reduction = 3e-4;
+constexpr double low_accuracy_reduction = 3e-4;
 
 MemoryBudget after_vectors(const Rule &rule, MemoryBudget memory) {
   // The equation, the iterates, the sums' arguments, and GMRES's basis.
@@ -37,7 +37,7 @@ void add_constraints(const Equation &equation, const Rule &rule, const std::vect
   for (std::size_t i = 0; i < equation.constraint_weights.size(); ++i)
     if (const auto constraint = equation.constraint_of[rule.components[i]])
       means[*constraint] += equation.constraint_weights[i] * of[i];
-  means = rule.team().sum_each(std::move(means));
+  means = rule.comm().sum_each(std::move(means));
   for (std::size_t i = 0; i < equation.constraint_weights.size(); ++i)
     if (const auto constraint = equation.constraint_of[rule.components[i]])
       rows[i] += static_cast<double>(means[*constraint]);
@@ -70,8 +70,8 @@ struct Solver::Iterate {
       square += size * size * (i < rule.size() ? std::abs(rule.weights[i]) / rule.measure : 1);
     }
     return equation.mean_residual_factor > 0
-               ? equation.mean_residual_factor * std::sqrt(rule.team().sum(square))
-               : rule.team().max(largest);
+               ? equation.mean_residual_factor * std::sqrt(rule.comm().sum(square))
+               : rule.comm().max(largest);
   }
 
   /// On this rank.
@@ -107,27 +107,27 @@ void Solver::reserve_basis(const std::size_t n_vectors) {
 }
 
 Solver::Iterate Solver::evaluate(const Equation &equation, std::vector<double> unknowns,
-                                 const Quality quality) {
+                                 const Accuracy accuracy_level) {
   const Rule &rule = *boundary->rule;
   const std::size_t n = rule.size();
   const Densities densities = equation.representation.densities(rule, unknowns);
   const bool with_fluxes = !equation.is_dirichlet;
   Iterate result{std::move(unknowns), 0, {}, {}};
   result.traces =
-      rule.team().all(std::all_of(densities.single_layer.begin(), densities.single_layer.end(),
+      rule.comm().all(std::all_of(densities.single_layer.begin(), densities.single_layer.end(),
                                   [](const double x) { return x == 0; }))
           ? Traces{std::vector<double>(n), std::vector<double>(with_fluxes ? n : 0)}
-          : sums(densities, with_fluxes, quality);
+          : sums(densities, with_fluxes, accuracy_level);
   add_hypersingular_fluxes(equation, densities, result.traces);
   result.rows = large_vector(result.unknowns.size());
   if (equation.has_constant) {
-    const double charge = rule.team().sum(accumulate(n, [&](const std::size_t i) {
+    const double charge = rule.comm().sum(accumulate(n, [&](const std::size_t i) {
       return std::array{rule.weights[i] * densities.single_layer[i]};
     })[0]) / (2 * M_PI);
-    const double unknown = rule.team().sum(rule.team().is_first() ? result.unknowns[n] : 0);
+    const double unknown = rule.comm().sum(rule.comm().is_first() ? result.unknowns[n] : 0);
     // With the logarithm taken of lengths over the shape's size, the unit does not matter.
-    result.constant = unknown / constant_scale(rule) + charge * std::log(rule.patches[0].size);
-    if (rule.team().is_first())
+    result.constant = unknown / constant_scale(rule) + charge * std::log(rule.grids[0].size);
+    if (rule.comm().is_first())
       result.rows[n] = -charge * constant_scale(rule);
   }
   std::vector<double> &values = result.traces.values;
@@ -156,7 +156,7 @@ void Solver::add_hypersingular_fluxes(const Equation &equation, const Densities 
     if (equation.of_flux[i] != 0 &&
         equation.representation.has_double_layer[boundary->rule->components[i]])
       nodes.push_back(i);
-  if (boundary->team().all(nodes.empty()))
+  if (boundary->comm().all(nodes.empty()))
     return;
   if (!own_nodes || own_nodes_side != equation.side) {
     own_nodes_side = equation.side;
@@ -174,7 +174,7 @@ std::vector<double> Solver::start_from(const Solution *coarser, const Equation &
     interpolation.emplace(*coarser->boundary, *boundary, coarser->has_lone_sheets, memory);
   std::vector<double> unknowns = coarser != nullptr ? interpolation.value()(coarser->unknowns)
                                                     : std::vector<double>(boundary->size());
-  if (equation.has_constant && boundary->team().is_first())
+  if (equation.has_constant && boundary->comm().is_first())
     unknowns.push_back(coarser != nullptr ? coarser->constant * constant_scale(*boundary->rule)
                                           : 0);
   return unknowns;
@@ -182,24 +182,24 @@ std::vector<double> Solver::start_from(const Solution *coarser, const Equation &
 
 Solution Solver::solve(const Equation &equation, const double accuracy, const Solution *coarser) {
   const Rule &rule = *boundary->rule;
-  const Team &team = rule.team();
+  const Communicator &comm = rule.comm();
   Solution solution{boundary,          equation.representation, {}, 0, equation.side,
                     equation.incident, equation.is_dirichlet,   {}, 0, {}};
   // A change in a flux changes the potential by a fraction of the length that scales it.
   solution.amplification = equation.is_dirichlet ? 1 : coarser ? coarser->amplification : 0.25;
-  Iterate now = evaluate(equation, start_from(coarser, equation), Quality::full);
+  Iterate now = evaluate(equation, start_from(coarser, equation), Accuracy::full);
   const std::vector<double> first_values = coarser ? now.traces.values : std::vector<double>();
   double residual = now.take_residual(equation, rule);
   // Unless the residual is the error itself, one cycle must show what the start's error is.
   const double shown = equation.is_dirichlet ? residual : 0.2 * residual;
-  Quality quality = sums.has_drafts() ? Quality::draft : Quality::full;
+  Accuracy accuracy_level = sums.has_low_accuracy() ? Accuracy::low : Accuracy::full;
   std::size_t n_in_cycle = 0;
   const Operator matrix = [&](std::vector<double> x) {
     reserve_basis(++n_in_cycle);
-    return evaluate(equation, std::move(x), quality).rows;
+    return evaluate(equation, std::move(x), accuracy_level).rows;
   };
   for (bool is_stalled = false; !is_stalled && solution.n_iterations < max_iterations;) {
-    const double largest = team.max(now.largest_value(equation));
+    const double largest = comm.max(now.largest_value(equation));
     const double target =
         std::min(shown, accuracy * (largest > 0 ? largest / solution.amplification : residual));
     if (!(residual > target))
@@ -207,26 +207,27 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
     // GMRES watches the mean square of the residual, and the largest entry is what counts.
     for (double &entry : now.rows)
       entry /= residual;
-    const double reduction =
-        std::max(0.3 * target / residual, quality == Quality::draft ? draft_reduction : 1e-14);
+    const double reduction = std::max(
+        0.3 * target / residual, accuracy_level == Accuracy::low ? low_accuracy_reduction : 1e-14);
     n_in_cycle = 0;
-    GmresResult step = gmres(team, matrix, std::move(now.rows), reduction, iterations_per_cycle);
+    GmresResult step = gmres(comm, matrix, std::move(now.rows), reduction, iterations_per_cycle);
     solution.n_iterations += step.n_iterations;
     for (std::size_t i = 0; i < step.solution.size(); ++i)
       step.solution[i] = now.unknowns[i] + residual * step.solution[i];
-    Iterate next = evaluate(equation, std::move(step.solution), Quality::full);
+    Iterate next = evaluate(equation, std::move(step.solution), Accuracy::full);
     const double left = next.take_residual(equation, rule);
 
     if (!(left < std::max(target, 0.05 * residual)))
-      is_stalled = std::exchange(quality, Quality::full) == Quality::full && !(left < residual / 2);
+      is_stalled =
+          std::exchange(accuracy_level, Accuracy::full) == Accuracy::full && !(left < residual / 2);
     if (!equation.is_dirichlet && left < residual / 2)
       solution.amplification =
           std::max(solution.amplification,
-                   team.max(max_difference(next.traces.values, now.traces.values)) / residual);
+                   comm.max(max_difference(next.traces.values, now.traces.values)) / residual);
     now = std::move(next);
     residual = left;
   }
-  solution.largest_value = team.max(now.largest_value(equation));
+  solution.largest_value = comm.max(now.largest_value(equation));
   solution.solver_error =
       residual == 0 ? 0 : solution.amplification * residual / solution.largest_value;
   finish(equation, std::move(now), first_values, solution);
@@ -260,16 +261,16 @@ double Solver::probe_amplification(const Equation &equation) {
   constexpr unsigned int n_waves = 12;
   const Rule &rule = *boundary->rule;
   const Vec3 origin = rule.shape->domain.bounds.center();
-  const double highest = 1.5 * equation.unsafe_wave_number + 4 / rule.patches[0].size;
+  const double highest = 1.5 * equation.unsafe_wave_number + 4 / rule.grids[0].size;
   Equation probe = equation;
   probe.right_hand_side.assign(rule.size(), 0);
   for (double k = 1; k <= n_waves; ++k) {
     const Vec3 wave =
         (highest * k / n_waves) * Vec3{{std::cos(2.4 * k), std::sin(2.4 * k), std::cos(k * k)}};
     for (std::size_t i = 0; i < rule.size(); ++i)
-      probe.right_hand_side[i] += std::cos(dot(wave, rule.feet[i].point - origin) + k);
+      probe.right_hand_side[i] += std::cos(dot(wave, rule.nodes[i].point - origin) + k);
   }
-  const double largest = rule.team().max(max_norm(probe.right_hand_side));
+  const double largest = rule.comm().max(max_norm(probe.right_hand_side));
   return solve(probe, 1e-3).largest_value / largest;
 }
 

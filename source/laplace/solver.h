@@ -35,7 +35,7 @@ private:
 
   /// Takes memory for so many vectors of GMRES, unless an earlier cycle has.
   void reserve_basis(std::size_t n_vectors);
-  Iterate evaluate(const Equation &equation, std::vector<double> unknowns, Quality quality);
+  Iterate evaluate(const Equation &equation, std::vector<double> unknowns, Accuracy accuracy_level);
   void add_hypersingular_fluxes(const Equation &equation, const Densities &densities,
                                 Traces &traces);
   std::vector<double> start_from(const Solution *coarser, const Equation &equation);

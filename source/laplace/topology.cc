@@ -2,7 +2,7 @@
 
 #include <ibim/base/exceptions.h>
 
-#include "potentials/contacts.h"
+#include "near_field/interactions.h"
 
 #include <numeric>
 
@@ -11,14 +11,14 @@ namespace {
 
 std::vector<Component> measure_components(const Rule &rule) {
   std::vector<Component> components(rule.n_components);
-  for (std::size_t patch = 0; patch < rule.patches.size(); ++patch)
-    for (std::size_t i = rule.patches[patch].begin; i < rule.patches[patch].end; ++i) {
+  for (std::size_t grid = 0; grid < rule.grids.size(); ++grid)
+    for (std::size_t i = rule.grids[grid].begin; i < rule.grids[grid].end; ++i) {
       Component &component = components[rule.components[i]];
-      component.bounds.include(rule.feet[i].point);
-      component.point = rule.feet[i].point;
-      component.patch = patch;
+      component.bounds.include(rule.nodes[i].point);
+      component.point = rule.nodes[i].point;
+      component.grid = grid;
     }
-  rule.team().merge_each(components.data(), components.size(),
+  rule.comm().merge_each(components.data(), components.size(),
                          [](Component &a, const Component &b) {
                            if (a.bounds.lower[0] == infinity)
                              a = b;
@@ -27,14 +27,14 @@ std::vector<Component> measure_components(const Rule &rule) {
 
   for (std::size_t i = 0; i < rule.size(); ++i) {
     Component &component = components[rule.components[i]];
-    const Vec3 x = rule.feet[i].point - component.bounds.center();
-    const Vec3 n = rule.weights[i] * rule.feet[i].normal;
+    const Vec3 x = rule.nodes[i].point - component.bounds.center();
+    const Vec3 n = rule.weights[i] * rule.nodes[i].normal;
     component.measure += rule.weights[i];
     component.volume += dot(x, n) / rule.spacedim();
     component.moment = component.moment + (dot(x, n) / (rule.spacedim() + 1)) * x;
     component.opening = component.opening + n;
   }
-  rule.team().merge_each(components.data(), components.size(),
+  rule.comm().merge_each(components.data(), components.size(),
                          [](Component &a, const Component &b) {
                            a.measure += b.measure;
                            a.volume += b.volume;
@@ -44,9 +44,9 @@ std::vector<Component> measure_components(const Rule &rule) {
 
   // Halved from the size in the survey. The offset keeps round ratios clear of a step.
   for (Component &component : components) {
-    const Patch &patch = rule.patches[component.patch];
-    const double ratio = patch.size / std::max(component.bounds.longest_side(), patch.spacing);
-    component.length = std::ldexp(patch.size, -std::ilogb(1.23 * std::max(ratio, 1.)));
+    const Grid &grid = rule.grids[component.grid];
+    const double ratio = grid.size / std::max(component.bounds.longest_side(), grid.spacing);
+    component.length = std::ldexp(grid.size, -std::ilogb(1.23 * std::max(ratio, 1.)));
   }
   return components;
 }
@@ -77,7 +77,7 @@ Topology::Topology(const Boundary &boundary)
 bool Topology::encloses(const Boundary &boundary, const unsigned int component,
                         const Vec3 &point) const {
   const Component &candidate = components[component];
-  const double h = boundary.rule->patches[candidate.patch].spacing;
+  const double h = boundary.rule->grids[candidate.grid].spacing;
   return candidate.bounds.distance_square({point, point}) < h * h &&
          internal::encloses(boundary, component, !candidate.is_cavity, point);
 }

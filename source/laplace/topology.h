@@ -2,7 +2,7 @@
 
 #include <ibim/geometry/side.h>
 
-#include "potentials/boundary.h"
+#include "near_field/boundary.h"
 
 namespace ibim::internal {
 
@@ -17,7 +17,7 @@ struct Component {
   double length = 0;
   /// One of its nodes, and the number of their patch.
   Vec3 point{};
-  std::size_t patch = 0;
+  std::size_t grid = 0;
   /// The innermost one that encloses it, or the number of components if none does.
   unsigned int parent = 0;
   bool is_cavity = false; ///< Whether what it encloses is outside the shape.

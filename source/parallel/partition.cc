@@ -2,8 +2,9 @@
 
 namespace ibim::internal {
 
-Partition::Partition(const Team &team, std::vector<Load> loads) : team(team), planes(team.size()) {
-  divide(loads.data(), loads.data() + loads.size(), 0, team.size());
+Partition::Partition(const Communicator &comm, std::vector<Load> loads)
+    : comm(comm), planes(comm.size()) {
+  divide(loads.data(), loads.data() + loads.size(), 0, comm.size());
 }
 
 void Partition::divide(Load *const begin, Load *const end, const unsigned int first_rank,
@@ -33,7 +34,7 @@ void Partition::divide(Load *const begin, Load *const end, const unsigned int fi
 
 unsigned int Partition::owner(const Vec3 &point) const {
   unsigned int first_rank = 0;
-  for (unsigned int end_rank = team.size(); end_rank - first_rank > 1;) {
+  for (unsigned int end_rank = comm.size(); end_rank - first_rank > 1;) {
     const unsigned int middle_rank = (first_rank + end_rank) / 2;
     const Plane &plane = planes[middle_rank];
     (point[plane.axis] < plane.position ? end_rank : first_rank) = middle_rank;

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 namespace ibim::internal {
 
-/// A division of all space into one box for each rank of a team, by recursive bisection.
+/// A division of all space into one box for each rank of a communicator, by recursive bisection.
 class Partition {
 public:
   /// A place, and the work to be expected around it.
@@ -13,17 +13,17 @@ public:
     double work;
   };
 
-  /// For a team of one.
+  /// For a single rank.
   Partition() = default;
 
   /// The loads are the same on each rank.
-  Partition(const Team &team, std::vector<Load> loads);
+  Partition(const Communicator &comm, std::vector<Load> loads);
 
   unsigned int owner(const Vec3 &point) const;
 
-  bool owns(const Vec3 &point) const { return team.is_alone() || owner(point) == team.rank(); }
+  bool owns(const Vec3 &point) const { return comm.is_alone() || owner(point) == comm.rank(); }
 
-  Team team;
+  Communicator comm;
 
 private:
   /// The plane between the ranks before some rank and those from it on.

@@ -22,7 +22,8 @@ void require_countable(const std::size_t n_items) {
 
 } // namespace
 
-Route::Route(const Team &team, std::vector<Parcel> given) : team(team), parcels(std::move(given)) {
+Route::Route(const Communicator &comm, std::vector<Parcel> given)
+    : comm(comm), parcels(std::move(given)) {
   // In the order of their ranks, Tpetra sends them without a buffer of its own.
   std::sort(parcels.begin(), parcels.end(), [](const Parcel &a, const Parcel &b) {
     return std::tie(a.rank, a.item) < std::tie(b.rank, b.item);
@@ -30,8 +31,8 @@ Route::Route(const Team &team, std::vector<Parcel> given) : team(team), parcels(
   std::vector<int> ranks(parcels.size());
   std::transform(parcels.begin(), parcels.end(), ranks.begin(),
                  [](const Parcel &parcel) { return parcel.rank; });
-  distributor = std::make_shared<Tpetra::Distributor>(Teuchos::rcpFromRef(team.for_trilinos()));
-  team.check();
+  distributor = std::make_shared<Tpetra::Distributor>(Teuchos::rcpFromRef(comm.for_trilinos()));
+  comm.check();
   n_arrivals = distributor->createFromSends(ranks);
 }
 
@@ -41,7 +42,7 @@ void Route::move(const void *from, const std::size_t bytes, void *to, const bool
                                      bytes * (is_answer ? n_arrivals : parcels.size()));
   const Unmanaged<char> target(static_cast<char *>(to),
                                bytes * (is_answer ? parcels.size() : n_arrivals));
-  team.check();
+  comm.check();
   if (is_answer)
     distributor->doReversePostsAndWaits(source, bytes, target);
   else
@@ -62,7 +63,7 @@ void Importer::operator()(const double *own, double *copies) {
   double *next = buffer.data();
   for (std::size_t k = 0; k < sent_sizes.size(); ++k)
     next = std::copy_n(own + offsets[route.parcels[k].item], sent_sizes[k], next);
-  route.team.check();
+  route.comm.check();
   route.distributor->doPostsAndWaits(Unmanaged<const double>(buffer.data(), buffer.size()),
                                      Teuchos::ArrayView<const std::size_t>(sent_sizes),
                                      Unmanaged<double>(copies, n_arriving),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 namespace Tpetra {
 class Distributor;
@@ -10,7 +10,7 @@ namespace ibim::internal {
 
 /// Sends items to the ranks that their senders name, and answers back, by Tpetra's distributor.
 /// Unlike Tpetra's maps, that does not start Kokkos, and needs no numbers over all ranks. All
-/// members are collective. It is for a team of more than one.
+/// members are collective. It is for a communicator of more than one.
 class Route {
 public:
   /// One of a rank's items, and where it goes. It may go to several ranks, the sender among them.
@@ -19,7 +19,7 @@ public:
     std::uint32_t item;
   };
 
-  Route(const Team &team, std::vector<Parcel> given);
+  Route(const Communicator &comm, std::vector<Parcel> given);
 
   /// `item(i)` for each parcel, as they arrive here: by their senders' ranks, then by item.
   template <typename Item>
@@ -51,7 +51,7 @@ public:
     return result;
   }
 
-  const Team team;
+  const Communicator comm;
 
 private:
   friend class Importer;

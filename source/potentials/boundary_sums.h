@@ -1,6 +1,6 @@
 #pragma once
 
-#include "potentials/contacts.h"
+#include "near_field/interactions.h"
 #include "potentials/layer_sums.h"
 
 #include <map>
@@ -15,11 +15,11 @@ struct Traces {
 };
 
 /// A draft has three or four digits, and takes a fraction of the time.
-enum class Quality { draft, full };
+enum class Accuracy { draft, full };
 
 /// A computed D[1] on the boundary minus its exact value. Subtracting a density's value at the
 /// target times this removes most of the error of D, and so of its transpose.
-double unit_defect(const Boundary &boundary, double double_layer_of_one);
+double gauss_residual(const Boundary &boundary, double double_layer_of_one);
 
 /// The operators S, D and D' from the nodes of a boundary to themselves.
 class BoundarySums {
@@ -27,19 +27,20 @@ public:
   /// Both must outlive it.
   BoundarySums(const Boundary &boundary, MemoryBudget &memory);
 
-  Traces operator()(const Densities &densities, bool with_fluxes, Quality quality = Quality::full);
+  Traces operator()(const Densities &densities, bool with_fluxes,
+                    Accuracy accuracy_level = Accuracy::full);
 
   /// Whether drafts are any different.
-  bool has_drafts() const;
+  bool has_low_accuracy() const;
 
   /// Whether the shape is smooth, and no node is in reach of a sheet other than its own. A sum over
   /// one sheet is then a sum over all nodes.
-  bool has_lone_sheets() const { return !vicinity && !boundary.rule->rough_spot; }
+  bool has_lone_sheets() const { return !halo && !boundary.rule->unresolved_spot; }
 
 private:
   struct Stage {
     LayerSums sums;
-    std::vector<double> defects;
+    std::vector<double> gauss_residuals;
   };
 
   /// Set up when it is first used.
@@ -50,8 +51,8 @@ private:
 
   const Boundary &boundary;
   MemoryBudget &memory;
-  std::optional<Vicinity> vicinity; ///< None if no sheets are close, on any rank.
-  Contacts other_sheets;
+  std::optional<Halo> halo; ///< None if no sheets are close, on any rank.
+  NearInteractions other_sheets;
   std::map<double, Stage> stages;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "potentials/contacts.h"
+#include "near_field/interactions.h"
 #include "potentials/layer_sums.h"
 
 namespace ibim::internal {
@@ -23,8 +23,8 @@ private:
   std::vector<double> masses;
 
   // For others: the sheet to sum over for each target.
-  std::optional<Vicinity> from;
-  Contacts contacts;
+  std::optional<Halo> from;
+  NearInteractions interactions;
 };
 
 } // namespace ibim::internal

@@ -27,21 +27,21 @@ struct Row {
                        (g.slope * dot(target - boundary.points[j], boundary.normals[j]) + jump);
   }
 
-  void add(TileSearch &search, const Contact &contact) {
-    const NodeTiles &tiles = search.vicinity.tiles(contact.grid);
-    const Boundary::Grid &grid = boundary.grids[contact.grid];
+  void add(TileSearch &search, const NearInteraction &interaction) {
+    const NodeTiles &tiles = search.halo.tiles(interaction.grid);
+    const Boundary::Grid &grid = boundary.grids[interaction.grid];
     const double delta = grid.kernel.delta;
-    const DepthCorrection correction =
-        grid.kernel.correction(std::abs(contact.distance) / delta)[0];
-    const Bell slope = correction.kernel.slope();
+    const NearCorrection correction =
+        grid.kernel.correction(std::abs(interaction.distance) / delta)[0];
+    const GaussianPolynomial slope = correction.kernel.slope();
     const double unit = boundary.dim() == 2 ? 1 : 1 / delta;
-    for (const NodeTiles::Hit &hit : contact.find_tiles(search, target, grid.reach))
+    for (const NodeTiles::Hit &hit : interaction.find_tiles(search, target, grid.reach))
       for (std::size_t k = 0; k < Tile::size; ++k)
         if (tiles.tiles[hit.tile].weights[k] != 0) {
           const std::uint32_t j = tiles.tiles[hit.tile].nodes[k];
           const double q = norm_square(target - boundary.points[j]) / (delta * delta);
           add(j, {unit * correction.kernel(q), unit * slope(q) / (delta * delta), 0},
-              std::copysign(unit / delta, contact.distance) * correction.jump(q));
+              std::copysign(unit / delta, interaction.distance) * correction.jump(q));
         }
   }
 
@@ -56,24 +56,24 @@ struct Row {
 dealii::FullMatrix<double> layer_matrix(const Boundary &boundary, const double single_layer,
                                         const double double_layer) {
   const std::size_t n = boundary.size();
-  std::vector<std::vector<Contact>> contacts(n);
-  const Vicinity vicinity(boundary, boundary.points, 0);
-  for (const std::vector<Contact> &batch : contacts_between_sheets(vicinity))
-    for (const Contact &contact : batch)
-      contacts[contact.target].push_back(contact);
+  std::vector<std::vector<NearInteraction>> interactions(n);
+  const Halo halo(boundary, boundary.points, 0);
+  for (const std::vector<NearInteraction> &batch : interactions_between_sheets(halo))
+    for (const NearInteraction &interaction : batch)
+      interactions[interaction.target].push_back(interaction);
   dealii::FullMatrix<double> matrix(n, n);
   parallel_for(n, 16, [&](const std::size_t begin, const std::size_t end) {
-    TileSearch search(vicinity);
+    TileSearch search(halo);
     for (std::size_t i = begin; i < end; ++i) {
       Row row(boundary, i);
-      for (const Contact &contact : contacts[i])
-        row.add(search, contact);
+      for (const NearInteraction &interaction : interactions[i])
+        row.add(search, interaction);
       double of_one = 0;
       for (std::size_t j = 0; j < n; ++j) {
         matrix(i, j) = single_layer * row.single_layer[j] + double_layer * row.double_layer[j];
         of_one += row.double_layer[j];
       }
-      matrix(i, i) -= double_layer * unit_defect(boundary, of_one);
+      matrix(i, i) -= double_layer * gauss_residual(boundary, of_one);
     }
   });
   return matrix;

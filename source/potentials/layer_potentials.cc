@@ -60,9 +60,9 @@ template <int dim>
 LayerPotentials<dim>::LayerPotentials(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
                                       const std::optional<std::size_t> max_memory)
     : quadrature(quadrature) {
-  const Team &team = quadrature.internal_rule()->team();
-  sums = team.together([&] {
-    return std::make_shared<SharedSums>(quadrature.internal_rule(), team.memory_limit(max_memory));
+  const Communicator &comm = quadrature.internal_rule()->comm();
+  sums = comm.together([&] {
+    return std::make_shared<SharedSums>(quadrature.internal_rule(), comm.memory_limit(max_memory));
   });
 }
 
@@ -71,7 +71,7 @@ void LayerPotentials<dim>::apply(const Layers &layers,
                                  const dealii::ArrayView<const double> &density,
                                  const dealii::ArrayView<double> &image) const {
   const std::size_t n = sums->boundary.size();
-  sums->boundary.team().together([&] {
+  sums->boundary.comm().together([&] {
     if (image.size() != n)
       throw InvalidInput(
           concat("The vector to add to has ", image.size(), " entries. Give one of ", n, "."));
@@ -88,7 +88,7 @@ template <int dim>
 dealii::FullMatrix<double> LayerPotentials<dim>::assemble(const double single_layer,
                                                           const double double_layer) const {
   const std::size_t n = sums->boundary.size();
-  if (!sums->boundary.team().is_alone())
+  if (!sums->boundary.comm().is_alone())
     throw InvalidInput(
         "The quadrature is shared between ranks, and has no matrix. Use the operators.");
   require_memory(concat("A matrix of ", n, " rows"),
@@ -102,16 +102,16 @@ PointValues<dim> LayerPotentials<dim>::evaluate(const Vector &single_layer_densi
                                                 const std::vector<dealii::Point<dim>> &points,
                                                 const Wanted wanted, const Side limit) const {
   const Boundary &boundary = sums->boundary;
-  const Team &team = boundary.team();
-  return team.together([&] {
+  const Communicator &comm = boundary.comm();
+  return comm.together([&] {
     Densities densities{std::vector<double>(boundary.size()), {}};
-    if (team.any(single_layer_density.size() > 0))
+    if (comm.any(single_layer_density.size() > 0))
       densities.single_layer =
           scaled(1, {single_layer_density.data(), single_layer_density.size()}, boundary.size());
-    if (team.any(double_layer_density.size() > 0))
+    if (comm.any(double_layer_density.size() > 0))
       densities.double_layer =
           scaled(1, {double_layer_density.data(), double_layer_density.size()}, boundary.size());
-    const TargetOptions options{any_wants_gradients(team, wanted), limit,
+    const TargetOptions options{any_wants_gradients(comm, wanted), limit,
                                 boundary.rule->shape->domain.slack};
     return to_point_values<dim>(
         TargetSums(boundary, to_targets(points), options, 1, sums->max_bytes)(densities), wanted);

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "potentials/boundary.h"
+#include "near_field/boundary.h"
 
 namespace ibim::internal {
 
 /// The sums of the regularised kernels from all nodes to some targets. They are the layer
-/// potentials on a sheet and far from it; in between they lack a DepthCorrection.
+/// potentials on a sheet and far from it; in between they lack a NearCorrection.
 class LayerSums {
 public:
   /// A double layer's gradient has the sum's error over a lattice step, so it asks for this share.

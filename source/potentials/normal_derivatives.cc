@@ -23,7 +23,7 @@ std::vector<double> normal_derivatives(const Boundary &boundary, const Densities
     return along_normals(boundary, sums(densities));
   }
 
-  // All targets have the depth zero, so each part of their DepthCorrection is one radial kernel,
+  // All targets have the depth zero, so each part of their NearCorrection is one radial kernel,
   // and a fast sum takes it.
   const std::size_t n = boundary.size();
   const Densities of_one{std::vector<double>(n), std::vector<double>(n, 1)};
@@ -33,9 +33,9 @@ std::vector<double> normal_derivatives(const Boundary &boundary, const Densities
     const double share = kernel == &RegularizedKernel::for_sums ? LayerSums::gradient_share : 1;
     LayerSums sums(boundary, boundary.points, share * boundary.accuracy, 2, for_now, kernel);
     const std::vector<double> found = term(sums, densities);
-    const std::vector<double> defects = term(sums, of_one);
+    const std::vector<double> gauss_residuals = term(sums, of_one);
     for (std::size_t i = 0; i < n; ++i)
-      result[i] += sign * (found[i] - defects[i] * densities.double_layer[i]);
+      result[i] += sign * (found[i] - gauss_residuals[i] * densities.double_layer[i]);
   };
   add(1, &RegularizedKernel::for_sums, [&](LayerSums &sums, const Densities &of) {
     return along_normals(boundary, sums(of, true));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "potentials/boundary.h"
+#include "near_field/boundary.h"
 
 namespace ibim::internal {
 

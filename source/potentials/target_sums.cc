@@ -2,31 +2,31 @@
 
 #include "base/machine.h"
 #include "base/text.h"
-#include "potentials/near_field.h"
+#include "near_field/near_field.h"
 
 namespace ibim::internal {
 namespace {
-/// Calls `work` on the nearest contact of each target in a batch.
+/// Calls `work` on the nearest interaction of each target in a batch.
 template <typename Work>
-void for_each_nearest(std::vector<Contact> &batch, const Work &work) {
+void for_each_nearest(std::vector<NearInteraction> &batch, const Work &work) {
   for_each_target(batch, [&](const auto begin, const auto end) {
-    work(*std::min_element(begin, end, [](const Contact &a, const Contact &b) {
+    work(*std::min_element(begin, end, [](const NearInteraction &a, const NearInteraction &b) {
       return std::abs(a.distance) < std::abs(b.distance);
     }));
   });
 }
 
 std::optional<Route> route_to_owners(const Partition &partition, const std::vector<Vec3> &points) {
-  if (partition.team.is_alone())
+  if (partition.comm.is_alone())
     return {};
   std::vector<Route::Parcel> parcels(points.size());
   for (std::uint32_t i = 0; i < points.size(); ++i)
     parcels[i] = {partition.owner(points[i]), i};
-  return Route(partition.team, std::move(parcels));
+  return Route(partition.comm, std::move(parcels));
 }
 
 template <typename Test>
-void drop_contacts(std::vector<Contact> &batch, const Test &is_dropped) {
+void drop_interactions(std::vector<NearInteraction> &batch, const Test &is_dropped) {
   batch.erase(std::remove_if(batch.begin(), batch.end(), is_dropped), batch.end());
 }
 
@@ -38,59 +38,61 @@ TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
     : boundary(boundary), options(options),
       route(route_to_owners(boundary.rule->partition, points)),
       targets(route ? route->send(points) : std::move(points)),
-      vicinity(boundary, targets, 2 * options.slack), sides(targets.size()),
+      halo(boundary, targets, 2 * options.slack), sides(targets.size()),
       nearest_nodes(targets.size(), no_node), is_placed(targets.size()) {
-  // The target's own arrays, a contact, and two potentials with their gradients.
-  const double bytes = static_cast<double>(targets.size()) * (120 + sizeof(Contact));
+  // The target's own arrays, an interaction, and two potentials with their gradients.
+  const double bytes = static_cast<double>(targets.size()) * (120 + sizeof(NearInteraction));
   memory.take(concat("The evaluation at ", targets.size(), " targets"), bytes);
-  contacts = collect_contacts(vicinity, targets, options.slack,
-                              [&](TileSearch &search, auto &batch) { settle(search, batch); });
+  interactions =
+      collect_interactions(halo, targets, options.slack,
+                           [&](TileSearch &search, auto &batch) { settle(search, batch); });
 
   const double accuracy =
       (options.with_gradients ? LayerSums::gradient_share : 1) * boundary.accuracy;
   sums.emplace(boundary, targets, accuracy, n_applications + 1, memory);
   // Unlike the nearest node's normal, the winding number is not misled by edges.
-  if (boundary.team().any(std::find(is_placed.begin(), is_placed.end(), 0) != is_placed.end())) {
+  if (boundary.comm().any(std::find(is_placed.begin(), is_placed.end(), 0) != is_placed.end())) {
     const std::vector<double> &windings = of_one().values;
     for (std::size_t i = 0; i < targets.size(); ++i)
       if (!is_placed[i])
         sides[i] = windings[i] < boundary.unit_potential(true) + 0.5 ? Side::inside : Side::outside;
   }
-  for (std::vector<Contact> &batch : contacts)
-    drop_contacts(batch, [&](const Contact &contact) {
-      return options.is_one_sided && sides[contact.target] != options.side;
+  for (std::vector<NearInteraction> &batch : interactions)
+    drop_interactions(batch, [&](const NearInteraction &interaction) {
+      return options.is_one_sided && sides[interaction.target] != options.side;
     });
 }
 
-void TargetSums::settle(TileSearch &search, std::vector<Contact> &batch) {
+void TargetSums::settle(TileSearch &search, std::vector<NearInteraction> &batch) {
   const double sign = sign_of(options.side);
   const double rounding = 4 * epsilon * boundary.rule->bounds.magnitude();
-  find_feet(vicinity, targets.data(), batch);
-  std::vector<Contact> moved;
-  for_each_nearest(batch, [&](const Contact &nearest) {
+  find_closest_points(halo, targets.data(), batch);
+  std::vector<NearInteraction> moved;
+  for_each_nearest(batch, [&](const NearInteraction &nearest) {
     const double depth = sign * nearest.distance;
     if (depth < -rounding && depth >= -options.slack) {
       Vec3 &point = targets[nearest.target];
       point = point - nearest.distance * nearest.normal;
-      add_contacts(search, point, nearest.target, 0, moved);
+      add_interactions(search, point, nearest.target, 0, moved);
       is_placed[nearest.target] = true;
     }
   });
-  find_feet(vicinity, targets.data(), moved);
-  drop_contacts(batch, [&](const Contact &contact) { return is_placed[contact.target]; });
+  find_closest_points(halo, targets.data(), moved);
+  drop_interactions(
+      batch, [&](const NearInteraction &interaction) { return is_placed[interaction.target]; });
   batch.insert(batch.end(), moved.begin(), moved.end());
 
-  for_each_nearest(batch, [&](Contact &nearest) {
+  for_each_nearest(batch, [&](NearInteraction &nearest) {
     const std::uint32_t i = nearest.target;
     const bool is_on_it = is_placed[i] || std::abs(nearest.distance) <= rounding;
     if (is_on_it)
       nearest.distance = sign * 0.;
-    is_placed[i] = is_on_it || nearest.has_foot;
+    is_placed[i] = is_on_it || nearest.has_closest_point;
     sides[i] = std::signbit(nearest.distance) ? Side::inside : Side::outside;
     nearest_nodes[i] = nearest.node;
   });
-  drop_contacts(batch, [&](const Contact &contact) {
-    return std::abs(contact.distance) >= boundary.grids[contact.grid].reach;
+  drop_interactions(batch, [&](const NearInteraction &interaction) {
+    return std::abs(interaction.distance) >= boundary.grids[interaction.grid].reach;
   });
   batch.shrink_to_fit();
 }
@@ -104,16 +106,16 @@ const PointPotentials &TargetSums::of_one() {
 }
 
 PointPotentials TargetSums::operator()(const Densities &densities) {
-  const Team &team = boundary.team();
-  if (team.all(targets.empty()))
+  const Communicator &comm = boundary.comm();
+  if (comm.all(targets.empty()))
     return {0, false};
   PointPotentials result = sums.value()(densities, options.with_gradients);
 
   // The double layer acts on the density minus its value nearby, whose potential is known.
-  const Densities nearby = vicinity.fetch(densities);
+  const Densities nearby = halo.fetch(densities);
   std::vector<double> offsets(nearby.double_layer.empty() ? 0 : targets.size());
   const auto is_near = [](const std::uint32_t node) { return node != no_node; };
-  if (team.any(!offsets.empty() &&
+  if (comm.any(!offsets.empty() &&
                std::any_of(nearest_nodes.begin(), nearest_nodes.end(), is_near))) {
     const PointPotentials &unit = of_one();
     for (std::size_t i = 0; i < offsets.size(); ++i)
@@ -125,7 +127,7 @@ PointPotentials TargetSums::operator()(const Densities &densities) {
           result.gradients[i] = result.gradients[i] - offsets[i] * unit.gradients[i];
       }
   }
-  add_near_field(vicinity, contacts, targets, nearby, offsets, boundary.accuracy, result);
+  add_near_field(halo, interactions, targets, nearby, offsets, boundary.accuracy, result);
 
   for (std::size_t i = 0; i < targets.size() && options.is_one_sided; ++i)
     if (sides[i] != options.side) {

@@ -2,7 +2,7 @@
 
 #include <ibim/geometry/side.h>
 
-#include "potentials/contacts.h"
+#include "near_field/interactions.h"
 #include "potentials/layer_sums.h"
 
 #include <optional>
@@ -37,7 +37,7 @@ public:
 private:
   static constexpr std::uint32_t no_node = -1;
 
-  void settle(TileSearch &search, std::vector<Contact> &batch);
+  void settle(TileSearch &search, std::vector<NearInteraction> &batch);
   const PointPotentials &of_one();
 
   const Boundary &boundary;
@@ -46,12 +46,12 @@ private:
 
   // The rest is for the targets that have come here.
   std::vector<Vec3> targets;
-  Vicinity vicinity;
+  Halo halo;
   std::vector<Side> sides;
   std::vector<std::uint32_t> nearest_nodes;
   /// Whether a closest point has told the side.
   std::vector<char> is_placed;
-  Contacts contacts;
+  NearInteractions interactions;
   std::optional<LayerSums> sums;
   std::optional<PointPotentials> unit_sums;
 };

@@ -18,8 +18,8 @@ std::vector<Vec3> to_targets(const std::vector<dealii::Point<dim>> &points) {
 }
 
 /// Gradients are computed on all ranks or on none.
-inline bool any_wants_gradients(const Team &team, const Wanted wanted) {
-  return team.any(wanted == Wanted::values_and_gradients);
+inline bool any_wants_gradients(const Communicator &comm, const Wanted wanted) {
+  return comm.any(wanted == Wanted::values_and_gradients);
 }
 
 template <int dim>

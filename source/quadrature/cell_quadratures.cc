@@ -24,14 +24,14 @@ struct Node {
 /// The nodes of all ranks that are in this rank's `bounds`, and perhaps more.
 std::vector<Node> nodes_in(const Rule &rule, const Box &bounds) {
   const auto node = [&](const std::size_t i) {
-    return Node{rule.feet[i].point, rule.feet[i].normal, rule.weights[i], rule.first_node + i};
+    return Node{rule.nodes[i].point, rule.nodes[i].normal, rule.weights[i], rule.first_node + i};
   };
-  const std::vector<Box> boxes = rule.team().gather<Box>({&bounds, 1});
+  const std::vector<Box> boxes = rule.comm().gather<Box>({&bounds, 1});
   std::vector<Route::Parcel> parcels;
   add_parcels_near(
-      boxes, 0, 0, rule.size(), [&](const std::size_t i) { return rule.feet[i].point; }, parcels);
-  if (!rule.team().is_alone())
-    return Route(rule.team(), parcels).send(node);
+      boxes, 0, 0, rule.size(), [&](const std::size_t i) { return rule.nodes[i].point; }, parcels);
+  if (!rule.comm().is_alone())
+    return Route(rule.comm(), parcels).send(node);
   std::vector<Node> nodes(parcels.size());
   std::transform(parcels.begin(), parcels.end(), nodes.begin(),
                  [&](const Route::Parcel &parcel) { return node(parcel.item); });
@@ -119,7 +119,7 @@ CellQuadratures<dim>::CellQuadratures(const ImplicitSurfaceQuadrature<dim - 1, d
   const Locator<dim> locator(triangulation, mapping);
   const dealii::FE_Nothing<dim> no_element;
   for (const auto &[cell, members] :
-       locator.locate(whole.team().together([&] { return nodes_in(whole, locator.bounds); }))) {
+       locator.locate(whole.comm().together([&] { return nodes_in(whole, locator.bounds); }))) {
     std::vector<dealii::Point<dim>> points;
     for (const auto &member : members)
       points.push_back(member.second);

@@ -13,37 +13,37 @@ double distance_from(const CutValue &cut) {
 }
 
 Region wall_region(const Wall &wall) {
-  const auto cut = [wall](const Foot *feet, const std::size_t n, CutValue *values) {
+  const auto cut = [wall](const ClosestPoint *projections, const std::size_t n, CutValue *values) {
     for (std::size_t i = 0; i < n; ++i)
-      values[i] = {wall.excess(feet[i].point), wall.normal};
+      values[i] = {wall.excess(projections[i].point), wall.normal};
   };
   return {Region::Kind::cut, cut, {}};
 }
 
-/// How one sheet lies to one cut.
-struct Contact {
-  void include(const Contact &other) {
+/// How one component lies to one cut.
+struct CutRange {
+  void include(const CutRange &other) {
     least = std::min(least, other.least);
     greatest = std::max(greatest, other.greatest);
     if (other.closest <= closest) {
       closest = other.closest;
-      closest_foot = other.closest_foot;
+      closest_projection = other.closest_projection;
     }
   }
 
   double least = infinity;
   double greatest = -infinity;
   double closest = infinity;
-  Foot closest_foot{};
+  ClosestPoint closest_projection{};
 };
 
 class Cutter {
 public:
-  Cutter(const Shape &shape, const TubeNodes &nodes, const std::size_t n_sheets, const double h,
-         const SmoothStep &step, const Team &team)
-      : shape(shape), nodes(nodes), n_sheets(n_sheets), h(h), step(step), team(team) {}
+  Cutter(const Shape &shape, const TubeNodes &nodes, const std::size_t n_components, const double h,
+         const SmoothStep &step, const Communicator &comm)
+      : shape(shape), nodes(nodes), n_components(n_components), h(h), step(step), comm(comm) {}
 
-  Shares shares_of(const Region &walls, const Region &region) const {
+  CutOffWeights shares_of(const Region &walls, const Region &region) const {
     Combination combination = start(false);
     add(combination, region, false);
     const std::vector<bool> is_in_region = combination.shares.sharp;
@@ -63,7 +63,7 @@ private:
    */
   struct Combination {
     bool is_union;
-    Shares shares;
+    CutOffWeights shares;
     std::vector<std::vector<double>> factors; ///< A step that is given twice must count once.
   };
 
@@ -71,14 +71,14 @@ private:
   bool reaches_wall(const std::vector<bool> &is_in_region) const {
     double farthest = -infinity;
     double farthest_in_region = -infinity;
-    for (std::size_t i = 0; i < nodes.feet.size(); ++i) {
-      const double excess = shape.domain.excess(nodes.feet[i].point);
+    for (std::size_t i = 0; i < nodes.projections.size(); ++i) {
+      const double excess = shape.domain.excess(nodes.projections[i].point);
       farthest = std::max(farthest, excess);
       if (is_in_region[i])
         farthest_in_region = std::max(farthest_in_region, excess);
     }
     // Some tubes stop at the wall, and their last nodes are up to a cell short of it.
-    return team.max(farthest_in_region) > std::min(team.max(farthest) - h, 0.);
+    return comm.max(farthest_in_region) > std::min(comm.max(farthest) - h, 0.);
   }
 
   double whole_share(const bool is_in) const {
@@ -86,7 +86,7 @@ private:
   }
 
   Combination start(const bool is_union) const {
-    const std::size_t n = nodes.feet.size();
+    const std::size_t n = nodes.projections.size();
     return {is_union,
             {std::vector<double>(n, whole_share(!is_union)),
              std::vector<bool>(n, !is_union),
@@ -110,12 +110,13 @@ private:
       combine(combination, std::move(inner->shares));
   }
 
-  void combine(Combination &combination, Shares other) const {
+  void combine(Combination &combination, CutOffWeights other) const {
     auto &[is_union, shares, factors] = combination;
     shares.is_clipped = shares.is_clipped || other.is_clipped;
-    shares.rough_spot = shares.rough_spot ? shares.rough_spot : other.rough_spot;
+    shares.unresolved_spot =
+        shares.unresolved_spot ? shares.unresolved_spot : other.unresolved_spot;
     for (const std::vector<double> &factor : factors)
-      if (team.all(
+      if (comm.all(
               std::equal(factor.begin(), factor.end(), other.smooth.begin(),
                          [](const double a, const double b) { return std::abs(a - b) < 1e-10; })))
         return;
@@ -136,60 +137,62 @@ private:
 
   /// A shape that lies in a wall is in the domain, but one on which a condition is zero is not in
   /// its region.
-  Shares shares_of(const Cut &cut, const bool is_wall) const {
-    const std::size_t n = nodes.feet.size();
-    Shares shares{std::vector<double>(n), std::vector<bool>(n), false, {}};
+  CutOffWeights shares_of(const Cut &cut, const bool is_wall) const {
+    const std::size_t n = nodes.projections.size();
+    CutOffWeights shares{std::vector<double>(n), std::vector<bool>(n), false, {}};
     std::vector<double> distances(n);
     parallel_for(n, batch_size, [&](const std::size_t begin, const std::size_t end) {
       std::array<CutValue, batch_size> values;
-      cut(&nodes.feet[begin], end - begin, values.data());
+      cut(&nodes.projections[begin], end - begin, values.data());
       for (std::size_t i = begin; i < end; ++i) {
         const CutValue &value = values[i - begin];
         distances[i] = distance_from(value);
         // Scaled by the slope along the shape, so that a grazing cut is as narrow as any.
-        const double along = value.value / shape.tangential_length(nodes.feet[i], value.gradient);
+        const double along =
+            value.value / shape.tangential_length(nodes.projections[i], value.gradient);
         const double distance = std::isnan(along) ? distances[i] : along;
         shares.smooth[i] = shape.dim == 1 ? distance : step(distance);
       }
     });
 
-    std::vector<Contact> contacts(n_sheets);
+    std::vector<CutRange> ranges(n_components);
     for (std::size_t i = 0; i < n; ++i)
-      contacts[nodes.sheets[i]].include(
-          {distances[i], distances[i], std::abs(distances[i]), nodes.feet[i]});
-    team.merge_each(contacts.data(), n_sheets, std::mem_fn(&Contact::include));
+      ranges[nodes.components[i]].include(
+          {distances[i], distances[i], std::abs(distances[i]), nodes.projections[i]});
+    comm.merge_each(ranges.data(), n_components, std::mem_fn(&CutRange::include));
 
-    // A sheet that only touches a cut, or passes near it, is all in or all out.
+    // A component that only touches a cut, or passes near it, is all in or all out.
     const double slack = shape.domain.slack;
-    std::vector<std::optional<bool>> is_whole(n_sheets);
-    for (std::size_t sheet = 0; sheet < n_sheets; ++sheet) {
-      const Contact &contact = contacts[sheet];
-      const bool is_in = contact.least < -slack || (is_wall && contact.greatest <= slack);
-      const bool is_split = contact.least < -slack && contact.greatest > slack;
-      const Foot &closest = contact.closest_foot;
-      if (is_split ? contact.closest > 2 * h
-                   : contact.closest < h && reaches_across(cut, closest, is_in ? 1 : -1))
-        shares.rough_spot = closest.point;
+    std::vector<std::optional<bool>> is_whole(n_components);
+    for (std::size_t component = 0; component < n_components; ++component) {
+      const CutRange &range = ranges[component];
+      const bool is_in = range.least < -slack || (is_wall && range.greatest <= slack);
+      const bool is_split = range.least < -slack && range.greatest > slack;
+      const ClosestPoint &closest = range.closest_projection;
+      if (is_split ? range.closest > 2 * h
+                   : range.closest < h && reaches_across(cut, closest, is_in ? 1 : -1))
+        shares.unresolved_spot = closest.point;
       else if (!is_split)
-        is_whole[sheet] = is_in;
-      shares.is_clipped = shares.is_clipped || (is_wall && !is_whole[sheet]);
+        is_whole[component] = is_in;
+      shares.is_clipped = shares.is_clipped || (is_wall && !is_whole[component]);
     }
     for (std::size_t i = 0; i < n; ++i) {
-      const std::optional<bool> &whole = is_whole[nodes.sheets[i]];
+      const std::optional<bool> &whole = is_whole[nodes.components[i]];
       shares.sharp[i] = whole.value_or(distances[i] < 0);
       shares.smooth[i] = whole ? whole_share(*whole) : shares.smooth[i];
     }
     return shares;
   }
 
-  /// Whether the shape crosses the cut between the nodes: climbs `sign` times it, from `foot`.
-  bool reaches_across(const Cut &cut, Foot foot, const double sign) const {
+  /// Whether the shape crosses the cut between the nodes: climbs `sign` times it, from
+  /// `projection`.
+  bool reaches_across(const Cut &cut, ClosestPoint projection, const double sign) const {
     CutValue here{};
-    cut(&foot, 1, &here);
+    cut(&projection, 1, &here);
     double stride = h;
     for (unsigned int trial = 0; trial < 40 && !shape.is_tied_to_grid; ++trial) {
-      const Vec3 target = foot.point + (sign * stride / norm(here.gradient)) * here.gradient;
-      Foot next = foot;
+      const Vec3 target = projection.point + (sign * stride / norm(here.gradient)) * here.gradient;
+      ClosestPoint next = projection;
       if (is_finite(target))
         shape.closest_points(&target, &next, 1, h, 1e-9);
       CutValue there = here;
@@ -199,7 +202,7 @@ private:
         return true;
       const bool is_higher = sign * there.value > sign * here.value;
       stride *= is_higher ? 2 : 0.25;
-      foot = is_higher ? next : foot;
+      projection = is_higher ? next : projection;
       here = is_higher ? there : here;
     }
     return false;
@@ -207,10 +210,10 @@ private:
 
   const Shape &shape;
   const TubeNodes &nodes;
-  std::size_t n_sheets;
+  std::size_t n_components;
   double h;
   const SmoothStep &step;
-  const Team &team;
+  const Communicator &comm;
 };
 
 } // namespace
@@ -242,8 +245,9 @@ double SmoothStep::operator()(const double distance) const {
   return (std::erfc(t) + sum * M_2_SQRTPI * std::exp(-t * t)) / 2;
 }
 
-Shares cut_shares(const Shape &shape, const TubeNodes &nodes, const std::size_t n_sheets,
-                  const double spacing, const SmoothStep &step, const Team &team) {
+CutOffWeights cut_off_weights(const Shape &shape, const TubeNodes &nodes,
+                              const std::size_t n_components, const double spacing,
+                              const SmoothStep &step, const Communicator &comm) {
   Region walls;
   for (const Wall &wall : shape.domain.walls) {
     Vec3 corner = nodes.bounds.lower;
@@ -254,7 +258,7 @@ Shares cut_shares(const Shape &shape, const TubeNodes &nodes, const std::size_t 
   }
   if (walls.parts.empty() && shape.region.parts.empty())
     return {{}, {}, false, {}, false};
-  return Cutter(shape, nodes, n_sheets, spacing, step, team).shares_of(walls, shape.region);
+  return Cutter(shape, nodes, n_components, spacing, step, comm).shares_of(walls, shape.region);
 }
 
 } // namespace ibim::internal

@@ -27,17 +27,17 @@ private:
 };
 
 /// How much of each node's weight is in the domain and in the shape's region.
-struct Shares {
+struct CutOffWeights {
   std::vector<double> smooth;
-  std::vector<bool> sharp; ///< Whether the foot itself is in.
+  std::vector<bool> sharp; ///< Whether the closest point itself is in.
   bool is_clipped = false; ///< Whether a wall of the domain cuts the shape.
   /// A place where a cut is too small for the grid, or has no slope.
-  std::optional<Vec3> rough_spot;
+  std::optional<Vec3> unresolved_spot;
 
   bool is_cut = true; ///< If not, all are whole, and the lists are empty.
 };
 
-Shares cut_shares(const Shape &shape, const TubeNodes &nodes, std::size_t n_sheets, double spacing,
-                  const SmoothStep &step, const Team &team);
+CutOffWeights cut_off_weights(const Shape &shape, const TubeNodes &nodes, std::size_t n_components,
+                              double spacing, const SmoothStep &step, const Communicator &comm);
 
 } // namespace ibim::internal

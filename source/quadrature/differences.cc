@@ -56,8 +56,8 @@ double singular_product(const Matrix &m, const unsigned int dim) {
 } // namespace
 
 void difference_jacobians(const Shape &shape, const Jacobian scheme, const double spacing,
-                          const Vec3 *positions, const Foot *feet, const std::size_t n,
-                          double *jacobians) {
+                          const Vec3 *positions, const ClosestPoint *projections,
+                          const std::size_t n, double *jacobians) {
   std::array<Matrix, batch_size> matrices{};
   for (unsigned int axis = 0; axis < shape.spacedim(); ++axis) {
     std::array<Stencil, batch_size> stencils{};
@@ -66,16 +66,16 @@ void difference_jacobians(const Shape &shape, const Jacobian scheme, const doubl
           (scheme == Jacobian::third_order && k == 0))
         continue;
       std::array<Vec3, batch_size> targets{};
-      std::array<Foot, batch_size> moved{};
+      std::array<ClosestPoint, batch_size> moved{};
       for (std::size_t i = 0; i < n; ++i) {
         targets[i] = positions[i];
         targets[i][axis] += offsets[k] * spacing;
-        moved[i] = feet[i];
+        moved[i] = projections[i];
       }
       shape.closest_points(targets.data(), moved.data(), n, 2 * spacing, 1e-13);
       for (std::size_t i = 0; i < n; ++i)
-        stencils[i][k] =
-            (moved[i].found() ? 1 / spacing : not_a_number) * (moved[i].point - feet[i].point);
+        stencils[i][k] = (moved[i].found() ? 1 / spacing : not_a_number) *
+                         (moved[i].point - projections[i].point);
     }
     for (std::size_t i = 0; i < n; ++i)
       matrices[i][axis] = derivative(scheme, stencils[i], axis);

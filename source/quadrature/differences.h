@@ -7,9 +7,9 @@
 namespace ibim::internal {
 
 /// The Jacobians of the closest point map at `n <= batch_size` grid nodes, whose closest points are
-/// `feet`, from differences on the grid. NaN where a neighbour has no closest point.
+/// `projections`, from differences on the grid. NaN where a neighbour has no closest point.
 void difference_jacobians(const Shape &shape, Jacobian scheme, double spacing,
-                          const Vec3 *positions, const Foot *feet, std::size_t n,
+                          const Vec3 *positions, const ClosestPoint *projections, std::size_t n,
                           double *jacobians);
 
 } // namespace ibim::internal

@@ -31,7 +31,7 @@ TubeNodes prism_nodes(const std::array<Vec3, 3> &corners, const Vec3 &normal,
         for (unsigned int k = 0; k < 3 && is_above; ++k)
           is_above = dot(cross(corners[(k + 1) % 3] - corners[k], node - corners[k]), normal) >= 0;
         if (const double distance = dot(node - corners[0], normal); is_above) {
-          nodes.feet.push_back({node - distance * normal, normal, 0, {0}});
+          nodes.projections.push_back({node - distance * normal, normal, 0, {0}});
           nodes.distances.push_back(distance);
         }
       }
@@ -46,8 +46,9 @@ void correct_edges(TubeNodes &nodes, const std::array<Vec3, 3> &corners, const V
   for (unsigned int k = 0; k < 3; ++k) {
     const Vec3 across = cross(normal, corners[(k + 1) % 3] - corners[k]);
     const Vec3 per_cell = (1 / (h * norm(across))) * across;
-    for (std::size_t i = 0; i < nodes.feet.size() && max_norm(across) > 0.999 * norm(across); ++i)
-      if (const double cells = dot(nodes.feet[i].point - corners[k], per_cell); cells < 1)
+    for (std::size_t i = 0; i < nodes.projections.size() && max_norm(across) > 0.999 * norm(across);
+         ++i)
+      if (const double cells = dot(nodes.projections[i].point - corners[k], per_cell); cells < 1)
         nodes.distances[i] *= cells + 0.5;
   }
 }
@@ -56,19 +57,19 @@ void correct_edges(TubeNodes &nodes, const std::array<Vec3, 3> &corners, const V
 /// it would make one negative.
 bool tilt(TubeNodes &nodes, const Vec3 &centroid, const double area, const Vec3 &normal) {
   const std::array<Vec3, 2> axes = tangents_of(normal);
-  const auto terms = [&](const Foot &foot) {
-    const Vec3 offset = (1 / std::sqrt(area)) * (foot.point - centroid);
+  const auto terms = [&](const ClosestPoint &projection) {
+    const Vec3 offset = (1 / std::sqrt(area)) * (projection.point - centroid);
     return Vec3{{1, dot(offset, axes[0]), dot(offset, axes[1])}};
   };
   std::array<Vec3, 3> moments{};
-  for (std::size_t i = 0; i < nodes.feet.size(); ++i)
+  for (std::size_t i = 0; i < nodes.projections.size(); ++i)
     for (unsigned int k = 0; k < 3; ++k)
-      moments[k] =
-          moments[k] + (nodes.distances[i] / area * terms(nodes.feet[i])[k]) * terms(nodes.feet[i]);
+      moments[k] = moments[k] + (nodes.distances[i] / area * terms(nodes.projections[i])[k]) *
+                                    terms(nodes.projections[i]);
   const Vec3 cofactors = cross(moments[1], moments[2]);
   const double determinant = dot(moments[0], cofactors);
-  for (std::size_t i = 0; i < nodes.feet.size(); ++i)
-    nodes.distances[i] *= dot(cofactors, terms(nodes.feet[i])) / determinant;
+  for (std::size_t i = 0; i < nodes.projections.size(); ++i)
+    nodes.distances[i] *= dot(cofactors, terms(nodes.projections[i])) / determinant;
   return determinant > 1e-4 &&
          *std::min_element(nodes.distances.begin(), nodes.distances.end()) >= 0;
 }
@@ -85,17 +86,17 @@ void add_centroids(const std::array<Vec3, 3> &corners, const Vec3 &normal, const
   const auto &[a, b, c] =
       std::array{corners[apex], corners[(apex + 1) % 3], corners[(apex + 2) % 3]};
   if (length(apex) < h) {
-    nodes.feet.push_back({a + (1. / 3) * ((b - a) + (c - a)), normal, 0, {0}});
+    nodes.projections.push_back({a + (1. / 3) * ((b - a) + (c - a)), normal, 0, {0}});
     nodes.distances.push_back(area);
   } else if (area < 0.25 * h * length(apex) && length(apex) > 2 * h) {
     // A sliver is cut across, since halving would make as many parts as fill a square.
     const double n = std::ceil(length(apex) / h);
-    const double foot = dot(a - b, c - b) / norm_square(c - b);
-    for (const auto &[end, share] : {std::pair{b, foot}, {c, 1 - foot}})
+    const double base = dot(a - b, c - b) / norm_square(c - b);
+    for (const auto &[end, share] : {std::pair{b, base}, {c, 1 - base}})
       for (double k = 0, m = std::ceil(n * share); k < m; ++k) {
         const double mean = 2 * (3 * k * (k + 1) + 1) / (3 * m * (2 * k + 1));
-        nodes.feet.push_back(
-            {end + mean * (0.5 * ((a - end) + (b + foot * (c - b) - end))), normal, 0, {0}});
+        nodes.projections.push_back(
+            {end + mean * (0.5 * ((a - end) + (b + base * (c - b) - end))), normal, 0, {0}});
         nodes.distances.push_back(area * share * (2 * k + 1) / (m * m));
       }
   } else
@@ -132,25 +133,25 @@ TubeNodes facet_nodes(const Facets &mesh, const TubeSettings &settings, const We
     for (std::size_t i = begin; i < end; ++i) {
       // The boxes of lower corners have lower ranks.
       if (const Box box = mesh.bounds(i).widened(settings.spacing);
-          partition.owner(box.lower) > partition.team.rank() ||
-          partition.owner(box.upper) < partition.team.rank())
+          partition.owner(box.lower) > partition.comm.rank() ||
+          partition.owner(box.upper) < partition.comm.rank())
         continue;
       const TubeNodes found = nodes_of(mesh, i, settings, weighting);
-      for (std::size_t k = 0; k < found.feet.size(); ++k)
-        if (partition.owns(found.feet[k].point)) {
-          part.feet.push_back(found.feet[k]);
+      for (std::size_t k = 0; k < found.projections.size(); ++k)
+        if (partition.owns(found.projections[k].point)) {
+          part.projections.push_back(found.projections[k]);
           part.distances.push_back(found.distances[k]);
-          part.sheets.push_back(mesh.components[i]);
-          part.bounds.include(found.feet[k].point);
+          part.components.push_back(mesh.components[i]);
+          part.bounds.include(found.projections[k].point);
         }
     }
   });
   TubeNodes nodes;
   for (TubeNodes &part : parts) {
     const TubeNodes taken = std::move(part);
-    append(nodes.feet, taken.feet);
+    append(nodes.projections, taken.projections);
     append(nodes.distances, taken.distances);
-    append(nodes.sheets, taken.sheets);
+    append(nodes.components, taken.components);
     nodes.bounds.include(taken.bounds);
   }
   return nodes;

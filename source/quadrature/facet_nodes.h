@@ -11,7 +11,8 @@ namespace ibim::internal {
  * are then tilted to integrate linear functions exactly, which removes the leading error at its
  * edges. One that is too small for that gets its centroid.
  *
- * The nodes are those whose feet are this rank's, and their sheets are the mesh's components.
+ * The nodes are those whose closest points are this rank's, and their components are the mesh's
+ * components.
  */
 TubeNodes facet_nodes(const Facets &mesh, const TubeSettings &settings, const Weighting &weighting,
                       const Partition &partition);

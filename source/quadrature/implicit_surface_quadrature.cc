@@ -43,10 +43,10 @@ std::shared_ptr<const Rule> checked_rule(std::shared_ptr<const Shape> shape, Res
   if (resolution.jacobian.value_or(Jacobian::exact) != Jacobian::exact)
     if (std::shared_ptr<const Shape> sharp = shape->with_sharp_ends())
       shape = std::move(sharp);
-  const Team team(resources.communicator);
-  const double max_bytes = team.memory_limit(resources.max_memory);
-  return team.together([&] {
-    return make_rule(shape, survey(*shape, max_bytes, !team.is_alone()), {resolution}, team,
+  const Communicator comm(resources.communicator);
+  const double max_bytes = comm.memory_limit(resources.max_memory);
+  return comm.together([&] {
+    return make_rule(shape, survey(*shape, max_bytes, !comm.is_alone()), {resolution}, comm,
                      max_bytes);
   });
 }
@@ -79,7 +79,7 @@ dealii::IndexSet ImplicitSurfaceQuadrature<dim, spacedim>::locally_owned_nodes()
 
 template <int dim, int spacedim>
 MPI_Comm ImplicitSurfaceQuadrature<dim, spacedim>::communicator() const {
-  return rule->team().communicator();
+  return rule->comm().mpi();
 }
 
 template <int dim, int spacedim>
@@ -101,7 +101,7 @@ ImplicitSurfaceQuadrature<dim, spacedim>::normal_vector(const std::size_t i) con
 template <int dim, int spacedim>
 SurfacePoint<spacedim>
 ImplicitSurfaceQuadrature<dim, spacedim>::surface_point(const std::size_t i) const {
-  return to_surface_point<spacedim>(rule->shape->plain(rule->feet[checked_index(*rule, i)]));
+  return to_surface_point<spacedim>(rule->shape->plain(rule->nodes[checked_index(*rule, i)]));
 }
 
 template <int dim, int spacedim>

@@ -6,27 +6,28 @@
 #include "base/append.h"
 #include "base/machine.h"
 #include "base/text.h"
+#include "quadrature/cut_components.h"
 #include "quadrature/cuts.h"
 #include "quadrature/facet_nodes.h"
-#include "quadrature/pieces.h"
 #include "quadrature/weights.h"
 
 namespace ibim::internal {
 namespace {
 
-void require_room_for_tube(const Rule &rule, const Foot &foot) {
-  const double radius = 1 / rule.shape->sharpest_curvature(foot);
+void require_room_for_tube(const Rule &rule, const ClosestPoint &projection) {
+  const double radius = 1 / rule.shape->sharpest_curvature(projection);
   if (rule.resolution.half_width > radius * (1 + 1e-6))
     throw InvalidInput(concat("The tube's half width of ", *rule.resolution.half_width,
                               " is more than the radius of curvature, ", radius, " at ",
-                              point_text(foot.point, rule.spacedim()), ". Give a smaller one."));
+                              point_text(projection.point, rule.spacedim()),
+                              ". Give a smaller one."));
 }
 
 /// A smoothed cut takes some of the grid's band along the shape, and at a slant that adds to what
 /// the window takes across it. So there the same window is spread over more cells.
-Resolution resolution_for(const Part &part, Resolution resolution) {
+Resolution resolution_for(const ComponentGroup &group, Resolution resolution) {
   constexpr double widening = 1.2;
-  if (part.is_cut && !resolution.half_width) {
+  if (group.is_cut && !resolution.half_width) {
     resolution.half_width_in_cells *= widening;
     resolution.sharpness /= widening;
   }
@@ -35,11 +36,11 @@ Resolution resolution_for(const Part &part, Resolution resolution) {
 
 /// The seeds that are reached on no rank.
 template <typename Test>
-std::vector<Seed> unreached(const Team &team, const std::vector<Seed> &seeds,
+std::vector<Seed> unreached(const Communicator &comm, const std::vector<Seed> &seeds,
                             const Test &is_reached) {
   std::vector<unsigned int> counts(seeds.size());
   std::transform(seeds.begin(), seeds.end(), counts.begin(), is_reached);
-  counts = team.sum_each(std::move(counts));
+  counts = comm.sum_each(std::move(counts));
   std::vector<Seed> left;
   for (std::size_t i = 0; i < seeds.size(); ++i)
     if (counts[i] == 0)
@@ -47,45 +48,46 @@ std::vector<Seed> unreached(const Team &team, const std::vector<Seed> &seeds,
   return left;
 }
 
-/// Adds the nodes of one part's grid to a rule.
-class PatchBuilder {
+/// Adds the nodes of one group's grid to a rule.
+class GridBuilder {
 public:
-  PatchBuilder(Rule &rule, const Part &part, const GridPlan &plan)
-      : rule(rule), team(rule.team()), shape(*rule.shape), part(part), plan(plan),
-        h(plan.spacing(part)),
+  GridBuilder(Rule &rule, const ComponentGroup &group, const GridPlan &plan)
+      : rule(rule), comm(rule.comm()), shape(*rule.shape), group(group), plan(plan),
+        h(plan.spacing(group)),
         // It shrinks in the end, in case the survey has missed a bend.
-        offset(plan.offset(part) * std::min(1., 2 / plan.refinement)),
-        weighting(shape, resolution_for(part, plan.resolution), h, offset),
+        offset(plan.offset(group) * std::min(1., 2 / plan.refinement)),
+        weighting(shape, resolution_for(group, plan.resolution), h, offset),
         step(h, weighting.beta) {}
 
   Tube grow(const double max_bytes) const {
-    // A rough part has seeds all over, and its samples may lead to specks that those do not.
-    std::vector<Seed> seeds = part.is_rough() ? std::vector<Seed>() : part.samples;
-    seeds.insert(seeds.begin(), part.seeds.begin(), part.seeds.end());
+    // An under-resolved group has seeds all over, and its samples may lead to specks that those do
+    // not.
+    std::vector<Seed> seeds = group.is_under_resolved() ? std::vector<Seed>() : group.samples;
+    seeds.insert(seeds.begin(), group.seeds.begin(), group.seeds.end());
     return {shape, tube_settings(max_bytes), seeds, rule.partition};
   }
 
   void add(Tube &&tube) {
     count_missed_seeds(tube);
-    const std::vector<Sheet> sheets = tube.sheets();
+    const std::vector<TubeComponent> components = tube.components();
     TubeNodes nodes = std::move(tube).release();
-    if (sheets.empty())
+    if (components.empty())
       return;
-    const std::optional<Vec3> gap = team.first(weighting.weigh(nodes));
-    if (team.is_first())
+    const std::optional<Vec3> gap = comm.first(weighting.weigh(nodes));
+    if (comm.is_first())
       weighting.add_end_caps(nodes);
     if (shape.has_edges)
-      rule.rough_spot =
-          team.first(nodes.feet.empty() ? std::nullopt : std::optional(nodes.feet.back().point));
-    add(std::move(nodes), sheets, gap);
+      rule.unresolved_spot = comm.first(
+          nodes.projections.empty() ? std::nullopt : std::optional(nodes.projections.back().point));
+    add(std::move(nodes), components, gap);
   }
 
   void add(const Facets &mesh) {
     if (weighting.is_differenced())
       throw InvalidInput("A mesh's Jacobian is that of its flat triangles. Leave it unset.");
-    rule.rough_spot = mesh.sharpest_edge;
+    rule.unresolved_spot = mesh.sharpest_edge;
     add(facet_nodes(mesh, tube_settings(infinity), weighting, rule.partition),
-        std::vector<Sheet>(mesh.n_components), {});
+        std::vector<TubeComponent>(mesh.n_components), {});
   }
 
 private:
@@ -103,108 +105,110 @@ private:
                              : std::clamp(30 * std::exp(-weighting.beta), 1e-13, 1e-4);
     settings.max_bytes = max_bytes;
     settings.expected_nodes =
-        static_cast<std::size_t>(plan.expected_nodes(shape, part) / team.size());
+        static_cast<std::size_t>(plan.expected_nodes(shape, group) / comm.size());
     settings.overhang = has_smooth_cuts() ? step.reach() : 0;
     settings.keeps_positions = weighting.is_differenced();
     return settings;
   }
 
   /// Takes nodes with their weights in place of their distances.
-  void add(TubeNodes nodes, const std::vector<Sheet> &sheets, std::optional<Vec3> gap) {
-    nodes.bounds = team.hull(nodes.bounds);
+  void add(TubeNodes nodes, const std::vector<TubeComponent> &components, std::optional<Vec3> gap) {
+    nodes.bounds = comm.hull(nodes.bounds);
     std::vector<double> sharp_weights;
-    const unsigned int n_pieces = cut(nodes, sheets, sharp_weights, gap);
+    const unsigned int n_left = cut(nodes, components, sharp_weights, gap);
     if (gap && shape.is_tied_to_grid)
       throw InvalidInput(concat("The samples do not cover the tube and its differences near ",
                                 point_text(*gap, shape.spacedim()),
                                 ". Give a wider band or grid, or a narrower tube."));
-    rule.rough_spot = gap ? gap : rule.rough_spot;
+    rule.unresolved_spot = gap ? gap : rule.unresolved_spot;
     rule.is_algebraic = rule.is_algebraic || weighting.is_differenced();
-    if (team.all(nodes.feet.empty()))
+    if (comm.all(nodes.projections.empty()))
       return;
     count_sharp_bends(nodes);
 
-    for (unsigned int &sheet : nodes.sheets)
-      sheet += rule.n_components;
-    rule.n_components += n_pieces;
+    for (unsigned int &component : nodes.components)
+      component += rule.n_components;
+    rule.n_components += n_left;
     rule.bounds.include(nodes.bounds);
-    rule.patches.push_back({rule.size(), rule.size() + nodes.feet.size(), h, part.size});
+    rule.grids.push_back({rule.size(), rule.size() + nodes.projections.size(), h, group.size});
     if (!sharp_weights.empty() || !rule.sharp_weights.empty()) {
       rule.sharp_weights =
           rule.sharp_weights.empty() ? rule.weights : std::move(rule.sharp_weights);
       append(rule.sharp_weights,
              sharp_weights.empty() ? std::vector(nodes.distances) : std::move(sharp_weights));
     }
-    append(rule.feet, std::move(nodes.feet));
+    append(rule.nodes, std::move(nodes.projections));
     append(rule.weights, std::move(nodes.distances));
-    append(rule.components, std::move(nodes.sheets));
+    append(rule.components, std::move(nodes.components));
   }
 
-  /// A rough scan is not to be continued beyond its samples.
-  bool has_smooth_cuts() const { return !(shape.sample_spacing > 0 && part.is_rough()); }
+  /// An under-resolved scan is not to be continued beyond its samples.
+  bool has_smooth_cuts() const { return !(shape.sample_spacing > 0 && group.is_under_resolved()); }
 
   /// Applies the domain and the region, drops what they leave no weight, and counts what is left.
-  unsigned int cut(TubeNodes &nodes, const std::vector<Sheet> &sheets,
+  unsigned int cut(TubeNodes &nodes, const std::vector<TubeComponent> &components,
                    std::vector<double> &sharp_weights, std::optional<Vec3> &gap) {
-    const Shares shares = cut_shares(shape, nodes, sheets.size(), h, step, team);
-    std::vector<std::size_t> n_kept(sheets.size(), shares.is_cut ? 0 : 1);
-    std::vector<std::size_t> n_dropped(sheets.size());
+    const CutOffWeights shares = cut_off_weights(shape, nodes, components.size(), h, step, comm);
+    std::vector<std::size_t> n_kept(components.size(), shares.is_cut ? 0 : 1);
+    std::vector<std::size_t> n_dropped(components.size());
     for (std::size_t i = 0; i < shares.sharp.size(); ++i)
-      ++(shares.sharp[i] ? n_kept : n_dropped)[nodes.sheets[i]];
-    n_kept = team.sum_each(n_kept);
-    n_dropped = team.sum_each(n_dropped);
-    rule.rough_spot = shares.rough_spot ? shares.rough_spot : rule.rough_spot;
+      ++(shares.sharp[i] ? n_kept : n_dropped)[nodes.components[i]];
+    n_kept = comm.sum_each(n_kept);
+    n_dropped = comm.sum_each(n_dropped);
+    rule.unresolved_spot = shares.unresolved_spot ? shares.unresolved_spot : rule.unresolved_spot;
     rule.is_clipped = rule.is_clipped || shares.is_clipped;
-    for (std::size_t sheet = 0; sheet < sheets.size(); ++sheet)
-      if (n_kept[sheet] > 0) {
-        gap = sheets[sheet].gap ? sheets[sheet].gap : gap;
-        // With a region, only the shares can tell whether the part that it keeps is clipped.
+    for (std::size_t component = 0; component < components.size(); ++component)
+      if (n_kept[component] > 0) {
+        gap = components[component].gap ? components[component].gap : gap;
+        // With a region, only the shares can tell whether the group that it keeps is clipped.
         rule.is_clipped =
-            rule.is_clipped || (sheets[sheet].is_clipped && shape.region.parts.empty());
-        rule.is_algebraic = rule.is_algebraic || (sheets[sheet].is_clipped && !has_smooth_cuts());
-        rule.has_boundary =
-            rule.has_boundary || rule.is_clipped || n_dropped[sheet] > 0 || shares.rough_spot;
+            rule.is_clipped || (components[component].is_clipped && shape.region.parts.empty());
+        rule.is_algebraic =
+            rule.is_algebraic || (components[component].is_clipped && !has_smooth_cuts());
+        rule.has_boundary = rule.has_boundary || rule.is_clipped || n_dropped[component] > 0 ||
+                            shares.unresolved_spot;
       }
     count_unseen_cuts(nodes, shares, n_kept, n_dropped);
-    if (*std::max_element(n_dropped.begin(), n_dropped.end()) == 0 && !shares.rough_spot)
-      return sheets.size();
+    if (*std::max_element(n_dropped.begin(), n_dropped.end()) == 0 && !shares.unresolved_spot)
+      return components.size();
 
     TubeNodes left;
     std::vector<bool> is_kept;
-    for (std::size_t i = 0; i < nodes.feet.size(); ++i)
+    for (std::size_t i = 0; i < nodes.projections.size(); ++i)
       if (const double share = has_smooth_cuts() ? shares.smooth[i] : shares.sharp[i];
-          share != 0 && n_kept[nodes.sheets[i]] > 0) {
-        left.feet.push_back(nodes.feet[i]);
+          share != 0 && n_kept[nodes.components[i]] > 0) {
+        left.projections.push_back(nodes.projections[i]);
         left.distances.push_back(share * nodes.distances[i]);
-        left.sheets.push_back(nodes.sheets[i]);
-        left.bounds.include(nodes.feet[i].point);
+        left.components.push_back(nodes.components[i]);
+        left.bounds.include(nodes.projections[i].point);
         is_kept.push_back(shares.sharp[i]);
         sharp_weights.push_back(shares.sharp[i] ? nodes.distances[i] : 0);
       }
     nodes = std::move(left);
-    nodes.bounds = team.hull(nodes.bounds);
-    return number_pieces(nodes, is_kept, shape.spacedim(), h, team);
+    nodes.bounds = comm.hull(nodes.bounds);
+    return number_components(nodes, is_kept, shape.spacedim(), h, comm);
   }
 
-  /// Several cuts can leave a slit or a strip in which no foot lies, though each has feet on both
-  /// sides. The sheet then seems whole or gone, and only its smooth shares tell.
-  void count_unseen_cuts(const TubeNodes &nodes, const Shares &shares,
+  /// Several cuts can leave a slit or a strip in which no closest point lies, though each has
+  /// closest points on both sides. The component then seems whole or gone, and only its smooth
+  /// shares tell.
+  void count_unseen_cuts(const TubeNodes &nodes, const CutOffWeights &shares,
                          const std::vector<std::size_t> &n_kept,
                          const std::vector<std::size_t> &n_dropped) {
     if (!shares.is_cut)
       return;
     std::vector<double> unseen(n_kept.size());
     std::vector<double> measures(n_kept.size());
-    for (std::size_t i = 0; i < nodes.feet.size(); ++i) {
-      unseen[nodes.sheets[i]] += nodes.distances[i] * (shares.smooth[i] - shares.sharp[i]);
-      measures[nodes.sheets[i]] += nodes.distances[i];
+    for (std::size_t i = 0; i < nodes.projections.size(); ++i) {
+      unseen[nodes.components[i]] += nodes.distances[i] * (shares.smooth[i] - shares.sharp[i]);
+      measures[nodes.components[i]] += nodes.distances[i];
     }
-    unseen = team.sum_each(unseen);
-    measures = team.sum_each(measures);
-    for (std::size_t sheet = 0; sheet < unseen.size(); ++sheet)
-      if ((n_kept[sheet] == 0 || n_dropped[sheet] == 0) &&
-          std::abs(unseen[sheet]) > std::exp(-weighting.beta) * measures[sheet]) {
-        rule.hidden_measure += std::abs(unseen[sheet]) / team.size();
+    unseen = comm.sum_each(unseen);
+    measures = comm.sum_each(measures);
+    for (std::size_t component = 0; component < unseen.size(); ++component)
+      if ((n_kept[component] == 0 || n_dropped[component] == 0) &&
+          std::abs(unseen[component]) > std::exp(-weighting.beta) * measures[component]) {
+        rule.hidden_measure += std::abs(unseen[component]) / comm.size();
         rule.has_boundary = true;
       }
   }
@@ -214,40 +218,40 @@ private:
   void count_sharp_bends(const TubeNodes &nodes) {
     const double steepness = std::sqrt(weighting.beta / 2) / weighting.half_width;
     double least_room = weighting.half_width;
-    for (std::size_t i = 0; i < nodes.feet.size(); ++i) {
-      const auto [least, greatest] = shape.principal_curvatures(nodes.feet[i]);
+    for (std::size_t i = 0; i < nodes.projections.size(); ++i) {
+      const auto [least, greatest] = shape.principal_curvatures(nodes.projections[i]);
       const double room = std::min(greatest > 0 ? 1 / greatest + offset : infinity,
                                    least < 0 ? -1 / least - offset : infinity);
       if (room < weighting.half_width)
         rule.hidden_measure += std::abs(nodes.distances[i]) * std::erfc(steepness * room) / 2;
       if (room < least_room) {
-        require_room_for_tube(rule, nodes.feet[i]);
+        require_room_for_tube(rule, nodes.projections[i]);
         least_room = room;
-        rule.rough_spot = nodes.feet[i].point;
+        rule.unresolved_spot = nodes.projections[i].point;
       }
     }
   }
 
   /// A seed with no node near it stands for a speck that slipped through the grid.
   void count_missed_seeds(const Tube &tube) {
-    const std::vector<Seed> missed = unreached(team, part.seeds, [&](const Seed &seed) {
-      return tube.sheet_of(seed.foot) ||
-             (size_of(seed) >= h / 2 && !tube.sheets_near(seed.foot.point).empty());
+    const std::vector<Seed> missed = unreached(comm, group.seeds, [&](const Seed &seed) {
+      return tube.component_of(seed.projection) ||
+             (size_of(seed) >= h / 2 && !tube.components_near(seed.projection.point).empty());
     });
     for (const Seed &seed : missed) {
-      rule.hidden_measure += std::pow(size_of(seed), shape.dim) / team.size();
-      rule.rough_spot = seed.foot.point;
+      rule.hidden_measure += std::pow(size_of(seed), shape.dim) / comm.size();
+      rule.unresolved_spot = seed.projection.point;
     }
   }
 
   double size_of(const Seed &seed) const {
-    return std::min({seed.size, h, 1 / shape.sharpest_curvature(seed.foot)});
+    return std::min({seed.size, h, 1 / shape.sharpest_curvature(seed.projection)});
   }
 
   Rule &rule;
-  const Team &team;
+  const Communicator &comm;
   const Shape &shape;
-  const Part &part;
+  const ComponentGroup &group;
   const GridPlan &plan;
   const double h;
   const double offset;
@@ -255,99 +259,105 @@ private:
   const SmoothStep step;
 };
 
-Partition divide(const Team &team, const Shape &shape, const std::vector<Part> &parts,
-                 const GridPlan &plan) {
+Partition divide(const Communicator &comm, const Shape &shape,
+                 const std::vector<ComponentGroup> &groups, const GridPlan &plan) {
   std::vector<Partition::Load> loads;
-  for (auto part = parts.begin(); part != parts.end() && !team.is_alone(); ++part) {
-    const std::vector<Seed> &seeds = part->samples.empty() ? part->seeds : part->samples;
+  for (auto group = groups.begin(); group != groups.end() && !comm.is_alone(); ++group) {
+    const std::vector<Seed> &seeds = group->samples.empty() ? group->seeds : group->samples;
     double measure = 0;
     for (const Seed &seed : seeds)
       measure += std::pow(seed.size, shape.dim);
-    const double density = plan.expected_nodes(shape, *part) / measure;
+    const double density = plan.expected_nodes(shape, *group) / measure;
     for (const Seed &seed : seeds)
-      loads.push_back({seed.foot.point, density * std::pow(seed.size, shape.dim)});
+      loads.push_back({seed.projection.point, density * std::pow(seed.size, shape.dim)});
   }
-  return {team, std::move(loads)};
+  return {comm, std::move(loads)};
 }
 
 void take_measures(Rule &rule) {
   const Vec3 center = rule.bounds.center();
-  const Team &team = rule.team();
-  const auto [measure, flux] = team.sum_each(accumulate(rule.size(), [&](const std::size_t i) {
-    const Foot &foot = rule.feet[i];
-    return std::array{rule.weights[i], rule.weights[i] * dot(foot.point - center, foot.normal)};
+  const Communicator &comm = rule.comm();
+  const auto [measure, flux] = comm.sum_each(accumulate(rule.size(), [&](const std::size_t i) {
+    const ClosestPoint &projection = rule.nodes[i];
+    return std::array{rule.weights[i],
+                      rule.weights[i] * dot(projection.point - center, projection.normal)};
   }));
-  rule.n_nodes = team.sum(rule.size());
-  rule.first_node = team.offset(rule.size());
-  rule.hidden_measure = team.sum(rule.hidden_measure);
-  rule.rough_spot = team.first(rule.rough_spot);
+  rule.n_nodes = comm.sum(rule.size());
+  rule.first_node = comm.offset(rule.size());
+  rule.hidden_measure = comm.sum(rule.hidden_measure);
+  rule.unresolved_spot = comm.first(rule.unresolved_spot);
   rule.measure = measure;
   rule.signed_volume = flux / rule.spacedim();
 }
 
 } // namespace
 
-double GridPlan::offset(const Part &part) const {
+double GridPlan::offset(const ComponentGroup &group) const {
   if (!resolution.may_offset_tube || resolution.spacing ||
       resolution.jacobian.value_or(Jacobian::exact) != Jacobian::exact)
     return 0;
   // Half way between the centres of curvature. Further than this the ellipsoid gains little, and
   // an integrand that needs a fine grid pays for the larger tube.
-  const double farthest = 3 * part.radius;
-  return std::clamp((part.room_outside - part.room_inside) / 2, -farthest, farthest);
+  const double farthest = 3 * group.radius;
+  return std::clamp((group.room_outside - group.room_inside) / 2, -farthest, farthest);
 }
 
-double GridPlan::spacing(const Part &part) const {
+double GridPlan::spacing(const ComponentGroup &group) const {
   if (resolution.spacing)
     return *resolution.spacing;
-  return (part.is_rough() ? part.rough_spacing
-                          : (part.radius + std::abs(offset(part))) / resolution.cells_per_radius) /
+  return (group.is_under_resolved()
+              ? group.starting_spacing
+              : (group.radius + std::abs(offset(group))) / resolution.cells_per_radius) /
          refinement;
 }
 
-double GridPlan::expected_nodes(const Shape &shape, const Part &part) const {
-  const double h = spacing(part);
+double GridPlan::expected_nodes(const Shape &shape, const ComponentGroup &group) const {
+  const double h = spacing(group);
   const double w = resolution.half_width ? *resolution.half_width / h
-                                         : resolution_for(part, resolution).half_width_in_cells;
-  const double growth = std::pow(1 + 3 * std::abs(offset(part)) / part.size, shape.dim);
-  return nodes_across_tube(shape, std::max(w, 1.)) * growth * part.measure /
+                                         : resolution_for(group, resolution).half_width_in_cells;
+  const double growth = std::pow(1 + 3 * std::abs(offset(group)) / group.size, shape.dim);
+  return nodes_across_tube(shape, std::max(w, 1.)) * growth * group.measure /
              std::pow(h, shape.dim) +
          (shape.facets ? static_cast<double>(shape.facets->triangles.size()) : 0);
 }
 
-double GridPlan::expected_nodes(const Shape &shape, const std::vector<Part> &parts) const {
+double GridPlan::expected_nodes(const Shape &shape,
+                                const std::vector<ComponentGroup> &groups) const {
   double sum = 0;
-  for (const Part &part : parts)
-    sum += expected_nodes(shape, part);
+  for (const ComponentGroup &group : groups)
+    sum += expected_nodes(shape, group);
   return sum;
 }
 
 std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
-                                      std::vector<Part> parts, const GridPlan &plan,
-                                      const Team &team, const double max_bytes) {
+                                      std::vector<ComponentGroup> groups, const GridPlan &plan,
+                                      const Communicator &comm, const double max_bytes) {
   auto rule = std::make_shared<Rule>();
   rule->shape = shape;
   rule->resolution = plan.resolution;
   rule->has_boundary = shape->has_edges;
   if (plan.resolution.half_width)
     for (const Seed &seed : shape->findings.seeds)
-      require_room_for_tube(*rule, seed.foot);
-  const double n_nodes = plan.expected_nodes(*shape, parts);
+      require_room_for_tube(*rule, seed.projection);
+  const double n_nodes = plan.expected_nodes(*shape, groups);
   require_memory(concat("A grid of ", rounded(n_nodes), " nodes"),
-                 Tube::bytes_per_node * n_nodes / team.size(), max_bytes);
-  rule->partition = divide(team, *shape, parts, plan);
+                 Tube::bytes_per_node * n_nodes / comm.size(), max_bytes);
+  rule->partition = divide(comm, *shape, groups, plan);
 
-  for (auto part = parts.begin(); part != parts.end(); ++part) {
-    PatchBuilder builder(*rule, *part, plan);
+  for (auto group = groups.begin(); group != groups.end(); ++group) {
+    GridBuilder builder(*rule, *group, plan);
     if (shape->facets) {
       builder.add(*shape->facets);
       continue;
     }
     Tube tube = builder.grow(max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size()));
-    // Through a neck that the survey missed, a rough part may reach a component of a later one.
-    const auto is_reached = [&](const Seed &seed) { return tube.sheet_of(seed.foot).has_value(); };
-    for (auto later = part + 1; part->is_rough() && later != parts.end(); ++later)
-      if (const std::vector<Seed> left = unreached(team, later->seeds, is_reached);
+    // Through a neck that the survey missed, an under-resolved group may reach a component of a
+    // later one.
+    const auto is_reached = [&](const Seed &seed) {
+      return tube.component_of(seed.projection).has_value();
+    };
+    for (auto later = group + 1; group->is_under_resolved() && later != groups.end(); ++later)
+      if (const std::vector<Seed> left = unreached(comm, later->seeds, is_reached);
           left.size() < later->seeds.size()) {
         later->seeds = left;
         later->samples.clear();
@@ -356,11 +366,12 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
   }
   take_measures(*rule);
   if (rule->n_nodes == 0 && !shape->region.parts.empty())
-    throw InvalidInput(concat("The condition leaves nothing of the shape, or too little for the "
-                              "grid to see: it is false at ",
-                              point_text(shape->findings.seeds[0].foot.point, shape->spacedim()),
-                              " and at every node. Give one that holds somewhere, and a small box "
-                              "around a small piece."));
+    throw InvalidInput(
+        concat("The condition leaves nothing of the shape, or too little for the "
+               "grid to see: it is false at ",
+               point_text(shape->findings.seeds[0].projection.point, shape->spacedim()),
+               " and at every node. Give one that holds somewhere, and a small box "
+               "around a small piece."));
   if (rule->n_nodes == 0)
     throw InvalidInput("No node of the grid has its closest point on the shape, within the box. "
                        "Give a finer spacing, or a box that holds more of the shape.");

@@ -12,15 +12,15 @@ struct GridPlan {
   unsigned int level = 0; ///< Picks the grid's shift.
 
   /// The signed distance from the shape to the middle of the tube.
-  double offset(const Part &part) const;
-  double spacing(const Part &part) const;
-  double expected_nodes(const Shape &shape, const Part &part) const;
-  double expected_nodes(const Shape &shape, const std::vector<Part> &parts) const;
+  double offset(const ComponentGroup &group) const;
+  double spacing(const ComponentGroup &group) const;
+  double expected_nodes(const Shape &shape, const ComponentGroup &group) const;
+  double expected_nodes(const Shape &shape, const std::vector<ComponentGroup> &groups) const;
 };
 
 /// @throws ResourceLimit if the rule would take more than `max_bytes` on a rank.
 std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
-                                      std::vector<Part> parts, const GridPlan &plan,
-                                      const Team &team, double max_bytes);
+                                      std::vector<ComponentGroup> groups, const GridPlan &plan,
+                                      const Communicator &comm, double max_bytes);
 
 } // namespace ibim::internal

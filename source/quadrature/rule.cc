@@ -8,39 +8,40 @@ namespace ibim::internal {
 
 double Rule::finest_spacing() const {
   double finest = infinity;
-  for (const Patch &patch : patches)
-    finest = std::min(finest, patch.spacing);
+  for (const Grid &grid : grids)
+    finest = std::min(finest, grid.spacing);
   return finest;
 }
 
-Rule::Values Rule::values(const FootFunction &function, const std::string &name) const {
-  if ((function.uses_normal && !shape->is_oriented) || (function.uses_curvature && shape->is_bare))
+Rule::Values Rule::values(const NodeFunction &function, const std::string &name) const {
+  if ((function.uses_normal && !shape->is_oriented) ||
+      (function.uses_curvature && shape->has_only_closest_points))
     throw InvalidInput(concat(
         "The ", name,
         " uses the normal or a curvature, which this shape does not have here: "
         "it is a curve in 3D, or is taken by its closest points alone. Use x, y and z only."));
-  std::vector<Foot> plain_feet(shape->dim == 1 ? size() : 0);
-  std::transform(feet.begin(), feet.begin() + plain_feet.size(), plain_feet.begin(),
-                 [&](const Foot &foot) { return shape->plain(foot); });
-  Values result{function.evaluate(shape->dim == 1 ? plain_feet : feet), true};
+  std::vector<ClosestPoint> plain_nodes(shape->dim == 1 ? size() : 0);
+  std::transform(nodes.begin(), nodes.begin() + plain_nodes.size(), plain_nodes.begin(),
+                 [&](const ClosestPoint &projection) { return shape->plain(projection); });
+  Values result{function.evaluate(shape->dim == 1 ? plain_nodes : nodes), true};
   for (std::size_t i = 0; i < size(); ++i)
     if (!std::isfinite(result.values[i])) {
       if (sharp_weights.empty() || sharp_weights[i] != 0)
-        function.require_finite(result.values[i], feet[i], name);
+        function.require_finite(result.values[i], nodes[i], name);
       result.values[i] = 0;
       result.is_continued = false;
     }
   return result;
 }
 
-bool Rule::is_proved_zero(const FootFunction &function) const {
+bool Rule::is_proved_zero(const NodeFunction &function) const {
   // Each point of the shape is within a cell of some node.
   bool is_zero = true;
-  for (const Patch &patch : patches)
-    for (std::size_t i = patch.begin; i < patch.end && is_zero; ++i)
+  for (const Grid &grid : grids)
+    for (std::size_t i = grid.begin; i < grid.end && is_zero; ++i)
       is_zero = function.vanishes_in(
-          Box{feet[i].point, feet[i].point}.widened(patch.spacing, spacedim()));
-  return team().all(is_zero);
+          Box{nodes[i].point, nodes[i].point}.widened(grid.spacing, spacedim()));
+  return comm().all(is_zero);
 }
 
 Report Rule::report() const {
@@ -58,10 +59,10 @@ Report Rule::report() const {
   if (encloses() && signed_volume < 0)
     report.warnings.emplace_back("The inside is not bounded, so the normals point into what the "
                                  "shape encloses. The volume is that of the enclosed region.");
-  if (resolution.spacing && rough_spot)
-    report.warnings.push_back(
-        concat("The grid does not resolve the shape near ", point_text(*rough_spot, spacedim()),
-               ", where it has a corner or is sharper than the tube is wide."));
+  if (resolution.spacing && unresolved_spot)
+    report.warnings.push_back(concat(
+        "The grid does not resolve the shape near ", point_text(*unresolved_spot, spacedim()),
+        ", where it has a corner or is sharper than the tube is wide."));
   return report;
 }
 

@@ -3,7 +3,7 @@
 #include <ibim/quadrature/report.h>
 #include <ibim/quadrature/resolution.h>
 
-#include "geometry/foot_function.h"
+#include "geometry/node_function.h"
 #include "parallel/partition.h"
 
 #include <memory>
@@ -12,7 +12,7 @@
 namespace ibim::internal {
 
 /// The nodes of a rule that come from one grid. On some ranks there may be none.
-struct Patch {
+struct Grid {
   std::size_t begin;
   std::size_t end;
   double spacing;
@@ -26,13 +26,13 @@ struct Rule {
   Resolution resolution;
   Partition partition;
 
-  std::vector<Foot> feet;
+  std::vector<ClosestPoint> nodes;
   std::vector<double> weights;
   /// If the shape is cut: the weights with no smoothing of the cut, and zero beyond it. They give
   /// first order only, but need no values from beyond.
   std::vector<double> sharp_weights;
   std::vector<unsigned int> components;
-  std::vector<Patch> patches;
+  std::vector<Grid> grids;
   std::size_t n_nodes = 0;    ///< On all ranks.
   std::size_t first_node = 0; ///< The number on the ranks before this one.
   unsigned int n_components = 0;
@@ -47,12 +47,12 @@ struct Rule {
       false; ///< Whether even on a smooth shape the error falls only as a low power.
 
   /// A place that the grid does not resolve: an edge, or a bend too sharp for the tube.
-  std::optional<Vec3> rough_spot;
+  std::optional<Vec3> unresolved_spot;
   /// An estimate of the measure lost at such places, which a finer grid need not reveal.
   double hidden_measure = 0;
 
-  std::size_t size() const { return feet.size(); }
-  const Team &team() const { return partition.team; }
+  std::size_t size() const { return nodes.size(); }
+  const Communicator &comm() const { return partition.comm; }
   unsigned int spacedim() const { return shape->spacedim(); }
   bool encloses() const { return shape->is_oriented && !has_boundary; }
   double finest_spacing() const;
@@ -65,10 +65,10 @@ struct Rule {
   };
 
   /// @throws InvalidInput, which calls the function `name`, if it is not defined on the shape.
-  Values values(const FootFunction &function, const std::string &name) const;
+  Values values(const NodeFunction &function, const std::string &name) const;
 
   /// Whether `function` is certain to be zero on the whole shape, between the nodes too.
-  bool is_proved_zero(const FootFunction &function) const;
+  bool is_proved_zero(const NodeFunction &function) const;
 
   /// What a result on this rule says of the shape and the grid. There is no estimate in it.
   Report report() const;

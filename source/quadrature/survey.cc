@@ -8,17 +8,17 @@
 namespace ibim::internal {
 namespace {
 
-/// A tube of one cell each side resolves a sheet if curvature times spacing stays under this.
+/// A tube of one cell each side resolves a component if curvature times spacing stays under this.
 constexpr double resolved_curvature = 0.6;
 
-/// A component is rough if this many nodes do not resolve it. Finer grids are then left to the
-/// refinement, which knows how much accuracy is wanted.
+/// A component is under-resolved if this many nodes do not resolve it. Finer grids are then left to
+/// the refinement, which knows how much accuracy is wanted.
 std::size_t node_budget(const Shape &shape) {
   return shape.dim == 2 ? 20'000 : shape.spacedim() == 3 ? 100'000 : 3'000;
 }
 
 /// A component, as one level of the survey sees it.
-struct Piece {
+struct SurveyedComponent {
   std::vector<Seed> seeds;
   std::vector<Seed> samples;
   Box bounds;
@@ -27,7 +27,7 @@ struct Piece {
   double concavity = 0; ///< Minus the least, if it is negative.
   double spacing = 0;
   bool is_clipped = false;
-  bool is_rough = false;
+  bool is_under_resolved = false;
   bool is_settled = false; ///< No finer level needs to look at it.
 
   double curvature() const { return std::max(convexity, concavity); }
@@ -44,15 +44,16 @@ double seeded_measure(const Shape &shape, const std::vector<Seed> &seeds) {
 double sharpest_curvature(const Shape &shape, const std::vector<Seed> &seeds) {
   double curvature = 0;
   for (const Seed &seed : seeds)
-    curvature = std::max(curvature, shape.sharpest_curvature(seed.foot));
+    curvature = std::max(curvature, shape.sharpest_curvature(seed.projection));
   return curvature;
 }
 
-/// A part that is known from its seeds alone.
-Part rough_part(const Shape &shape, const std::vector<Seed> &seeds, const double spacing) {
+/// A group that is known from its seeds alone.
+ComponentGroup under_resolved_group(const Shape &shape, const std::vector<Seed> &seeds,
+                                    const double spacing) {
   Box bounds;
   for (const Seed &seed : seeds)
-    bounds.include(seed.foot.point);
+    bounds.include(seed.projection.point);
   return {seeds,
           {},
           seeded_measure(shape, seeds),
@@ -63,7 +64,7 @@ Part rough_part(const Shape &shape, const std::vector<Seed> &seeds, const double
           spacing};
 }
 
-/// Halves the spacing until each seed belongs to a settled piece.
+/// Halves the spacing until each seed belongs to a settled component.
 class Surveyor {
 public:
   Surveyor(const Shape &shape, const double max_bytes, const bool with_samples)
@@ -79,8 +80,9 @@ public:
       look(h, level);
   }
 
-  std::vector<Piece> pieces;
-  std::vector<Seed> strays; ///< Seeds on features of rough pieces that no tube could follow.
+  std::vector<SurveyedComponent> components;
+  std::vector<Seed>
+      strays; ///< Seeds on features of under-resolved components that no tube could follow.
 
   void take_remaining_seeds() {
     append(strays, pending);
@@ -92,14 +94,15 @@ private:
     double finest = infinity;
     for (const Seed &seed : pending)
       finest = std::min(
-          finest, std::max(1e3 * epsilon * max_norm(seed.foot.point),
-                           1e-3 * std::min(seed.size, 1 / shape.sharpest_curvature(seed.foot))));
+          finest,
+          std::max(1e3 * epsilon * max_norm(seed.projection.point),
+                   1e-3 * std::min(seed.size, 1 / shape.sharpest_curvature(seed.projection))));
     return std::max(finest, shape.sample_spacing / 2);
   }
 
   void look(const double h, const unsigned int level) {
     const auto is_visible = [&](const Seed &seed) {
-      return shape.sharpest_curvature(seed.foot) * h < 1;
+      return shape.sharpest_curvature(seed.projection) * h < 1;
     };
     std::vector<Seed> visible;
     std::copy_if(pending.begin(), pending.end(), std::back_inserter(visible), is_visible);
@@ -107,77 +110,82 @@ private:
                     {shifted_origin(shape, h, level), h, h, 1e-3, max_bytes, 0, h, false, 0,
                      3 * node_budget(shape)},
                     visible);
-    std::vector<Piece> found = measure_sheets(tube, h);
-    absorb_earlier_pieces(tube, found);
-    if (std::any_of(tube.sheets().begin(), tube.sheets().end(),
-                    [](const Sheet &sheet) { return sheet.is_unfinished; }))
+    std::vector<SurveyedComponent> found = measure_components(tube, h);
+    absorb_earlier_components(tube, found);
+    if (std::any_of(tube.components().begin(), tube.components().end(),
+                    [](const TubeComponent &component) { return component.is_unfinished; }))
       ++n_overflows;
 
     std::vector<Seed> left;
     for (const Seed &seed : pending) {
-      if (const auto sheet = is_visible(seed) ? tube.sheet_of(seed.foot) : std::nullopt)
-        found[*sheet].seeds.push_back(seed);
+      if (const auto component =
+              is_visible(seed) ? tube.component_of(seed.projection) : std::nullopt)
+        found[*component].seeds.push_back(seed);
       else {
-        const std::vector<unsigned int> near = tube.sheets_near(seed.foot.point);
+        const std::vector<unsigned int> near = tube.components_near(seed.projection.point);
         // A sharp seed may be a speck of its own, and is worth a few finer levels that overflow.
         const bool is_stray = (is_visible(seed) || n_overflows > 2) &&
                               std::any_of(near.begin(), near.end(), [&](const unsigned int other) {
-                                return found[other].is_rough;
+                                return found[other].is_under_resolved;
                               });
         (is_stray ? strays : left).push_back(seed);
       }
     }
     pending = std::move(left);
-    for (Piece &piece : found) {
-      if (!piece.is_settled)
-        append(pending, piece.seeds);
-      else if (!piece.seeds.empty())
-        pieces.push_back(std::move(piece));
+    for (SurveyedComponent &component : found) {
+      if (!component.is_settled)
+        append(pending, component.seeds);
+      else if (!component.seeds.empty())
+        components.push_back(std::move(component));
     }
   }
 
-  std::vector<Piece> measure_sheets(const Tube &tube, const double h) const {
-    std::vector<Piece> found(tube.sheets().size());
-    tube.for_each_node([&](const Foot &foot, const double distance, const unsigned int sheet) {
-      if (with_samples && std::abs(distance) < h / 2 && shape.excess(foot) <= 0)
-        found[sheet].samples.push_back({foot, h});
-      found[sheet].bounds.include(foot.point);
-      const auto [least, greatest] = shape.principal_curvatures(foot);
-      found[sheet].convexity = std::max(found[sheet].convexity, greatest);
-      found[sheet].concavity = std::max(found[sheet].concavity, -least);
-    });
+  std::vector<SurveyedComponent> measure_components(const Tube &tube, const double h) const {
+    std::vector<SurveyedComponent> found(tube.components().size());
+    tube.for_each_node(
+        [&](const ClosestPoint &projection, const double distance, const unsigned int component) {
+          if (with_samples && std::abs(distance) < h / 2 && shape.excess(projection) <= 0)
+            found[component].samples.push_back({projection, h});
+          found[component].bounds.include(projection.point);
+          const auto [least, greatest] = shape.principal_curvatures(projection);
+          found[component].convexity = std::max(found[component].convexity, greatest);
+          found[component].concavity = std::max(found[component].concavity, -least);
+        });
     for (unsigned int i = 0; i < found.size(); ++i) {
-      const Sheet &sheet = tube.sheets()[i];
-      Piece &piece = found[i];
-      piece.measure =
-          static_cast<double>(sheet.n_nodes) * std::pow(h, shape.dim) / nodes_across_tube(shape, 1);
-      piece.spacing = h;
-      piece.is_clipped = sheet.is_clipped;
-      const bool is_resolved = !sheet.gap && !sheet.is_unfinished &&
-                               piece.curvature() * h < resolved_curvature &&
-                               piece.bounds.longest_side() > 2 * h;
-      piece.is_rough = !is_resolved && (sheet.n_nodes << shape.dim > node_budget(shape) ||
-                                        h <= shape.sample_spacing);
-      piece.is_settled = is_resolved || piece.is_rough;
+      const TubeComponent &grown = tube.components()[i];
+      SurveyedComponent &component = found[i];
+      component.measure =
+          static_cast<double>(grown.n_nodes) * std::pow(h, shape.dim) / nodes_across_tube(shape, 1);
+      component.spacing = h;
+      component.is_clipped = grown.is_clipped;
+      const bool is_resolved = !grown.gap && !grown.is_unfinished &&
+                               component.curvature() * h < resolved_curvature &&
+                               component.bounds.longest_side() > 2 * h;
+      component.is_under_resolved =
+          !is_resolved &&
+          (grown.n_nodes << shape.dim > node_budget(shape) || h <= shape.sample_spacing);
+      component.is_settled = is_resolved || component.is_under_resolved;
     }
     return found;
   }
 
-  /// A sheet that runs into an earlier piece has grown from a feature that the coarser grid missed.
-  void absorb_earlier_pieces(const Tube &tube, std::vector<Piece> &found) {
+  /// A component that runs into an earlier component has grown from a feature that the coarser grid
+  /// missed.
+  void absorb_earlier_components(const Tube &tube, std::vector<SurveyedComponent> &found) {
     for (unsigned int i = 0; i < found.size(); ++i)
-      if (tube.sheets()[i].is_unfinished)
-        for (Piece &earlier : pieces)
+      if (tube.components()[i].is_unfinished)
+        for (SurveyedComponent &earlier : components)
           if (earlier.bounds.distance_square(found[i].bounds) < earlier.spacing * earlier.spacing)
-            earlier.is_rough = true;
-    const auto is_absorbed = [&](const Piece &earlier) {
-      const std::optional<unsigned int> sheet = tube.sheet_of(earlier.seeds[0].foot);
-      if (!sheet || earlier.is_rough)
+            earlier.is_under_resolved = true;
+    const auto is_absorbed = [&](const SurveyedComponent &earlier) {
+      const std::optional<unsigned int> component = tube.component_of(earlier.seeds[0].projection);
+      if (!component || earlier.is_under_resolved)
         return false;
-      append(found[*sheet].seeds, earlier.seeds);
+      append(found[*component].seeds, earlier.seeds);
       return true;
     };
-    pieces.erase(std::remove_if(pieces.begin(), pieces.end(), is_absorbed), pieces.end());
+    components.erase(std::remove_if(components.begin(), components.end(), is_absorbed),
+                     components.end());
   }
 
   const Shape &shape;
@@ -198,60 +206,64 @@ Vec3 shifted_origin(const Shape &shape, const double spacing, const unsigned int
   return origin;
 }
 
-std::vector<Part> survey(const Shape &shape, const double max_bytes, const bool with_samples) {
+std::vector<ComponentGroup> survey(const Shape &shape, const double max_bytes,
+                                   const bool with_samples) {
   const std::vector<Seed> &seeds = shape.findings.seeds;
   if (shape.is_tied_to_grid || shape.has_edges || shape.facets ||
       sharpest_curvature(shape, seeds) * shape.sample_spacing > resolved_curvature)
-    return {rough_part(shape, seeds, shape.sample_spacing)};
+    return {under_resolved_group(shape, seeds, shape.sample_spacing)};
 
   Surveyor surveyor(shape, max_bytes, with_samples);
   surveyor.take_remaining_seeds();
-  Part shared;
-  std::map<int, Part, std::greater<>> by_radius;
-  for (const Piece &piece : surveyor.pieces) {
+  ComponentGroup shared;
+  std::map<int, ComponentGroup, std::greater<>> by_radius;
+  for (const SurveyedComponent &component : surveyor.components) {
     // A smoothed cut is a dozen cells wide, and differences want as many to a bend that no one
     // knows.
-    const bool is_cut = piece.is_clipped || !shape.region.parts.empty();
-    const double radii_across = shape.is_bare ? 16 : is_cut ? 6 : 2;
-    const double radius = std::min((is_cut ? 0.8 : 1) / piece.curvature(),
-                                   piece.bounds.longest_side() / radii_across);
-    const bool is_shared = piece.is_rough || piece.is_clipped || shape.is_bare;
+    const bool is_cut = component.is_clipped || !shape.region.parts.empty();
+    const double radii_across = shape.has_only_closest_points ? 16 : is_cut ? 6 : 2;
+    const double radius = std::min((is_cut ? 0.8 : 1) / component.curvature(),
+                                   component.bounds.longest_side() / radii_across);
+    const bool is_shared =
+        component.is_under_resolved || component.is_clipped || shape.has_only_closest_points;
     // Octaves are counted from an odd length, so that round radii do not straddle two.
-    Part &part = is_shared
-                     ? shared
-                     : by_radius[std::ilogb(radius / (0.77 * shape.domain.bounds.longest_side()))];
+    ComponentGroup &group =
+        is_shared ? shared
+                  : by_radius[std::ilogb(radius / (0.77 * shape.domain.bounds.longest_side()))];
     if (!is_shared && shape.is_oriented && shape.region.parts.empty()) {
-      const bool is_first = part.seeds.empty();
-      part.room_inside = std::min(is_first ? infinity : part.room_inside, 1 / piece.convexity);
-      part.room_outside = std::min(is_first ? infinity : part.room_outside, 1 / piece.concavity);
+      const bool is_first = group.seeds.empty();
+      group.room_inside =
+          std::min(is_first ? infinity : group.room_inside, 1 / component.convexity);
+      group.room_outside =
+          std::min(is_first ? infinity : group.room_outside, 1 / component.concavity);
     }
-    append(part.seeds, is_shared ? piece.seeds : std::vector{piece.seeds[0]});
-    append(part.samples, piece.samples);
-    part.is_cut = part.is_cut || is_cut;
-    part.measure += piece.measure;
-    part.size = std::max(part.size, piece.bounds.longest_side());
-    if (piece.is_rough)
-      part.rough_spacing = std::max(part.rough_spacing, piece.spacing);
+    append(group.seeds, is_shared ? component.seeds : std::vector{component.seeds[0]});
+    append(group.samples, component.samples);
+    group.is_cut = group.is_cut || is_cut;
+    group.measure += component.measure;
+    group.size = std::max(group.size, component.bounds.longest_side());
+    if (component.is_under_resolved)
+      group.starting_spacing = std::max(group.starting_spacing, component.spacing);
     else
-      part.radius = std::min(part.radius, radius);
+      group.radius = std::min(group.radius, radius);
   }
   if (!surveyor.strays.empty()) {
     append(shared.seeds, surveyor.strays);
     if (shared.measure == 0)
-      shared = rough_part(shape, shared.seeds, 0);
-    if (!shared.is_rough())
-      shared.rough_spacing =
+      shared = under_resolved_group(shape, shared.seeds, 0);
+    if (!shared.is_under_resolved())
+      shared.starting_spacing =
           std::pow(4 * shared.measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);
   }
   if (shape.sample_spacing > 0)
-    shared.rough_spacing = std::min(shared.rough_spacing, shape.sample_spacing);
+    shared.starting_spacing = std::min(shared.starting_spacing, shape.sample_spacing);
 
-  std::vector<Part> parts;
+  std::vector<ComponentGroup> groups;
   if (!shared.seeds.empty())
-    parts.push_back(std::move(shared));
-  for (auto &[octave, part] : by_radius)
-    parts.push_back(std::move(part));
-  return parts;
+    groups.push_back(std::move(shared));
+  for (auto &[octave, group] : by_radius)
+    groups.push_back(std::move(group));
+  return groups;
 }
 
 } // namespace ibim::internal

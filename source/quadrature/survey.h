@@ -5,7 +5,7 @@
 namespace ibim::internal {
 
 /// Some components of a shape, which share a grid.
-struct Part {
+struct ComponentGroup {
   std::vector<Seed> seeds;
 
   /// If they are asked for: more seeds, spread evenly, by which ranks share the work out.
@@ -19,22 +19,22 @@ struct Part {
   /// zero unless all components are smooth, closed and oriented.
   double room_inside = 0;
   double room_outside = 0;
-  /// If some are rough, and no affordable grid resolves them: the spacing to start from.
-  double rough_spacing = 0;
+  /// If some are under-resolved, and no affordable grid resolves them: the spacing to start from.
+  double starting_spacing = 0;
 
   bool is_cut = false; ///< By the domain or by a region.
 
-  bool is_rough() const { return rough_spacing > 0; }
+  bool is_under_resolved() const { return starting_spacing > 0; }
 };
 
 /**
  * Measures the components of a shape on thin, coarse tubes, and groups those that need about the
- * same grid. Components that are rough or leave the domain may join up on a finer grid, so they
- * are all in one part, which comes first.
+ * same grid. Components that are under-resolved or leave the domain may join up on a finer grid, so
+ * they are all in one group, which comes first.
  *
  * @throws ResourceLimit if even these tubes take more than `max_bytes`.
  */
-std::vector<Part> survey(const Shape &shape, double max_bytes, bool with_samples);
+std::vector<ComponentGroup> survey(const Shape &shape, double max_bytes, bool with_samples);
 
 /// A node of the grid with this spacing and number. No two numbers give grids that are aligned,
 /// with each other or with the domain.

@@ -2,8 +2,8 @@
 
 #include "geometry/shape.h"
 #include "parallel/partition.h"
-#include "quadrature/sheets.h"
 #include "quadrature/sparse_grid.h"
+#include "quadrature/tube_components.h"
 
 #include <optional>
 
@@ -20,18 +20,18 @@ struct TubeSettings {
   double overhang = 0; ///< How far the shape is followed beyond the domain, or beyond its ends.
   bool keeps_positions = false;
   double offset = 0; ///< The signed distance from the shape to the middle of the tube.
-  /// A sheet stops growing at this many nodes.
-  std::size_t max_sheet_nodes = std::numeric_limits<std::size_t>::max();
+  /// A component stops growing at this many nodes.
+  std::size_t max_component_nodes = std::numeric_limits<std::size_t>::max();
 };
 
-/// The nodes of a tube, each with its closest point, distance and sheet. The distance has a sign
-/// if the shape is oriented.
+/// The nodes of a tube, each with its closest point, distance and component. The distance has a
+/// sign if the shape is oriented.
 struct TubeNodes {
-  std::vector<Foot> feet;
+  std::vector<ClosestPoint> projections;
   std::vector<double> distances;
-  std::vector<unsigned int> sheets;
+  std::vector<unsigned int> components;
   std::vector<Vec3> positions; ///< Only if they are asked for.
-  Box bounds;                  ///< Of the feet.
+  Box bounds;                  ///< Of the closest points.
 };
 
 /// The nodes of a tube of `w` cells' half width, for each cell's worth of the shape.
@@ -42,11 +42,11 @@ inline double nodes_across_tube(const Shape &shape, const double w) {
 /**
  * The grid nodes near a shape, with their closest points. The tube grows from seeds, node by
  * neighbouring node, so its cost follows the shape's size and each search starts next to its
- * answer. A node near two sheets is taken once for each: tubes may overlap, and a narrow gap or a
- * thin wall asks nothing of the grid.
+ * answer. A node near two components is taken once for each: tubes may overlap, and a narrow gap or
+ * a thin wall asks nothing of the grid.
  *
  * Each rank grows the nodes in its own box, and hands those that it finds beyond to their owners.
- * The sheets are those of all ranks, and all else is local.
+ * The components are those of all ranks, and all else is local.
  */
 class Tube {
 public:
@@ -57,20 +57,20 @@ public:
   Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds,
        Partition given = {});
 
-  const std::vector<Sheet> &sheets() const { return sheet_list; }
+  const std::vector<TubeComponent> &components() const { return component_list; }
 
-  /// The sheet on which `foot` lies, if the nearest node shows that it lies on one.
-  std::optional<unsigned int> sheet_of(const Foot &foot) const;
+  /// The component on which `projection` lies, if the nearest node shows that it lies on one.
+  std::optional<unsigned int> component_of(const ClosestPoint &projection) const;
 
-  /// The sheets that have a node within a cell or two of `point`, perhaps more than once each.
-  std::vector<unsigned int> sheets_near(const Vec3 &point) const;
+  /// The components that have a node within a cell or two of `point`, perhaps more than once each.
+  std::vector<unsigned int> components_near(const Vec3 &point) const;
 
-  /// Calls `visit(foot, distance, sheet)` for each node.
+  /// Calls `visit(projection, distance, component)` for each node.
   template <typename Visitor>
   void for_each_node(const Visitor &visit) const {
     for (std::size_t i = 0; i < links.size(); ++i)
       if (is_member(i))
-        visit(nodes.feet[i], nodes.distances[i], nodes.sheets[i]);
+        visit(nodes.projections[i], nodes.distances[i], nodes.components[i]);
   }
 
   /// Gives the nodes away, without a copy.
@@ -85,28 +85,29 @@ private:
     Node next;
   };
 
-  /// A node to try, with the foot to start from and the distance to expect.
+  /// A node to try, with the closest point to start from and the distance to expect.
   struct Candidate {
     Vec3 position;
-    Foot start;
+    ClosestPoint start;
     double distance;
-    unsigned int sheet;
+    unsigned int component;
     unsigned int rank; ///< That found it.
   };
 
   void sow(const std::vector<Seed> &seeds);
   void take_candidates_of_others();
-  Node node_on_sheet(SparseGrid::Cell cell, const Foot &foot, double distance);
-  void add_candidate(SparseGrid::Cell cell, const Foot &start, double distance, unsigned int sheet);
+  Node node_on_sheet(SparseGrid::Cell cell, const ClosestPoint &projection, double distance);
+  void add_candidate(SparseGrid::Cell cell, const ClosestPoint &start, double distance,
+                     unsigned int component);
   void grow(std::size_t begin);
-  void find_feet(std::size_t begin, std::size_t end);
+  void find_closest_points(std::size_t begin, std::size_t end);
   void settle(Node node);
   void discard(Node node);
   void spread_from(Node node);
 
-  /// What normals cannot tell: whether the feet of two nodes at most a cell apart are on one
-  /// strand.
-  bool on_one_strand(const Foot &a, const Foot &b) const {
+  /// What normals cannot tell: whether the closest points of two nodes at most a cell apart are on
+  /// one strand.
+  bool on_one_strand(const ClosestPoint &a, const ClosestPoint &b) const {
     return shape.dim == 2 || shape.are_neighbors(a, b, settings.spacing);
   }
 
@@ -114,9 +115,9 @@ private:
     return std::abs(nodes.distances[node] - settings.offset) < settings.half_width;
   }
 
-  /// The node nearest to the middle of the tube above `foot`.
-  SparseGrid::Index node_above(const Foot &foot) const {
-    return grid.nearest(foot.point + settings.offset * foot.normal);
+  /// The node nearest to the middle of the tube above `projection`.
+  SparseGrid::Index node_above(const ClosestPoint &projection) const {
+    return grid.nearest(projection.point + settings.offset * projection.normal);
   }
 
   const Shape &shape;
@@ -126,8 +127,8 @@ private:
   std::vector<Link> links;
   Partition partition;
   std::vector<Candidate> for_others;
-  Sheets growing; ///< Each seed starts one.
-  std::vector<Sheet> sheet_list;
+  TubeComponents growing; ///< Each seed starts one.
+  std::vector<TubeComponent> component_list;
 };
 
 } // namespace ibim::internal

@@ -19,12 +19,12 @@ constexpr double largest_beta = 45;
  * 1 / prod(1 + d kappa_i). Around a curve in 3D the factor 1 + d kappa cos(theta) averages to one
  * on each circle, so the Jacobian can be left out, and the rule is the smoother for it.
  */
-double exact_jacobian(const Shape &shape, const Foot &foot, const double d) {
+double exact_jacobian(const Shape &shape, const ClosestPoint &projection, const double d) {
   if (!shape.is_oriented)
     return 1;
   const double stretch =
-      1 + d * (foot.curvature + (shape.dim == 2 ? d * foot.gaussian_curvature : 0));
-  const bool is_minimum = stretch > 0 && 2 + d * foot.curvature > 0;
+      1 + d * (projection.curvature + (shape.dim == 2 ? d * projection.gaussian_curvature : 0));
+  const bool is_minimum = stretch > 0 && 2 + d * projection.curvature > 0;
   return is_minimum ? 1 / std::max(stretch, 1 / largest_jacobian) : 0;
 }
 
@@ -35,10 +35,10 @@ Weighting::Weighting(const Shape &shape, const Resolution &resolution, const dou
     : half_width(resolution.half_width.value_or(resolution.half_width_in_cells * spacing)),
       beta(std::min(2 * M_PI * resolution.sharpness * half_width / spacing, largest_beta)),
       shape(shape), spacing(spacing), offset(offset), kernel(resolution.kernel),
-      jacobian(
-          resolution.jacobian.value_or(shape.is_bare ? Jacobian::invariants : Jacobian::exact)),
+      jacobian(resolution.jacobian.value_or(shape.has_only_closest_points ? Jacobian::invariants
+                                                                          : Jacobian::exact)),
       window(beta) {
-  if (shape.is_bare && !is_differenced())
+  if (shape.has_only_closest_points && !is_differenced())
     throw InvalidInput("A bare closest point map has no known curvatures or ends. Choose a "
                        "Jacobian by differences.");
   if (jacobian == Jacobian::none && shape.dim + 2 != shape.spacedim())
@@ -67,34 +67,35 @@ void Weighting::evaluate_kernel(double *distances, const std::size_t n) const {
 
 std::optional<Vec3> Weighting::weigh(TubeNodes &nodes) const {
   const double cell = std::pow(spacing, shape.spacedim());
-  parallel_for(
-      nodes.feet.size(), 16 * batch_size, [&](const std::size_t begin, const std::size_t end) {
-        for (std::size_t first = begin; first < end; first += batch_size) {
-          const std::size_t n = std::min(batch_size, end - first);
-          double *const d = &nodes.distances[first];
-          Column jacobians;
-          if (is_differenced())
-            difference_jacobians(shape, jacobian, spacing, &nodes.positions[first],
-                                 &nodes.feet[first], n, jacobians.data());
-          else
-            for (std::size_t i = 0; i < n; ++i)
-              jacobians[i] = exact_jacobian(shape, nodes.feet[first + i], d[i]);
-          // A ramp of a whole number of cells leaves no error of first order at an edge along the
-          // grid.
-          for (std::size_t i = 0; i < n && shape.has_edges; ++i)
-            jacobians[i] *=
-                std::clamp(0.5 - shape.beyond_edge(nodes.feet[first + i]) / (2 * spacing), 0., 1.);
-          evaluate_kernel(d, n);
-          for (std::size_t i = 0; i < n; ++i)
-            d[i] = d[i] == 0 ? 0 : d[i] * cell * jacobians[i];
-        }
-      });
+  parallel_for(nodes.projections.size(), 16 * batch_size,
+               [&](const std::size_t begin, const std::size_t end) {
+                 for (std::size_t first = begin; first < end; first += batch_size) {
+                   const std::size_t n = std::min(batch_size, end - first);
+                   double *const d = &nodes.distances[first];
+                   Column jacobians;
+                   if (is_differenced())
+                     difference_jacobians(shape, jacobian, spacing, &nodes.positions[first],
+                                          &nodes.projections[first], n, jacobians.data());
+                   else
+                     for (std::size_t i = 0; i < n; ++i)
+                       jacobians[i] = exact_jacobian(shape, nodes.projections[first + i], d[i]);
+                   // A ramp of a whole number of cells leaves no error of first order at an edge
+                   // along the grid.
+                   for (std::size_t i = 0; i < n && shape.has_edges; ++i)
+                     jacobians[i] *= std::clamp(
+                         0.5 - shape.beyond_edge(nodes.projections[first + i]) / (2 * spacing), 0.,
+                         1.);
+                   evaluate_kernel(d, n);
+                   for (std::size_t i = 0; i < n; ++i)
+                     d[i] = d[i] == 0 ? 0 : d[i] * cell * jacobians[i];
+                 }
+               });
 
   std::optional<Vec3> failure;
-  for (std::size_t i = 0; is_differenced() && i < nodes.feet.size(); ++i)
+  for (std::size_t i = 0; is_differenced() && i < nodes.projections.size(); ++i)
     if (std::isnan(nodes.distances[i])) {
       nodes.distances[i] = 0;
-      failure = nodes.feet[i].point;
+      failure = nodes.projections[i].point;
     }
 
   return failure;
@@ -115,11 +116,11 @@ void Weighting::add_end_caps(TubeNodes &nodes) const {
   double mass = 0;
   for (std::size_t i = 0; i < n_shells; ++i)
     mass += 2 * M_PI * radii[i] * radii[i] * thickness * values[i];
-  for (const Foot &end : shape.ends)
+  for (const ClosestPoint &end : shape.ends)
     if (shape.domain.contains(end.point)) {
-      nodes.feet.push_back(end);
+      nodes.projections.push_back(end);
       nodes.distances.push_back(-mass);
-      nodes.sheets.push_back(0);
+      nodes.components.push_back(0);
     }
 }
 

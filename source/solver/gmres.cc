@@ -14,7 +14,8 @@ namespace {
 
 class MatrixFree : public Belos::Operator<double> {
 public:
-  MatrixFree(const Team &team, const internal::Operator &matrix) : team(team), matrix(matrix) {}
+  MatrixFree(const Communicator &comm, const internal::Operator &matrix)
+      : comm(comm), matrix(matrix) {}
 
   void Apply(const Belos::MultiVec<double> &x, Belos::MultiVec<double> &y,
              Belos::ETrans /*transpose*/) const override {
@@ -22,33 +23,34 @@ public:
     auto &to = dynamic_cast<KrylovVectors &>(y);
     for (int k = 0; k < from.GetNumberVecs(); ++k) {
       // Belos starts with the residual of its zero guess.
-      const bool is_zero = team.all(std::all_of(from[k].begin(), from[k].end(),
+      const bool is_zero = comm.all(std::all_of(from[k].begin(), from[k].end(),
                                                 [](const double entry) { return entry == 0; }));
       to[k] = is_zero ? from[k] : matrix(from[k]);
     }
   }
 
 private:
-  const Team &team;
+  const Communicator &comm;
   const internal::Operator &matrix;
 };
 
 } // namespace
 
-GmresResult gmres(const Team &team, const Operator &matrix, std::vector<double> right_hand_side,
-                  const double reduction, const unsigned int max_iterations) {
+GmresResult gmres(const Communicator &comm, const Operator &matrix,
+                  std::vector<double> right_hand_side, const double reduction,
+                  const unsigned int max_iterations) {
   // Belos's timers are global, and so is the lock.
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
 
   const std::size_t n = right_hand_side.size();
-  const KrylovVectors::Layout layout{team, n, team.sum<std::int64_t>(n)};
+  const KrylovVectors::Layout layout{comm, n, comm.sum<std::int64_t>(n)};
   KrylovVectors x(layout, 1);
   KrylovVectors b(layout, 1);
   b[0] = std::move(right_hand_side);
 
   using MultiVec = Belos::MultiVec<double>;
-  const MatrixFree op(team, matrix);
+  const MatrixFree op(comm, matrix);
   Belos::LinearProblem<double, MultiVec, Belos::Operator<double>> problem(
       Teuchos::rcpFromRef(op), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
   problem.setProblem();

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 namespace ibim::internal {
 
@@ -17,7 +17,8 @@ struct GmresResult {
 
 /// One cycle of Belos's GMRES from a zero start, until the residual has fallen by `reduction` or
 /// for `max_iterations`. Each iteration keeps one vector, of which each rank has its part.
-GmresResult gmres(const Team &team, const Operator &matrix, std::vector<double> right_hand_side,
-                  double reduction, unsigned int max_iterations);
+GmresResult gmres(const Communicator &comm, const Operator &matrix,
+                  std::vector<double> right_hand_side, double reduction,
+                  unsigned int max_iterations);
 
 } // namespace ibim::internal

@@ -97,7 +97,7 @@ void KrylovVectors::MvTransMv(const double alpha, const Base &a, Matrix &product
   for (int k = 0; k < GetNumberVecs(); ++k)
     for (int j = 0; j < a.GetNumberVecs(); ++j)
       all.push_back(alpha * local_product(own_type(a)[j], (*this)[k]));
-  all = layout.team.sum_each(std::move(all));
+  all = layout.comm.sum_each(std::move(all));
   for (int k = 0; k < GetNumberVecs(); ++k)
     for (int j = 0; j < a.GetNumberVecs(); ++j)
       products(j, k) = all[k * a.GetNumberVecs() + j];
@@ -106,7 +106,7 @@ void KrylovVectors::MvTransMv(const double alpha, const Base &a, Matrix &product
 void KrylovVectors::MvDot(const Base &a, std::vector<double> &products) const {
   for (std::size_t k = 0; k < columns.size(); ++k)
     products[k] = local_product(own_type(a)[k], (*this)[k]);
-  layout.team.merge_each(products.data(), columns.size(),
+  layout.comm.merge_each(products.data(), columns.size(),
                          [](double &sum, const double part) { sum += part; });
 }
 
@@ -132,7 +132,7 @@ void KrylovVectors::MvRandom() {
   // Belos asks for this when the Krylov space is exhausted. Any new direction will do.
   for (std::size_t k = 0; k < columns.size(); ++k)
     for (std::size_t i = 0; i < layout.n_local; ++i)
-      (*this)[k][i] = std::sin(static_cast<double>((i + layout.team.rank() + 1) * (i + k + 1)));
+      (*this)[k][i] = std::sin(static_cast<double>((i + layout.comm.rank() + 1) * (i + k + 1)));
 }
 
 void KrylovVectors::MvPrint(std::ostream &stream) const {

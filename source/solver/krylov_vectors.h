@@ -1,6 +1,6 @@
 #pragma once
 
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 #include <BelosMultiVec.hpp>
 
@@ -20,7 +20,7 @@ public:
 
   /// What all vectors of one problem have in common. It must outlive them.
   struct Layout {
-    Team team;
+    Communicator comm;
     std::size_t n_local;
     std::int64_t n_global;
   };

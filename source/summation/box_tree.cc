@@ -161,13 +161,13 @@ IndexMap<std::vector<std::uint32_t>> neighborhoods(const std::vector<LatticeBox>
 BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
     : partition(problem.partition), dim(problem.kernel.dim), box_steps(splitting.box_steps),
       window_width(splitting.window.width) {
-  const Team &team = partition.team;
+  const Communicator &comm = partition.comm;
   const Box source_bounds = bounds_of(problem.sources);
   const Box target_bounds = bounds_of(problem.targets);
-  const std::vector<Box> all_target_bounds = team.gather<Box>({&target_bounds, 1});
-  anchor = team.hull(source_bounds).lower;
+  const std::vector<Box> all_target_bounds = comm.gather<Box>({&target_bounds, 1});
+  anchor = comm.hull(source_bounds).lower;
   const unsigned int slab_axis = source_bounds.longest_axis();
-  const Vec3 lowest = team.hull(target_bounds).lower;
+  const Vec3 lowest = comm.hull(target_bounds).lower;
 
   std::vector<std::uint32_t> waiting(problem.targets.size());
   std::iota(waiting.begin(), waiting.end(), 0);
@@ -180,7 +180,7 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
   // Targets on the same shape reach a little further than the sources, and get no box for that.
   TreeLevel none{splitting.step / 2, {{2, 2, dim == 3 ? 2. : 0.}}};
   for (Index parity{};
-       levels.size() < 2 || !team.all(waiting.empty() && is_top(levels.back().sources) &&
+       levels.size() < 2 || !comm.all(waiting.empty() && is_top(levels.back().sources) &&
                                       is_top(levels.back().targets));) {
     TreeLevel &finer = levels.empty() ? none : levels.back();
     TreeLevel level = level_above(finer, parity);
@@ -189,7 +189,7 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
     for (std::uint32_t i = 0; levels.empty() && i < problem.sources.size(); ++i)
       sources.add_point(problem.sources[i], i, any);
     sources.add_children(finer.sources.boxes, parity,
-                         [&](const Index &index) { return owner(level, index) == team.rank(); });
+                         [&](const Index &index) { return owner(level, index) == comm.rank(); });
     level.sources = std::move(sources).finish(slab_axis, finer.sources.boxes);
     for (std::uint32_t i = 0; i < finer.sources.boxes.size(); ++i)
       if (const std::uint32_t parent = finer.sources.boxes[i].parent; parent != no_parent)
@@ -200,7 +200,7 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
     for (unsigned int axis = 0; axis < dim; ++axis)
       next_parity[axis] = position(level, lowest)[axis] < 0 ? 1 : 0;
     level.n_own_sources = level.sources.boxes.size();
-    if (!team.is_alone())
+    if (!comm.is_alone())
       copy_sources(level, next_parity, all_target_bounds);
 
     auto near = neighborhoods(level.sources.boxes, dim);
@@ -250,7 +250,7 @@ void BoxTree::copy_sources(TreeLevel &level, const Index &parity,
     for (unsigned int rank = 0; rank < target_bounds.size(); ++rank) {
       const Box targets{position(level, target_bounds[rank].lower),
                         position(level, target_bounds[rank].upper)};
-      if (rank != partition.team.rank() && (rank == heir || around.distance_square(targets) == 0))
+      if (rank != partition.comm.rank() && (rank == heir || around.distance_square(targets) == 0))
         parcels.push_back({rank, i});
     }
   }
@@ -263,7 +263,7 @@ void BoxTree::copy_sources(TreeLevel &level, const Index &parity,
   const auto outline = [&](const std::size_t i) {
     return Outline{boxes[i].index, boxes[i].lower, boxes[i].upper};
   };
-  for (const Outline &copy : level.route.emplace(partition.team, parcels).send(outline)) {
+  for (const Outline &copy : level.route.emplace(partition.comm, parcels).send(outline)) {
     LatticeBox &box = boxes.emplace_back();
     box.index = copy.index;
     box.lower = copy.lower;

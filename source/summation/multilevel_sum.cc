@@ -16,7 +16,7 @@ class MultilevelSum : public Sum {
 public:
   MultilevelSum(const SumProblem &problem, const Splitting &splitting, BoxTree &&box_tree,
                 MemoryBudget &memory)
-      : team(problem.partition.team), dim(problem.kernel.dim), tree(std::move(box_tree)),
+      : comm(problem.partition.comm), dim(problem.kernel.dim), tree(std::move(box_tree)),
         window(dim, splitting.window), transfer(splitting), finest(splitting, splitting.finest()),
         middle(splitting, splitting.middle()),
         top(splitting, splitting.top(tree.levels.size() - 1)), directions(problem.directions) {
@@ -53,7 +53,7 @@ public:
   }
 
   void add(const Strengths &strengths, const Potentials &potentials) override {
-    const double unit = team.max(unit_of(strengths));
+    const double unit = comm.max(unit_of(strengths));
     if (unit == 0)
       return;
     for (std::size_t l = 0; l < levels.size(); ++l) {
@@ -231,7 +231,7 @@ private:
     }
   }
 
-  Team team;
+  Communicator comm;
   unsigned int dim;
   BoxTree tree;
   Window<Number> window;

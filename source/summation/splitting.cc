@@ -35,7 +35,7 @@ Splitting::Splitting(const SmoothKernel &kernel, const double accuracy)
       box_steps(2 * static_cast<std::size_t>(
                         std::ceil(std::max(kernel.range / step / 2, beta / WindowShape::band)))) {}
 
-double Splitting::deficit(const double radius, const double k_square) const {
+double Splitting::residual_transform(const double radius, const double k_square) const {
   // The average's transform is cosh(root) / cosh(beta), with root^2 = beta^2 - (k radius)^2.
   const double x_square = std::max(k_square * radius * radius, 1e-150);
   if (x_square >= beta * beta)
@@ -47,15 +47,15 @@ double Splitting::deficit(const double radius, const double k_square) const {
 
 Spectrum Splitting::finest() const {
   return {3, finest_band, [this](const double k_square) {
-            return (kernel.has_far_field ? deficit(box_steps, k_square) : 0) -
-                   kernel.deficit(k_square / (step * step)) / (step * step);
+            return (kernel.has_far_field ? residual_transform(box_steps, k_square) : 0) -
+                   kernel.residual_transform(k_square / (step * step)) / (step * step);
           }};
 }
 
 Spectrum Splitting::middle() const {
   const auto side = static_cast<double>(box_steps);
   return {3, 2 * beta / side, [this, side](const double k_square) {
-            return deficit(side, k_square) - deficit(side / 2, k_square);
+            return residual_transform(side, k_square) - residual_transform(side / 2, k_square);
           }};
 }
 
@@ -66,7 +66,7 @@ Spectrum Splitting::top(const std::size_t level) const {
   const double diagonal = std::sqrt(kernel.dim);
   const double unit = std::ldexp(step, static_cast<int>(level));
   return {diagonal + 2, 2 * beta / side, [=](const double k_square) {
-            return (1 - k_square * deficit(side / 2, k_square)) *
+            return (1 - k_square * residual_transform(side / 2, k_square)) *
                    truncated_transform(kernel.dim, (diagonal + 0.5) * side, unit,
                                        std::sqrt(k_square));
           }};

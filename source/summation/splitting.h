@@ -42,7 +42,7 @@ public:
 
 private:
   /// The transform of the fundamental solution minus its average over `radius`.
-  double deficit(double radius, double k_square) const;
+  double residual_transform(double radius, double k_square) const;
 };
 
 } // namespace ibim::internal

@@ -14,17 +14,17 @@ public:
   static constexpr double max_targets = 1e5;
 
   explicit GatheredSum(const SumProblem &problem)
-      : team(problem.partition.team), first(team.offset(problem.targets.size())),
-        n_own(problem.targets.size()), targets(team.gather(problem.targets)),
+      : comm(problem.partition.comm), first(comm.offset(problem.targets.size())),
+        n_own(problem.targets.size()), targets(comm.gather(problem.targets)),
         sum({problem.kernel, problem.sources, problem.directions, targets, problem.accuracy}) {}
 
   void add(const Strengths &strengths, const Potentials &potentials) override {
-    const bool with_gradients = team.any(potentials.gradients != nullptr);
+    const bool with_gradients = comm.any(potentials.gradients != nullptr);
     std::vector<double> values(targets.size());
     std::vector<Vec3> gradients(with_gradients ? targets.size() : 0);
     sum.add(strengths, {values.data(), with_gradients ? gradients.data() : nullptr});
-    values = team.sum_each(std::move(values));
-    gradients = team.sum_each(std::move(gradients));
+    values = comm.sum_each(std::move(values));
+    gradients = comm.sum_each(std::move(gradients));
     for (std::size_t i = 0; i < n_own; ++i) {
       potentials.values[i] += values[first + i];
       if (potentials.gradients != nullptr)
@@ -33,7 +33,7 @@ public:
   }
 
 private:
-  Team team;
+  Communicator comm;
   std::size_t first;
   std::size_t n_own;
   std::vector<Vec3> targets;
@@ -44,26 +44,26 @@ private:
 
 SumSize::SumSize(const SumProblem &problem)
     : is_3d(problem.kernel.dim == 3), digits(-std::log10(problem.accuracy)),
-      n_sources(problem.partition.team.sum(static_cast<double>(problem.sources.size()))),
-      n_targets(problem.partition.team.sum(static_cast<double>(problem.targets.size()))) {}
+      n_sources(problem.partition.comm.sum(static_cast<double>(problem.sources.size()))),
+      n_targets(problem.partition.comm.sum(static_cast<double>(problem.targets.size()))) {}
 
 std::unique_ptr<Sum> make_sum(const SumProblem &problem, const unsigned int n_applications,
                               MemoryBudget &memory) {
   // No one would wait for direct sums of this many seconds, when more memory would avoid them.
   constexpr double longest_direct_sum = 5;
-  const Team &team = problem.partition.team;
+  const Communicator &comm = problem.partition.comm;
   const SumSize size(problem);
-  const double direct_seconds = team.is_alone() || size.n_targets <= GatheredSum::max_targets
+  const double direct_seconds = comm.is_alone() || size.n_targets <= GatheredSum::max_targets
                                     ? n_applications * DirectSum::expected_seconds(size)
                                     : infinity;
   if (multilevel_seconds(size, n_applications) < direct_seconds)
     try {
-      return team.together([&] { return make_multilevel_sum(problem, memory); });
+      return comm.together([&] { return make_multilevel_sum(problem, memory); });
     } catch (const ResourceLimit &) {
       if (direct_seconds > longest_direct_sum)
         throw;
     }
-  if (team.is_alone())
+  if (comm.is_alone())
     return std::make_unique<DirectSum>(problem);
   return std::make_unique<GatheredSum>(problem);
 }

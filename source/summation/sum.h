@@ -33,7 +33,7 @@ struct SmoothKernel {
   double range;     ///< Beyond this distance it is its far field, to the accuracy wanted.
   std::function<Radial(double r_square)> at;
   /// The Fourier transform of the far field minus this kernel.
-  std::function<double(double k_square)> deficit;
+  std::function<double(double k_square)> residual_transform;
   bool has_far_field = true; ///< That is laplace_kernel(), or else zero.
 };
 

@@ -1,5 +1,5 @@
 #include "benchmarks/measure.h"
-#include "potentials/boundary.h"
+#include "near_field/boundary.h"
 #include "summation/direct_sum.h"
 #include "summation/multilevel_sum.h"
 

@@ -29,12 +29,12 @@ TEST(LevelSet, ClosestPointOnATorusLiesOnTheRayFromItsCore) {
   const Point<3> core(0.75 * std::cos(2.), 0.75 * std::sin(2.), 0);
   const auto direction = std::cos(1.) * core / 0.75 + Point<3>(0, 0, std::sin(1.));
   for (const double distance : {-0.2, 0., 0.1, 2.}) {
-    const SurfacePoint<3> foot = torus().closest_point(core + (0.25 + distance) * direction);
-    EXPECT_LT(foot.point.distance(core + 0.25 * direction), 1e-13);
-    EXPECT_LT((foot.normal - direction).norm(), 1e-13);
+    const SurfacePoint<3> projection = torus().closest_point(core + (0.25 + distance) * direction);
+    EXPECT_LT(projection.point.distance(core + 0.25 * direction), 1e-13);
+    EXPECT_LT((projection.normal - direction).norm(), 1e-13);
     const double around_axis = std::cos(1.) / (0.75 + 0.25 * std::cos(1.));
-    EXPECT_NEAR(foot.curvature, 4 + around_axis, 1e-11);
-    EXPECT_NEAR(foot.gaussian_curvature, 4 * around_axis, 1e-11);
+    EXPECT_NEAR(projection.curvature, 4 + around_axis, 1e-11);
+    EXPECT_NEAR(projection.gaussian_curvature, 4 * around_axis, 1e-11);
   }
 }
 
@@ -65,8 +65,8 @@ TEST(LevelSet, ADealIIFunctionServesWithOrWithoutItsDerivatives) {
 TEST(LevelSet, MayAskAnotherShapeForItsClosestPoints) {
   const LevelSet<2> inner = circle();
   const auto offset = [&](const Point<2> &p) {
-    const auto foot = inner.closest_point(p);
-    return (p - foot.point) * foot.normal - 0.25;
+    const auto projection = inner.closest_point(p);
+    return (p - projection.point) * projection.normal - 0.25;
   };
   const dealii::BoundingBox<2> right_of_the_centre({{0.5, -1.5}, {1.5, 1.5}});
   const auto length = integrate(LevelSet<2>(offset, right_of_the_centre), 1., Tolerance(1e-6));
@@ -100,8 +100,8 @@ TEST(SampledLevelSet, ReproducesAQuadricExactlyUpToTheBorder) {
 
 TEST(SampledLevelSet, ConvergesAtSixthOrder) {
   const auto error = [](const unsigned int n) {
-    const auto bell = [](const Point<3> &p) { return std::exp(-p.norm_square()); };
-    const SampledLevelSet<3> shape(sample(bell, {n, n, n}, cube<3>(2.5)), std::exp(-1.));
+    const auto gaussian = [](const Point<3> &p) { return std::exp(-p.norm_square()); };
+    const SampledLevelSet<3> shape(sample(gaussian, {n, n, n}, cube<3>(2.5)), std::exp(-1.));
     const ImplicitSurfaceQuadrature<2> quadrature(shape,
                                                   Resolution::for_integrals(Tolerance(1e-6)));
     double largest = 0;

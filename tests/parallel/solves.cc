@@ -100,10 +100,10 @@ TEST(Ranks, MayHaveNoNodes) {
            .internal_rule());
   rule->partition = {world(), {{{{-9, 0, 0}}, 1}}};
   if (!rule->partition.owns({})) {
-    rule->feet.clear();
+    rule->nodes.clear();
     rule->weights.clear();
     rule->components.clear();
-    rule->patches[0].end = 0;
+    rule->grids[0].end = 0;
   }
   LaplaceSolver<2> solver{ImplicitSurfaceQuadrature<1>(rule), Tolerance(1e-8)};
   const Charge<2> charge{{2, 1}};

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 namespace ibim::test {
 
-inline internal::Team world() {
-  return internal::Team(MPI_COMM_WORLD);
+inline internal::Communicator world() {
+  return internal::Communicator(MPI_COMM_WORLD);
 }
 
 inline Options on_all_ranks(const double tolerance) {

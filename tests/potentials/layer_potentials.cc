@@ -115,7 +115,7 @@ TEST(LayerPotentials, RegularisationHasOrderTwoMPlusOne) {
       const internal::RegularizedKernel kernel(2, delta, m);
       double sum = 0;
       for (std::size_t i = 0; i < rule->size(); ++i) {
-        const auto &p = rule->feet[i].point;
+        const auto &p = rule->nodes[i].point;
         sum += rule->weights[i] * (p[0] * p[0] - p[1] * p[1]) *
                kernel(std::pow(p[0] - 1, 2) + p[1] * p[1]).value;
       }

@@ -14,7 +14,7 @@
 
 namespace ibim {
 namespace internal {
-class FootFunction;
+class NodeFunction;
 }
 
 /**
@@ -71,17 +71,17 @@ public:
   double operator()(const SurfacePoint<spacedim> &at) const;
 
   /// For ibim's own use.
-  const internal::FootFunction &internal_function() const { return *implementation; }
+  const internal::NodeFunction &internal_function() const { return *implementation; }
 
 private:
   /// @throws InvalidInput if it is null.
   static std::string to_string(const char *formula);
   static std::string to_string(const std::string_view formula) { return std::string(formula); }
 
-  static std::shared_ptr<const internal::FootFunction>
+  static std::shared_ptr<const internal::NodeFunction>
   wrap(std::function<double(const SurfacePoint<spacedim> &)> function);
 
-  std::shared_ptr<const internal::FootFunction> implementation;
+  std::shared_ptr<const internal::NodeFunction> implementation;
 };
 
 } // namespace ibim

@@ -22,7 +22,8 @@ struct Targets {
   /// Values everywhere.
   Targets() = default;
 
-  /// These points alone. That is cheaper, and often in reach on a rough shape when all are not.
+  /// These points alone. That is cheaper, and often in reach on an under-resolved shape when all
+  /// are not.
   Targets(std::vector<dealii::Point<dim>> points, const Wanted wanted = Wanted::values)
       : points(std::move(points)), wanted(wanted), is_everywhere(this->points.empty()) {}
   Targets(const std::initializer_list<dealii::Point<dim>> points) : Targets(std::vector(points)) {}

@@ -52,31 +52,36 @@ public:
   }
 
   /// A long first step may land on another sheet that is close, which faces the other way.
-  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
-                      const double precision) const override {
+  void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
+                      const double scale, const double precision) const override {
     if (!cloud->has_close_sheets)
-      return ZeroSet::closest_points(targets, feet, n, scale, precision);
-    const std::vector<Foot> starts(feet, feet + n);
-    ZeroSet::closest_points(targets, feet, n, scale, precision);
+      return ZeroSet::closest_points(targets, projections, n, scale, precision);
+    const std::vector<ClosestPoint> starts(projections, projections + n);
+    ZeroSet::closest_points(targets, projections, n, scale, precision);
     for (std::size_t i = 0; i < n; ++i)
-      if (feet[i].found() && dot(feet[i].normal, starts[i].normal) < 0)
-        feet[i] = in_short_steps(targets[i], starts[i], scale, precision);
+      if (projections[i].found() && dot(projections[i].normal, starts[i].normal) < 0)
+        projections[i] = in_short_steps(targets[i], starts[i], scale, precision);
   }
 
-  double beyond_edge(const Foot &foot) const override { return cloud->beyond_edge(foot.point); }
+  double beyond_edge(const ClosestPoint &projection) const override {
+    return cloud->beyond_edge(projection.point);
+  }
 
 private:
-  /// Follows the closest point of a target that moves from the normal through `foot` to its place.
-  Foot in_short_steps(const Vec3 &target, Foot foot, const double scale,
-                      const double precision) const {
-    const Vec3 first = foot.point + dot(target - foot.point, foot.normal) * foot.normal;
-    for (unsigned int step = 1; step <= n_short_steps && foot.found(); ++step) {
-      const Vec3 normal = foot.normal;
+  /// Follows the closest point of a target that moves from the normal through `projection` to its
+  /// place.
+  ClosestPoint in_short_steps(const Vec3 &target, ClosestPoint projection, const double scale,
+                              const double precision) const {
+    const Vec3 first =
+        projection.point + dot(target - projection.point, projection.normal) * projection.normal;
+    for (unsigned int step = 1; step <= n_short_steps && projection.found(); ++step) {
+      const Vec3 normal = projection.normal;
       const Vec3 next = first + (static_cast<double>(step) / n_short_steps) * (target - first);
-      ZeroSet::closest_points(&next, &foot, 1, scale, precision);
-      foot.curvature = dot(foot.normal, normal) < 0 ? not_a_number : foot.curvature;
+      ZeroSet::closest_points(&next, &projection, 1, scale, precision);
+      projection.curvature =
+          dot(projection.normal, normal) < 0 ? not_a_number : projection.curvature;
     }
-    return foot;
+    return projection;
   }
 
   std::shared_ptr<const CloudField> cloud;

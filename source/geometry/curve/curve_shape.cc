@@ -80,7 +80,7 @@ public:
   }
 
   /// In the plane the normal is to the right of the motion, unless that is inside a closed curve.
-  Foot foot(const Motion &motion, const double t) const {
+  ClosestPoint projection(const Motion &motion, const double t) const {
     const double speed = norm(motion.velocity);
     const Vec3 tangent = (1 / speed) * motion.velocity;
     const Vec3 turn = (1 / (speed * speed)) * cross(tangent, motion.acceleration);
@@ -114,9 +114,10 @@ private:
 
 /// Keeps the side of the parameter `end` on which `sign (t - end)` is negative.
 Region end_cut(const std::shared_ptr<const Path> &path, const double end, const double sign) {
-  const auto cut = [=](const Foot *feet, const std::size_t n, CutValue *values) {
+  const auto cut = [=](const ClosestPoint *projections, const std::size_t n, CutValue *values) {
     Column t{};
-    std::transform(feet, feet + n, t.begin(), [](const Foot &foot) { return foot.parameter; });
+    std::transform(projections, projections + n, t.begin(),
+                   [](const ClosestPoint &projection) { return projection.parameter; });
     std::array<Motion, batch_size> motions;
     path->evaluate(t, n, motions.data());
     for (std::size_t i = 0; i < n; ++i)
@@ -132,34 +133,34 @@ public:
              const bool has_sharp_ends)
       : Shape({1, domain}), path(path), has_sharp_ends(has_sharp_ends) {
     for (std::size_t i = 1; i < Path::n_intervals; ++i)
-      if (const Foot foot = path->foot(path->samples[i], path->parameter(i));
-          std::isfinite(foot.curvature) && domain.contains(foot.point))
-        findings.seeds.push_back({foot, path->lengths[i + 1] - path->lengths[i - 1]});
+      if (const ClosestPoint projection = path->projection(path->samples[i], path->parameter(i));
+          std::isfinite(projection.curvature) && domain.contains(projection.point))
+        findings.seeds.push_back({projection, path->lengths[i + 1] - path->lengths[i - 1]});
     if (findings.seeds.empty())
       throw InvalidInput(
           "The curve does not pass through the box. Give a box that holds it, or none.");
     if (has_sharp_ends) {
       is_oriented = false;
-      ends = {path->foot(path->samples.front(), path->first),
-              path->foot(path->samples.back(), path->last)};
+      ends = {path->projection(path->samples.front(), path->first),
+              path->projection(path->samples.back(), path->last)};
     } else if (!path->is_closed)
       region.parts = {end_cut(path, path->first, -1), end_cut(path, path->last, 1)};
   }
 
-  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
-                      const double precision) const override {
+  void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
+                      const double scale, const double precision) const override {
     Column t{};
     for (std::size_t i = 0; i < n; ++i) {
-      t[i] = feet[i].parameter;
-      feet[i].curvature = not_a_number;
+      t[i] = projections[i].parameter;
+      projections[i].curvature = not_a_number;
     }
-    const auto is_found = [](const Foot &foot) { return foot.found(); };
-    for (unsigned int iteration = 0; iteration < 30 && !std::all_of(feet, feet + n, is_found);
-         ++iteration) {
+    const auto is_found = [](const ClosestPoint &projection) { return projection.found(); };
+    for (unsigned int iteration = 0;
+         iteration < 30 && !std::all_of(projections, projections + n, is_found); ++iteration) {
       std::array<Motion, batch_size> motions;
       path->evaluate(t, n, motions.data());
       for (std::size_t i = 0; i < n; ++i) {
-        if (feet[i].found())
+        if (projections[i].found())
           continue;
         // Newton's method for (target - position) . velocity = 0, kept downhill and within the
         // scale.
@@ -174,22 +175,22 @@ public:
             has_sharp_ends ? std::clamp(t[i] + step, path->first, path->last) : t[i] + step;
         if (std::abs(next - t[i]) * speed <=
             precision * scale + 8 * epsilon * (max_norm(position) + std::abs(t[i]) * speed)) {
-          feet[i] = path->foot(motions[i], next);
-          feet[i].point = position + (next - t[i]) * velocity;
+          projections[i] = path->projection(motions[i], next);
+          projections[i].point = position + (next - t[i]) * velocity;
         }
         t[i] = wrapped(next);
       }
     }
   }
 
-  bool are_neighbors(const Foot &a, const Foot &b, const double h) const override {
+  bool are_neighbors(const ClosestPoint &a, const ClosestPoint &b, const double h) const override {
     const double apart = path->length_to(a.parameter) - path->length_to(b.parameter);
     return std::abs(path->is_closed ? std::remainder(apart, path->lengths.back()) : apart) < 4 * h;
   }
 
-  double excess(const Foot &foot) const override {
-    const double length = path->length_to(foot.parameter);
-    return std::max(domain.excess(foot.point),
+  double excess(const ClosestPoint &projection) const override {
+    const double length = path->length_to(projection.parameter);
+    return std::max(domain.excess(projection.point),
                     path->is_closed ? -infinity : std::max(-length, length - path->lengths.back()));
   }
 

@@ -147,7 +147,9 @@ public:
           "The shape leaves the mesh, and only the part in the mesh is taken.");
   }
 
-  double beyond_edge(const Foot &foot) const override { return cells->beyond_boundary(foot.point); }
+  double beyond_edge(const ClosestPoint &projection) const override {
+    return cells->beyond_boundary(projection.point);
+  }
 
 private:
   std::shared_ptr<const CellField> cells;

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "geometry/finite_element/cell_shape.h"
 #include "geometry/jet.h"
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_values.h>
@@ -152,8 +152,8 @@ std::shared_ptr<const Shape>
 FiniteElementLevelSet<dim>::make(const dealii::DoFHandler<dim> &dof_handler, const Values &values,
                                  const dealii::Mapping<dim> &mapping) {
   require_suitable(dof_handler);
-  const Team team(dof_handler.get_communicator());
-  return team.together([&] {
+  const Communicator comm(dof_handler.get_communicator());
+  return comm.together([&] {
     if (values.size != dof_handler.n_dofs() || !values.has_ghosts_if_needed)
       throw InvalidInput(concat(
           "The level set has ", values.size, " values for ", dof_handler.n_dofs(),
@@ -168,9 +168,9 @@ FiniteElementLevelSet<dim>::make(const dealii::DoFHandler<dim> &dof_handler, con
         sampler.add(cell, dofs);
       }
     const CellPolynomials &own = sampler.result;
-    return cell_shape({dim, own.degree, team.gather<CellFrame>(own.cells),
-                       team.gather<double>(own.coefficients), team.gather<Vec3>(own.crossings),
-                       team.hull(own.mesh_bounds)});
+    return cell_shape({dim, own.degree, comm.gather<CellFrame>(own.cells),
+                       comm.gather<double>(own.coefficients), comm.gather<Vec3>(own.crossings),
+                       comm.hull(own.mesh_bounds)});
   });
 }
 

@@ -21,16 +21,16 @@ public:
     return keeps_direction(gradient) ? Verdict::simple : Verdict::unclear;
   }
 
-  void find_seeds(const Vec3 *starts, Foot *feet, const std::size_t n,
+  void find_seeds(const Vec3 *starts, ClosestPoint *projections, const std::size_t n,
                   const double size) const override {
     for (std::size_t i = 0; i < n; ++i)
-      feet[i] = {starts[i], {}, 0, {0}};
-    closest_zeros(field, starts, feet, n, size, 1e-6);
+      projections[i] = {starts[i], {}, 0, {0}};
+    closest_zeros(field, starts, projections, n, size, 1e-6);
     for (std::size_t i = 0; i < n; ++i) {
-      const Vec3 step = (1e-3 * size) * feet[i].normal;
-      if (feet[i].found() &&
-          (sign_at(feet[i].point + step) <= 0 || sign_at(feet[i].point - step) >= 0))
-        feet[i].curvature = not_a_number;
+      const Vec3 step = (1e-3 * size) * projections[i].normal;
+      if (projections[i].found() &&
+          (sign_at(projections[i].point + step) <= 0 || sign_at(projections[i].point - step) >= 0))
+        projections[i].curvature = not_a_number;
     }
   }
 

@@ -24,29 +24,29 @@ public:
     findings = result.findings;
   }
 
-  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
-                      const double precision) const override {
+  void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
+                      const double scale, const double precision) const override {
     Points points{};
     for (std::size_t i = 0; i < n; ++i) {
-      set_point(points, i, feet[i].point);
-      feet[i].curvature = not_a_number;
+      set_point(points, i, projections[i].point);
+      projections[i].curvature = not_a_number;
     }
-    const auto is_found = [](const Foot &foot) { return foot.found(); };
-    for (unsigned int iteration = 0; iteration < 25 && !std::all_of(feet, feet + n, is_found);
-         ++iteration) {
+    const auto is_found = [](const ClosestPoint &projection) { return projection.found(); };
+    for (unsigned int iteration = 0;
+         iteration < 25 && !std::all_of(projections, projections + n, is_found); ++iteration) {
       Jets f;
       Jets g;
       first.evaluate(points, n, scale, f);
       second.evaluate(points, n, scale, g);
       for (std::size_t i = 0; i < n; ++i)
-        if (!feet[i].found())
+        if (!projections[i].found())
           set_point(points, i,
                     newton_step(Jet::load(f, i), Jet::load(g, i), point_at(points, i), targets[i],
-                                scale, precision, feet[i]));
+                                scale, precision, projections[i]));
     }
   }
 
-  bool are_neighbors(const Foot &a, const Foot &b, const double h) const override {
+  bool are_neighbors(const ClosestPoint &a, const ClosestPoint &b, const double h) const override {
     // The chord of a smooth strand is along the mean of its ends' tangents.
     const Vec3 chord = a.point - b.point;
     return dot(a.normal, b.normal) > 0.5 && norm(chord) < 4 * h &&
@@ -54,9 +54,9 @@ public:
   }
 
 private:
-  /// Returns the next iterate, and sets `foot` if that is the last.
+  /// Returns the next iterate, and sets `projection` if that is the last.
   static Vec3 newton_step(const Jet &f, const Jet &g, const Vec3 &point, const Vec3 &target,
-                          const double scale, const double precision, Foot &foot) {
+                          const double scale, const double precision, ClosestPoint &projection) {
     const Vec3 along = cross(f.gradient, g.gradient);
     const Vec3 tangent = (1 / norm(along)) * along;
     // The vector in the normal plane that lowers f by `df` and g by `dg`.
@@ -73,7 +73,7 @@ private:
     const double conditioning = norm(f.gradient) * norm(g.gradient) / norm(along);
     if (norm(step) <=
         precision * scale + 8 * epsilon * max_norm(point) * std::min(conditioning, 1e4))
-      foot = {point + step, tangent, norm(bend), {0}};
+      projection = {point + step, tangent, norm(bend), {0}};
     return point + std::min(1., std::min(scale, 1 / norm(bend)) / norm(step)) * step;
   }
 
@@ -93,11 +93,11 @@ private:
     return keeps_direction(tangent) ? Verdict::simple : Verdict::unclear;
   }
 
-  void find_seeds(const Vec3 *starts, Foot *feet, const std::size_t n,
+  void find_seeds(const Vec3 *starts, ClosestPoint *projections, const std::size_t n,
                   const double size) const override {
     for (std::size_t i = 0; i < n; ++i)
-      feet[i].point = starts[i];
-    closest_points(starts, feet, n, size, 1e-9);
+      projections[i].point = starts[i];
+    closest_points(starts, projections, n, size, 1e-9);
   }
 
   bool is_crossed(const Box & /*cell*/) const override { return false; }

@@ -82,15 +82,15 @@ private:
     std::vector<Vec3> centers(cells.size());
     std::transform(cells.begin(), cells.end(), centers.begin(),
                    [](const Box &cell) { return cell.center(); });
-    std::vector<Foot> feet(cells.size());
+    std::vector<ClosestPoint> projections(cells.size());
     parallel_for(cells.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
-      shape.find_seeds(&centers[begin], &feet[begin], end - begin, size);
+      shape.find_seeds(&centers[begin], &projections[begin], end - begin, size);
     });
     std::vector<Box> rest;
     for (std::size_t i = 0; i < cells.size(); ++i)
-      if (feet[i].found() && max_norm(feet[i].point - centers[i]) < size &&
-          domain.contains(feet[i].point))
-        seeds.push_back({feet[i], size});
+      if (projections[i].found() && max_norm(projections[i].point - centers[i]) < size &&
+          domain.contains(projections[i].point))
+        seeds.push_back({projections[i], size});
       else
         rest.push_back(cells[i]);
     return rest;

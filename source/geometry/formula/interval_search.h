@@ -24,7 +24,8 @@ public:
   virtual Verdict examine(const Box &cell) const = 0;
 
   /// Looks for a point of the shape within about `size` of each of `n <= batch_size` starts.
-  virtual void find_seeds(const Vec3 *starts, Foot *feet, std::size_t n, double size) const = 0;
+  virtual void find_seeds(const Vec3 *starts, ClosestPoint *projections, std::size_t n,
+                          double size) const = 0;
 
   /// Whether the shape is known to pass through the cell or next to it, though no seed was found.
   virtual bool is_crossed(const Box &cell) const = 0;

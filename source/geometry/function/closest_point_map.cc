@@ -18,7 +18,7 @@ public:
            const bool is_sampled)
       : Shape({dim, domain}), map(std::move(shared_map)) {
     is_oriented = false;
-    is_bare = true;
+    has_only_closest_points = true;
     is_tied_to_grid = is_sampled;
     const double step = probes.spacing();
     sample_spacing = is_sampled ? step : 0;
@@ -31,12 +31,12 @@ public:
           "The closest point map has no value in the box. Give a box that holds the shape.");
   }
 
-  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, double /*scale*/,
-                      double /*precision*/) const override {
+  void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
+                      double /*scale*/, double /*precision*/) const override {
     for (std::size_t i = 0; i < n; ++i) {
       const Vec3 point = map(targets[i]);
-      feet[i] =
-          is_finite(point) ? Foot{point, {}, 0, {0}} : Foot{feet[i].point, {}, not_a_number, {0}};
+      projections[i] = is_finite(point) ? ClosestPoint{point, {}, 0, {0}}
+                                        : ClosestPoint{projections[i].point, {}, not_a_number, {0}};
     }
   }
 

@@ -53,12 +53,12 @@ public:
   }
 
   /// On an edge or a vertex, the normal is that of one of its triangles.
-  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
-                      double /*precision*/) const override {
+  void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
+                      const double scale, double /*precision*/) const override {
     for (std::size_t i = 0; i < n; ++i) {
-      const Foot start = feet[i];
+      const ClosestPoint start = projections[i];
       double least = std::pow(norm(targets[i] - start.point) + 1e-3 * scale, 2);
-      feet[i].curvature = not_a_number;
+      projections[i].curvature = not_a_number;
       tree.for_each_near(
           targets[i], least, [&](const std::uint32_t number, double /*distance_square*/) {
             const Vec3 area = facets->area(number);
@@ -69,7 +69,7 @@ public:
             const Vec3 point = closest_on_triangle(facets->corners(number), normal, targets[i]);
             if (norm_square(point - targets[i]) < least) {
               least = norm_square(point - targets[i]);
-              feet[i] = {point, normal, 0, {0}};
+              projections[i] = {point, normal, 0, {0}};
             }
           });
     }

@@ -76,30 +76,30 @@ public:
   std::vector<double> by_closest_points() && {
     const SplineField<double> spline(grid);
     std::vector<std::size_t> nodes = rim;
-    std::vector<Foot> feet(nodes.size());
+    std::vector<ClosestPoint> projections(nodes.size());
     for (std::size_t i = 0; i < nodes.size(); ++i)
-      feet[i].point = grid.position(nodes[i]);
+      projections[i].point = grid.position(nodes[i]);
     while (!nodes.empty()) {
-      improve(spline, nodes, feet);
+      improve(spline, nodes, projections);
       std::vector<std::tuple<std::size_t, double, std::size_t>> offers;
       for (std::size_t i = 0; i < nodes.size(); ++i)
         if (values[nodes[i]] < limit)
           grid.for_each_neighbor(nodes[i], [&](const GridNeighbor &next) {
             if (values[next.sample] > values[nodes[i]])
-              if (const double distance = norm(grid.position(next.sample) - feet[i].point);
+              if (const double distance = norm(grid.position(next.sample) - projections[i].point);
                   distance < values[next.sample] - least_gain * grid.spacing())
                 offers.emplace_back(next.sample, distance, i);
           });
       std::sort(offers.begin(), offers.end());
       nodes.clear();
-      std::vector<Foot> starts;
+      std::vector<ClosestPoint> starts;
       for (const auto &[node, distance, from] : offers)
         if (nodes.empty() || nodes.back() != node) {
           nodes.push_back(node);
-          starts.push_back(feet[from]);
+          starts.push_back(projections[from]);
           values[node] = distance;
         }
-      feet.swap(starts);
+      projections.swap(starts);
     }
     return std::move(values);
   }
@@ -148,15 +148,16 @@ private:
     return value;
   }
 
-  /// Moves each foot to its node's closest point. One that cannot be moved is still a bound.
+  /// Moves each closest point to its node's closest point. One that cannot be moved is still a
+  /// bound.
   void improve(const SplineField<double> &spline, const std::vector<std::size_t> &nodes,
-               std::vector<Foot> &feet) {
+               std::vector<ClosestPoint> &projections) {
     parallel_for(nodes.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
       std::array<Vec3, batch_size> targets{};
-      std::array<Foot, batch_size> moved{};
+      std::array<ClosestPoint, batch_size> moved{};
       for (std::size_t i = begin; i < end; ++i) {
         targets[i - begin] = grid.position(nodes[i]);
-        moved[i - begin] = feet[i];
+        moved[i - begin] = projections[i];
       }
       closest_zeros(spline, targets.data(), moved.data(), end - begin, grid.spacing(),
                     foot_precision);
@@ -164,7 +165,7 @@ private:
         const double distance = norm(targets[i - begin] - moved[i - begin].point);
         if (moved[i - begin].found() &&
             distance < values[nodes[i]] + distance_rounding * grid.spacing()) {
-          feet[i] = moved[i - begin];
+          projections[i] = moved[i - begin];
           values[nodes[i]] = distance;
         }
       }

@@ -26,13 +26,13 @@ std::shared_ptr<const Shape> spline_shape(const std::shared_ptr<const Field> &sp
                        "level. Give finer samples, or another level.");
 
   const auto is_sharp = [&](const Seed &seed) {
-    return shape->sharpest_curvature(seed.foot) * spacing > voxel_curvature;
+    return shape->sharpest_curvature(seed.projection) * spacing > voxel_curvature;
   };
   if (const auto sharp = std::find_if(seeds.begin(), seeds.end(), is_sharp); sharp != seeds.end())
     shape->findings.warnings.push_back(
         concat("Bends sharper than a voxel are not resolved by the samples. They are about ",
                rounded(100. * std::count_if(sharp, seeds.end(), is_sharp) / seeds.size()),
-               "% of the shape, as near ", point_text(sharp->foot.point, domain.dim), "."));
+               "% of the shape, as near ", point_text(sharp->projection.point, domain.dim), "."));
   return shape;
 }
 

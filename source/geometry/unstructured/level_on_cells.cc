@@ -34,38 +34,39 @@ public:
 
   /// The curvature of blended linear cells swings from one cell to the next, and from far off
   /// Newton's method may then leap to and fro over the closest point.
-  void closest_points(const Vec3 *targets, Foot *feet, const std::size_t n, const double scale,
-                      const double precision) const override {
-    std::array<Foot, batch_size> starts{};
-    std::copy_n(feet, n, starts.begin());
-    whole->closest_points(targets, feet, n, scale, precision);
+  void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
+                      const double scale, const double precision) const override {
+    std::array<ClosestPoint, batch_size> starts{};
+    std::copy_n(projections, n, starts.begin());
+    whole->closest_points(targets, projections, n, scale, precision);
     for (std::size_t i = 0; i < n; ++i)
       for (const double factor : shorter_steps)
-        if (!feet[i].found()) {
-          feet[i] = starts[i];
-          whole->closest_points(&targets[i], &feet[i], 1, scale / factor, precision * factor);
+        if (!projections[i].found()) {
+          projections[i] = starts[i];
+          whole->closest_points(&targets[i], &projections[i], 1, scale / factor,
+                                precision * factor);
         }
   }
 
   /// The height over the nearest face. Where two are equally near, at their edge, that of the one
   /// which the point is more nearly over has the right sign; so distances along a face count
   /// double.
-  double beyond_edge(const Foot &foot) const override {
+  double beyond_edge(const ClosestPoint &projection) const override {
     if (faces.empty())
       return -infinity;
     double least = infinity;
     double height = -infinity;
     const auto consider = [&](const std::uint32_t number, double /*distance_square*/) {
       const CellFace &face = faces[number];
-      const double own = face.height(foot.point);
-      const double along = 2 * std::max(face.beyond_edges(points, foot.point), 0.);
+      const double own = face.height(projection.point);
+      const double along = 2 * std::max(face.beyond_edges(points, projection.point), 0.);
       if (const double square = own * own + along * along; square < least) {
         least = square;
         height = own;
       }
     };
-    consider(tree.nearest(foot.point), 0);
-    tree.for_each_near(foot.point, least, consider);
+    consider(tree.nearest(projection.point), 0);
+    tree.for_each_near(projection.point, least, consider);
     return height;
   }
 

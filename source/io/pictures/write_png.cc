@@ -18,12 +18,12 @@ std::vector<ShadedCell> cells_of(const Rule &rule, const dealii::Vector<double> 
   for (const Triangle &corners : skin_of(rule)) {
     ShadedCell &cell = cells.emplace_back();
     for (unsigned int k = 0; k < 3; ++k) {
-      cell.points[k] = rule.feet[corners[k]].point;
-      cell.normals[k] = rule.feet[corners[k]].normal;
+      cell.points[k] = rule.nodes[corners[k]].point;
+      cell.normals[k] = rule.nodes[corners[k]].normal;
       cell.values[k] = values[corners[k]];
     }
   }
-  return rule.team().gather<ShadedCell>(cells);
+  return rule.comm().gather<ShadedCell>(cells);
 }
 
 ColorScale scale_of(const std::vector<ShadedCell> &cells) {
@@ -48,7 +48,7 @@ bool is_constant_on_components(const Rule &rule, const dealii::Vector<double> &v
   std::vector<Box> ranges(rule.n_components);
   for (std::size_t i = 0; i < rule.size(); ++i)
     ranges[rule.components[i]].include(Vec3{{values[i], 0, 0}});
-  rule.team().merge_each(ranges.data(), ranges.size(), [](Box &a, const Box &b) { a.include(b); });
+  rule.comm().merge_each(ranges.data(), ranges.size(), [](Box &a, const Box &b) { a.include(b); });
   return std::all_of(ranges.begin(), ranges.end(), [](const Box &range) {
     return range.longest_side() <= 1e-9 * range.magnitude();
   });
@@ -59,18 +59,18 @@ bool is_constant_on_components(const Rule &rule, const dealii::Vector<double> &v
 template <int dim>
 void write_png(const std::filesystem::path &file, const LaplaceSolution<dim> &solution) {
   const Rule &rule = *solution.quadrature().internal_rule();
-  const Team &team = rule.team();
-  team.together([&] {
+  const Communicator &comm = rule.comm();
+  comm.together([&] {
     const Section section = section_of(rule, solution.side() == Side::inside ? 1.08 : 1.7);
     constexpr std::size_t n = panel_side / 2;
-    std::vector<dealii::Point<dim>> points(team.is_first() ? n * n : 0);
+    std::vector<dealii::Point<dim>> points(comm.is_first() ? n * n : 0);
     for (std::size_t i = 0; i < points.size(); ++i)
       points[i] = to_point<dim>(section.sample(i, n));
     const std::vector<double> samples = solution.evaluate(points).values;
     const bool shows_flux = dim == 3 && is_constant_on_components(rule, solution.boundary_values());
     const std::vector<ShadedCell> cells =
         cells_of(rule, shows_flux ? solution.normal_derivatives() : solution.boundary_values());
-    if (!team.is_first())
+    if (!comm.is_first())
       return;
 
     Canvas canvas((dim - 1) * panel_width, canvas_height);
@@ -92,13 +92,13 @@ void write_png(const std::filesystem::path &file,
                const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
                const dealii::Vector<double> &values) {
   const Rule &rule = *quadrature.internal_rule();
-  rule.team().together([&] {
+  rule.comm().together([&] {
     require_fields({{"values", values}}, rule.size(), {});
-    if (rule.shape->is_bare)
+    if (rule.shape->has_only_closest_points)
       throw InvalidInput(
           "A bare closest point map has no normals to draw it by. Write a .vtu file.");
     const std::vector<ShadedCell> cells = cells_of(rule, values);
-    if (!rule.team().is_first())
+    if (!rule.comm().is_first())
       return;
     Canvas canvas(panel_width, canvas_height);
     const ColorScale scale = scale_of(cells);

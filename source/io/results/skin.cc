@@ -18,11 +18,11 @@ constexpr std::uint32_t none = -1;
 /// Joins the nodes of one patch.
 class Stitcher {
 public:
-  Stitcher(const Rule &rule, const Patch &patch) : rule(rule), h(patch.spacing) {
-    for (std::uint32_t i = patch.begin; i < patch.end; ++i)
+  Stitcher(const Rule &rule, const Grid &grid) : rule(rule), h(grid.spacing) {
+    for (std::uint32_t i = grid.begin; i < grid.end; ++i)
       if (rule.sharp_weights.empty() || rule.sharp_weights[i] != 0) {
         nodes.push_back(i);
-        points.push_back(rule.feet[i].point);
+        points.push_back(rule.nodes[i].point);
       }
     if (!nodes.empty())
       thin_out();
@@ -58,7 +58,7 @@ private:
     for (const PointTree::Neighbor &each : near)
       if (const std::uint32_t other = nodes[each.number];
           each.number != k && rule.components[other] == rule.components[nodes[k]] &&
-          dot(rule.feet[other].normal, rule.feet[nodes[k]].normal) > -0.3)
+          dot(rule.nodes[other].normal, rule.nodes[nodes[k]].normal) > -0.3)
         found.push_back(other);
     return found;
   }
@@ -76,15 +76,16 @@ private:
     nodes = kept;
     points.resize(nodes.size());
     std::transform(nodes.begin(), nodes.end(), points.begin(),
-                   [&](const std::uint32_t i) { return rule.feet[i].point; });
+                   [&](const std::uint32_t i) { return rule.nodes[i].point; });
   }
 
   void add_segment(const std::uint32_t node, const std::vector<std::uint32_t> &near,
                    std::vector<Triangle> &segments) const {
-    const Foot &foot = rule.feet[node];
-    const Vec3 tangent = rule.shape->is_oriented ? tangents_of(foot.normal)[0] : foot.normal;
+    const ClosestPoint &projection = rule.nodes[node];
+    const Vec3 tangent =
+        rule.shape->is_oriented ? tangents_of(projection.normal)[0] : projection.normal;
     for (const std::uint32_t other : near)
-      if (const Vec3 offset = rule.feet[other].point - foot.point;
+      if (const Vec3 offset = rule.nodes[other].point - projection.point;
           dot(offset, tangent) > 0.5 * norm(offset)) {
         segments.push_back({node, other, other});
         return;
@@ -98,13 +99,13 @@ private:
       Vec3 offset;
       std::uint32_t next_side; ///< The neighbour across the side that starts here.
     };
-    const Foot &foot = rule.feet[node];
-    const auto [u, v] = tangents_of(foot.normal);
+    const ClosestPoint &projection = rule.nodes[node];
+    const auto [u, v] = tangents_of(projection.normal);
     const double r = 2 * widest * h;
     std::vector<Corner> cell{{r * u, none}, {r * v, none}, {-r * u, none}, {-r * v, none}};
     std::vector<Corner> cut;
     for (const std::uint32_t other : near) {
-      const Vec3 offset = rule.feet[other].point - foot.point;
+      const Vec3 offset = rule.nodes[other].point - projection.point;
       const auto excess = [&](const Corner &corner) {
         return dot(corner.offset, offset) - norm_square(offset) / 2;
       };
@@ -162,9 +163,9 @@ std::vector<Triangle> without_overlaps(std::vector<Triangle> proposed) {
 
 std::vector<Triangle> skin_of(const Rule &rule) {
   std::vector<Triangle> cells;
-  for (const Patch &patch : rule.patches)
-    if (!rule.shape->is_bare)
-      append(cells, Stitcher(rule, patch).join());
+  for (const Grid &grid : rule.grids)
+    if (!rule.shape->has_only_closest_points)
+      append(cells, Stitcher(rule, grid).join());
   return rule.shape->dim == 1 ? cells : without_overlaps(std::move(cells));
 }
 

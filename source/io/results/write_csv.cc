@@ -19,8 +19,8 @@ std::string as_text(const std::string &name) {
 }
 
 /// `own(i, row)` appends the numbers that come before the fields'.
-void write_rows(const Team &team, const std::filesystem::path &file, const std::size_t n_rows,
-                std::vector<std::string> names, const NamedFields &fields,
+void write_rows(const Communicator &comm, const std::filesystem::path &file,
+                const std::size_t n_rows, std::vector<std::string> names, const NamedFields &fields,
                 const std::function<void(std::size_t, std::vector<double> &)> &own) {
   require_fields(fields, n_rows, names);
   for (const auto &field : fields)
@@ -43,7 +43,7 @@ void write_rows(const Team &team, const std::filesystem::path &file, const std::
       }
     }
   };
-  write_parts(team, file, head, write_part, "");
+  write_parts(comm, file, head, write_part, "");
 }
 
 template <int spacedim>
@@ -82,8 +82,8 @@ void write_csv(const std::filesystem::path &file,
     row.insert(row.end(),
                {quadrature.weight(i), at.curvature, static_cast<double>(quadrature.component(i))});
   };
-  const Team &team = quadrature.internal_rule()->team();
-  team.together([&] { write_rows(team, file, quadrature.size(), names, fields, own); });
+  const Communicator &comm = quadrature.internal_rule()->comm();
+  comm.together([&] { write_rows(comm, file, quadrature.size(), names, fields, own); });
 }
 
 template void write_csv(const std::filesystem::path &, const std::vector<dealii::Point<2>> &,

@@ -75,14 +75,14 @@ void write_vti(const std::filesystem::path &file, const LaplaceSolution<dim> &so
                const Wanted wanted) {
   const auto &[lower, upper] = box.get_boundary_points();
   const ImageGrid grid(dim, {to_vec3(lower), to_vec3(upper)}, n_samples);
-  const Team team = solution.quadrature().internal_rule()->team();
+  const Communicator comm = solution.quadrature().internal_rule()->comm();
 
   // In slabs, so that the evaluation's own arrays stay small beside the image.
   constexpr std::size_t slab = 1 << 20;
   std::vector<double> values;
   std::vector<double> gradients;
   for (std::size_t first = 0; first < grid.n_points(); first += slab) {
-    std::vector<dealii::Point<dim>> points(team.is_first() ? std::min(slab, grid.n_points() - first)
+    std::vector<dealii::Point<dim>> points(comm.is_first() ? std::min(slab, grid.n_points() - first)
                                                            : 0);
     for (std::size_t i = 0; i < points.size(); ++i)
       points[i] = to_point<dim>(grid.point(first + i));
@@ -93,8 +93,8 @@ void write_vti(const std::filesystem::path &file, const LaplaceSolution<dim> &so
       gradients.insert(gradients.end(), entries.begin(), entries.end());
     }
   }
-  team.together([&] {
-    if (team.is_first())
+  comm.together([&] {
+    if (comm.is_first())
       write_whole(file,
                   [&](std::ostream &stream) { write_image(stream, grid, values, gradients); });
   });

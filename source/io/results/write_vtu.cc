@@ -12,11 +12,11 @@ namespace ibim {
 namespace {
 using namespace internal;
 
-std::vector<double> gather(const Rule &rule, Vec3 Foot::*vector) {
+std::vector<double> gather(const Rule &rule, Vec3 ClosestPoint::*vector) {
   std::vector<double> values;
   values.reserve(3 * rule.size());
-  for (const Foot &foot : rule.feet) {
-    const Vec3 entries = rule.shape->plain(foot).*vector;
+  for (const ClosestPoint &projection : rule.nodes) {
+    const Vec3 entries = rule.shape->plain(projection).*vector;
     values.insert(values.end(), entries.begin(), entries.end());
   }
   return values;
@@ -44,16 +44,16 @@ void write_nodes(std::ostream &stream, const Rule &rule, const NamedFields &fiel
   const std::vector<Triangle> skin = skin_of(rule);
   stream << "<Piece NumberOfPoints=\"" << n << "\" NumberOfCells=\""
          << (skin.empty() ? n : skin.size()) << "\">\n<Points>\n";
-  write_vtk_array(stream, "point", gather(rule, &Foot::point), 3);
+  write_vtk_array(stream, "point", gather(rule, &ClosestPoint::point), 3);
 
   stream << "</Points>\n<Cells>\n";
   write_cells(stream, rule, skin);
   stream << "</Cells>\n<PointData Normals=\"normal\">\n";
-  write_vtk_array(stream, "normal", gather(rule, &Foot::normal), 3);
+  write_vtk_array(stream, "normal", gather(rule, &ClosestPoint::normal), 3);
   write_vtk_array(stream, "weight", rule.weights);
   std::vector<double> curvatures(n);
-  std::transform(rule.feet.begin(), rule.feet.end(), curvatures.begin(),
-                 [](const Foot &foot) { return foot.curvature; });
+  std::transform(rule.nodes.begin(), rule.nodes.end(), curvatures.begin(),
+                 [](const ClosestPoint &projection) { return projection.curvature; });
   write_vtk_array(stream, "curvature", curvatures);
   write_vtk_array(stream, "component",
                   std::vector<std::int64_t>(rule.components.begin(), rule.components.end()));
@@ -71,10 +71,10 @@ void write_vtu(const std::filesystem::path &file,
   const Rule &rule = *quadrature.internal_rule();
   std::ostringstream head;
   write_vtk_start(head, "UnstructuredGrid");
-  rule.team().together([&] {
+  rule.comm().together([&] {
     require_fields(fields, quadrature.size(), {"normal", "weight", "curvature", "component"});
     write_parts(
-        rule.team(), file, head.str() + "<UnstructuredGrid>\n",
+        rule.comm(), file, head.str() + "<UnstructuredGrid>\n",
         [&](std::ostream &stream) { write_nodes(stream, rule, fields); },
         "</UnstructuredGrid>\n</VTKFile>\n");
   });

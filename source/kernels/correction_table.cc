@@ -1,0 +1,95 @@
+#include "kernels/correction_table.h"
+
+#include <mutex>
+#include <optional>
+#include <utility>
+
+namespace ibim::internal {
+namespace {
+
+using Coefficients = CorrectionTable::Coefficients;
+using Terms = std::array<double, GaussianPolynomial::max_size>;
+
+/// Enough for rounding on the first interval, where the coefficients vary fastest.
+constexpr unsigned int n_nodes = 22;
+
+Terms laguerre(const double alpha, const double x) {
+  Terms values{1, 1 + alpha - x};
+  for (unsigned int n = 1; n + 1 < values.size(); ++n)
+    values[n + 1] = ((2 * n + 1 + alpha - x) * values[n] - (n + alpha) * values[n - 1]) / (n + 1);
+  return values;
+}
+
+Coefficients integrate(const unsigned int m, const double lambda) {
+  // The trapezoidal rule in x, for u = scale exp(x - exp(-x)). Both ends fall doubly exponentially.
+  constexpr double step = 0.2;
+  const double scale = 0.1 / (1 + lambda * lambda);
+  Terms integrals{};
+  for (double k = -20, u = 0; lambda * lambda * u < 80; ++k) {
+    const double decay = std::exp(-step * k);
+    u = scale * std::exp(step * k - decay);
+    double term = step * (1 + decay) * u * std::exp(-lambda * lambda * u) / std::sqrt(1 + u);
+    for (unsigned int n = 0; n <= m; ++n, term *= u / (1 + u))
+      integrals[n] += n < m ? term / (1 + u) : term;
+  }
+  const Terms of_kernel = laguerre(-1.5, -lambda * lambda);
+  const Terms of_jump = laguerre(-0.5, -lambda * lambda);
+  Coefficients result;
+  for (unsigned int j = 0; j <= m; ++j) {
+    for (unsigned int n = j; n < m; ++n)
+      result.kernel[j] += integrals[n] * of_kernel[n - j] / 4;
+    result.jump[j] = lambda * integrals[m] * of_jump[m - j] / 2;
+  }
+  return result;
+}
+
+void add(Coefficients &sum, const double factor, const Coefficients &term) {
+  for (unsigned int j = 0; j < GaussianPolynomial::max_size; ++j) {
+    sum.kernel[j] += factor * term.kernel[j];
+    sum.jump[j] += factor * term.jump[j];
+  }
+}
+
+} // namespace
+
+CorrectionTable::CorrectionTable(const unsigned int n_terms)
+    : pieces(static_cast<std::size_t>(RegularizedKernel::largest_lambda)) {
+  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+    auto &series = pieces[piece];
+    series.resize(n_nodes);
+    for (unsigned int i = 0; i < n_nodes; ++i) {
+      const double angle = M_PI * (i + 0.5) / n_nodes;
+      const Coefficients values =
+          integrate(n_terms, static_cast<double>(piece) + (1 + std::cos(angle)) / 2);
+      for (unsigned int k = 0; k < n_nodes; ++k)
+        add(series[k][0], (k == 0 ? 1. : 2.) / n_nodes * std::cos(k * angle), values);
+    }
+    // T_k' = 2 k (T_(k - 1) + T_(k - 3) + ...), with half of T_0, and the interval is half as long.
+    for (int k = 1; k < static_cast<int>(n_nodes); ++k)
+      for (int i = k - 1; i >= 0; i -= 2)
+        add(series[i][1], (i == 0 ? 2. : 4.) * k, series[k][0]);
+  }
+}
+
+std::array<Coefficients, 2> CorrectionTable::at(const double lambda) const {
+  const std::size_t piece = std::min(static_cast<std::size_t>(lambda), pieces.size() - 1);
+  const double t = std::min(2 * (lambda - static_cast<double>(piece)) - 1, 1.);
+  std::array<Coefficients, 2> result;
+  double current = 1;
+  double previous = t;
+  for (const auto &term : pieces[piece]) {
+    add(result[0], current, term[0]);
+    add(result[1], current, term[1]);
+    previous = std::exchange(current, 2 * t * current - previous);
+  }
+  return result;
+}
+
+const CorrectionTable &correction_table(const unsigned int n_terms) {
+  static std::array<std::once_flag, RegularizedKernel::max_terms + 1> flags;
+  static std::array<std::optional<CorrectionTable>, RegularizedKernel::max_terms + 1> tables;
+  std::call_once(flags[n_terms], [&] { tables[n_terms].emplace(n_terms); });
+  return *tables[n_terms]; // NOLINT(bugprone-unchecked-optional-access)
+}
+
+} // namespace ibim::internal

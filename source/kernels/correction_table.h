@@ -1,0 +1,38 @@
+#pragma once
+
+#include "kernels/regularized_kernel.h"
+
+#include <vector>
+
+namespace ibim::internal {
+
+/**
+ * The coefficients of a RegularizedKernel of m terms, as functions of lambda. With the Laguerre
+ * polynomials L, at -lambda^2, and with w = u / (1 + u),
+ *
+ *     kernel_j = 1/4 sum_(j <= n < m) L_(n - j)^(-3/2) int exp(-lambda^2 u) w^n (1 + u)^(-3/2) du,
+ *     jump_j   = lambda/2 L_(m - j)^(-1/2) int exp(-lambda^2 u) w^m (1 + u)^(-1/2) du,
+ *
+ * from 0 to infinity. The integrals' recurrences lose all digits, so they are tabulated.
+ */
+class CorrectionTable {
+public:
+  struct Coefficients {
+    std::array<double, GaussianPolynomial::max_size> kernel{};
+    std::array<double, GaussianPolynomial::max_size> jump{};
+  };
+
+  explicit CorrectionTable(unsigned int n_terms);
+
+  /// The coefficients and their derivatives, from 0 to RegularizedKernel::largest_lambda.
+  std::array<Coefficients, 2> at(double lambda) const;
+
+private:
+  /// For each unit interval of lambda, a Chebyshev series of the values and of the derivatives.
+  std::vector<std::vector<std::array<Coefficients, 2>>> pieces;
+};
+
+/// Made when it is first asked for.
+const CorrectionTable &correction_table(unsigned int n_terms);
+
+} // namespace ibim::internal

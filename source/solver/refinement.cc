@@ -1,0 +1,233 @@
+#include "solver/refinement.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/machine.h"
+#include "base/text.h"
+#include "quadrature/make_rule.h"
+
+namespace ibim::internal {
+namespace {
+
+/// Convergence on a smooth shape is faster than any order. Steps are planned with this one.
+constexpr double smooth_order = 8;
+/// A slower order than this shows a corner, in the shape or in the data.
+constexpr double least_smooth_order = 4;
+/// At a corner the error may be of first order, so only a large step shows much of it.
+constexpr double slow_ratio = 1.5;
+/// A smoothed cut's error varies slowly with the spacing until the cut is resolved.
+constexpr double least_cut_ratio = 1.3;
+constexpr double largest_ratio = 2;
+
+/// Judges the error from the changes between successive grids.
+class Estimator {
+public:
+  explicit Estimator(const double safety) : safety(safety) {}
+
+  /// Takes the change that came with a grid `ratio` times finer, and returns that grid's error.
+  double update(const double change, const double ratio, const bool is_under_resolved) {
+    // A change is about the coarser grid's error, so two of them span the step before this one.
+    const bool has_history = last_ratio > 1;
+    order = has_history ? std::log(last_change / change) / std::log(last_ratio) : smooth_order;
+    const bool was_slow = is_slow;
+    is_slow = is_under_resolved || order < least_smooth_order;
+    // Slow errors are not monotone, and two grids may agree by luck.
+    const double likely = has_history && (is_slow || was_slow)
+                              ? std::max(change, last_change / std::pow(last_ratio, 3))
+                              : change;
+    last_change = change;
+    last_ratio = ratio;
+    return is_slow ? std::max(safety, 1 / (ratio - 1)) * likely : safety * likely;
+  }
+
+  bool is_slow = false;
+  double order = smooth_order;
+
+private:
+  double safety;
+  double last_change = 0;
+  double last_ratio = 1;
+};
+
+class Refiner {
+public:
+  using Compute = std::function<Comparison(const std::shared_ptr<const Rule> &, bool)>;
+
+  Refiner(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
+          const Options &options, const Communicator &comm, const Compute &compute)
+      : shape(shape), strategy(strategy), options(options), comm(comm), compute(compute),
+        tolerance(options.tolerance.value()),
+        groups(survey(*shape, comm.memory_limit(options.max_memory), !comm.is_alone())),
+        estimator(strategy.safety) {}
+
+  Report run() {
+    start();
+    std::optional<std::string> obstacle;
+    while (estimate > tolerance && !obstacle) {
+      const double ratio = next_ratio();
+      obstacle = obstacle_to(ratio);
+      try {
+        if (!obstacle)
+          advance(ratio);
+      } catch (const ResourceLimit &limit) {
+        obstacle = limit.what();
+      }
+    }
+    report.error_estimate = estimate;
+    report.within_tolerance = !obstacle;
+    report.converged = !(floor_reason && floor > tolerance);
+    if (obstacle)
+      report.warnings.push_back(concat("The tolerance of ", tolerance,
+                                       " was not reached: the error is about ", rounded(estimate),
+                                       ". ", *obstacle));
+    return report;
+  }
+
+private:
+  /// Computes on the first two grids, for fewer digits if the memory does not allow all.
+  void start() {
+    // On a curve there are too few nodes for errors to average out, and more cost next to nothing.
+    accuracy = tolerance / (2 * strategy.safety * amplification) / (shape->dim == 1 ? 10 : 1);
+    // On an under-resolved shape a wide tube only adds to the error.
+    if (groups[0].is_under_resolved())
+      accuracy = std::max(accuracy, 1e-5);
+    while (true)
+      try {
+        plan = {strategy.resolution(Tolerance(accuracy)), 1, 0};
+        if (const double seen = solve(false).amplification;
+            seen > 1 && !is_under_resolved && amplification == strategy.amplification) {
+          amplification *= seen;
+          accuracy /= seen;
+          continue;
+        }
+        advance(is_under_resolved ? slow_ratio : least_ratio);
+        return;
+      } catch (const ResourceLimit &) {
+        if (accuracy > 1e-3)
+          throw;
+        accuracy *= 100;
+      }
+  }
+
+  void advance(const double ratio) {
+    // The kernel's own error does not fall with the spacing, so the tube widens too.
+    accuracy *= std::pow(ratio, is_under_resolved ? -2 : -smooth_order);
+    const double cells_per_radius = plan.resolution.cells_per_radius;
+    accuracy = std::max(accuracy, strategy.least_share * tolerance / amplification);
+    plan.resolution = strategy.resolution(Tolerance(accuracy));
+    plan.resolution.cells_per_radius = cells_per_radius;
+    plan.refinement *= ratio;
+    last_ratio = ratio;
+    ++plan.level;
+
+    const Comparison comparison = solve(true);
+    // Changes within the floor are noise, and say nothing of the order.
+    is_at_floor = comparison.change < 2 * floor;
+    // A change far below what the tube is designed for may be luck.
+    const double least = std::max(strategy.safety * accuracy, 0.1 * tolerance);
+    estimate = floor + hidden_share +
+               std::max(least, is_at_floor
+                                   ? strategy.safety * comparison.change
+                                   : estimator.update(comparison.change, ratio, is_under_resolved));
+  }
+
+  Comparison solve(const bool compare) {
+    if (options.progress)
+      options.progress(concat("Grid ", plan.level + 1, ": about ",
+                              rounded(plan.expected_nodes(*shape, groups)), " nodes",
+                              plan.level > 1 ? ", error so far " + rounded(estimate) : ""));
+    std::shared_ptr<const Rule> rule;
+    Comparison comparison = comm.together([&] {
+      rule = make_rule(shape, groups, plan, comm, comm.memory_limit(options.max_memory));
+      return compute(rule, compare);
+    });
+    if (std::isnan(comparison.change + comparison.floor))
+      throw InvalidInput(
+          "The result is not a number. Scale the data so that they do not overflow.");
+    report = rule->report();
+    unresolved_spot = rule->unresolved_spot;
+    is_under_resolved = unresolved_spot || rule->is_algebraic || comparison.is_under_resolved;
+    least_ratio = rule->has_boundary ? least_cut_ratio : strategy.least_ratio;
+    floor_reason = comparison.floor_reason;
+    hidden_share = rule->hidden_measure / std::abs(rule->measure);
+    floor = comparison.floor + strategy.rounding +
+            epsilon * rule->bounds.magnitude() / rule->bounds.longest_side();
+    return comparison;
+  }
+
+  double next_ratio() const {
+    if (is_under_resolved || estimator.is_slow)
+      return slow_ratio;
+    // The present grid should be this far off, and it is its error that the next change will show.
+    const double excess = estimate / tolerance * std::pow(last_ratio, -smooth_order);
+    return std::clamp(std::pow(2 * excess, 1 / smooth_order), least_ratio, largest_ratio);
+  }
+
+  std::optional<std::string> obstacle_to(const double ratio) const {
+    if (is_at_floor && floor > tolerance / (2 * strategy.safety + 1))
+      return floor_reason ? *floor_reason
+                          : "Rounding limits the accuracy. If the shape is far from the origin, "
+                            "move it closer.";
+    const auto n_nodes = static_cast<double>(report.n_nodes) / comm.size();
+    const double order =
+        is_under_resolved ? std::clamp(estimator.order, 1., 3.) : std::max(estimator.order, 2.);
+    const double needed = n_nodes * std::pow(estimate / tolerance, shape->dim / order);
+    if (n_nodes * std::pow(ratio, shape->dim) < strategy.max_nodes &&
+        (n_nodes < strategy.patient_nodes || needed < strategy.max_nodes))
+      return {};
+    if (unresolved_spot)
+      return concat("The shape is not smooth near ",
+                    point_text(*unresolved_spot, shape->spacedim()),
+                    ": at a corner, an edge or a very sharp bend the result converges slowly.");
+    return "The result converges too slowly, as it does if the data are not smooth or are noisy, "
+           "or if parts of the shape nearly touch.";
+  }
+
+  const std::shared_ptr<const Shape> &shape;
+  const Strategy &strategy;
+  const Options &options;
+  const Communicator &comm;
+  const Compute &compute;
+  const double tolerance;
+  const std::vector<ComponentGroup> groups;
+
+  GridPlan plan;
+  double accuracy = 0; ///< What the tube is designed for.
+  double amplification = strategy.amplification;
+  double last_ratio = 1;
+  Estimator estimator;
+
+  // Of the last grid.
+  Report report;
+  std::optional<Vec3> unresolved_spot;
+  bool is_under_resolved = false;
+  double least_ratio = 1;
+  bool is_at_floor = false;
+  double hidden_share = 0;
+  double floor = 0;
+  std::optional<std::string> floor_reason;
+  double estimate = infinity;
+};
+
+} // namespace
+
+void note_vanishing_data(Report &report, const bool are_proved_zero) {
+  if (!are_proved_zero)
+    report.warnings.emplace_back(
+        "The data are zero at every node. If they are not zero between the nodes too, as with a "
+        "narrow spike, that was missed and the estimate does not cover it.");
+  else if (report.within_tolerance)
+    report.error_estimate = 0;
+}
+
+Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
+              const Options &options, const Communicator &comm,
+              const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute) {
+  if (shape->is_tied_to_grid)
+    throw InvalidInput(
+        "This shape is known on one grid only, so no error can be estimated. Make an "
+        "ImplicitSurfaceQuadrature of it, and use that.");
+  return Refiner(shape, strategy, options, comm, compute).run();
+}
+
+} // namespace ibim::internal

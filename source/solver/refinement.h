@@ -1,0 +1,58 @@
+#pragma once
+
+#include <ibim/base/options.h>
+
+#include "quadrature/rule.h"
+
+#include <functional>
+
+namespace ibim::internal {
+
+/// What is known of a result on one grid, the same on each rank. Errors are relative, in the terms
+/// of the tolerance.
+struct Comparison {
+  double change = 0; ///< From the result on the grid before. Not read on the first.
+  double floor = 0;  ///< An error that a finer grid does not lessen, such as a solver's residual.
+  bool is_under_resolved = false; ///< Whether the result is known to converge slowly.
+  /// A sentence on the floor, if that is not from rounding.
+  std::optional<std::string> floor_reason = {};
+
+  /// By how much this problem is seen to amplify the tube's error, beyond what is usual.
+  double amplification = 1;
+};
+
+/// How one kind of computation is refined.
+struct Strategy {
+  Resolution (*resolution)(Tolerance);
+  /// The least ratio of two grids' spacings for which their results are worth comparing.
+  double least_ratio;
+  /// On a smooth shape, the error is taken for at most this many times the last change.
+  double safety;
+  /// The relative error of rounding, on a shape near the origin.
+  double rounding;
+  /// Beyond `patient_nodes`, refinement goes on only if the tolerance is in reach of `max_nodes`.
+  /// Both are for each rank.
+  double patient_nodes;
+  double max_nodes;
+  /// The result's error is expected to be this many times that of the tube.
+  double amplification = 1;
+  /// The tube is widened until it is designed for this share of that error.
+  double least_share = 1e-2;
+};
+
+/// For a result whose data are zero at all nodes. It is exact only if they are so in between too.
+void note_vanishing_data(Report &report, bool are_proved_zero);
+
+/**
+ * Calls `compute` on ever finer rules until the changes in its result show that the last is within
+ * the tolerance, or that it cannot be. `compute` keeps that result, and the one before if it
+ * throws a ResourceLimit. Each call has a flag that says if it is to be compared with the last.
+ *
+ * @returns the report for the last rule.
+ * @throws ResourceLimit if not even two coarse grids fit the memory.
+ */
+Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
+              const Options &options, const Communicator &comm,
+              const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute);
+
+} // namespace ibim::internal
