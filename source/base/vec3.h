@@ -63,6 +63,9 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
+/// Stands in for zero where a formula has a limit there. Its square is still a normal number.
+constexpr double near_zero = 1e-150;
+
 /// The length of the unit circle, or the area of the unit sphere.
 constexpr double full_angle(const unsigned int spacedim) {
   return (spacedim == 2 ? 2 : 4) * M_PI;

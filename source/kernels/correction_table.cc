@@ -1,5 +1,6 @@
 #include "kernels/correction_table.h"
 
+#include <cmath>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -34,26 +35,28 @@ Coefficients integrate(const unsigned int m, const double lambda) {
   }
   const Terms of_kernel = laguerre(-1.5, -lambda * lambda);
   const Terms of_jump = laguerre(-0.5, -lambda * lambda);
-  Coefficients result;
+  Coefficients result{{{}, m}, {{}, m + 1}};
   for (unsigned int j = 0; j <= m; ++j) {
     for (unsigned int n = j; n < m; ++n)
-      result.kernel[j] += integrals[n] * of_kernel[n - j] / 4;
-    result.jump[j] = lambda * integrals[m] * of_jump[m - j] / 2;
+      result.kernel.c[j] += integrals[n] * of_kernel[n - j] / 4;
+    result.jump.c[j] = lambda * integrals[m] * of_jump[m - j] / 2;
   }
   return result;
 }
 
 void add(Coefficients &sum, const double factor, const Coefficients &term) {
+  sum.kernel.size = std::max(sum.kernel.size, term.kernel.size);
+  sum.jump.size = std::max(sum.jump.size, term.jump.size);
   for (unsigned int j = 0; j < GaussianPolynomial::max_size; ++j) {
-    sum.kernel[j] += factor * term.kernel[j];
-    sum.jump[j] += factor * term.jump[j];
+    sum.kernel.c[j] += factor * term.kernel.c[j];
+    sum.jump.c[j] += factor * term.jump.c[j];
   }
 }
 
 } // namespace
 
 CorrectionTable::CorrectionTable(const unsigned int n_terms)
-    : pieces(static_cast<std::size_t>(RegularizedKernel::largest_lambda)) {
+    : pieces(static_cast<std::size_t>(Regularization::largest_lambda)) {
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
     auto &series = pieces[piece];
     series.resize(n_nodes);
@@ -86,8 +89,8 @@ std::array<Coefficients, 2> CorrectionTable::at(const double lambda) const {
 }
 
 const CorrectionTable &correction_table(const unsigned int n_terms) {
-  static std::array<std::once_flag, RegularizedKernel::max_terms + 1> flags;
-  static std::array<std::optional<CorrectionTable>, RegularizedKernel::max_terms + 1> tables;
+  static std::array<std::once_flag, Regularization::max_terms + 1> flags;
+  static std::array<std::optional<CorrectionTable>, Regularization::max_terms + 1> tables;
   std::call_once(flags[n_terms], [&] { tables[n_terms].emplace(n_terms); });
   return *tables[n_terms]; // NOLINT(bugprone-unchecked-optional-access)
 }

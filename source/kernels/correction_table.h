@@ -1,14 +1,15 @@
 #pragma once
 
-#include "kernels/regularized_kernel.h"
+#include "kernels/gaussian_polynomial.h"
+#include "kernels/regularization.h"
 
 #include <vector>
 
 namespace ibim::internal {
 
 /**
- * The coefficients of a RegularizedKernel of m terms, as functions of lambda. With the Laguerre
- * polynomials L, at -lambda^2, and with w = u / (1 + u),
+ * The coefficients of a RegularizedKernel of m terms, for a plane at a distance of lambda deltas.
+ * With the Laguerre polynomials L, at -lambda^2, and with w = u / (1 + u),
  *
  *     kernel_j = 1/4 sum_(j <= n < m) L_(n - j)^(-3/2) int exp(-lambda^2 u) w^n (1 + u)^(-3/2) du,
  *     jump_j   = lambda/2 L_(m - j)^(-1/2) int exp(-lambda^2 u) w^m (1 + u)^(-1/2) du,
@@ -18,13 +19,13 @@ namespace ibim::internal {
 class CorrectionTable {
 public:
   struct Coefficients {
-    std::array<double, GaussianPolynomial::max_size> kernel{};
-    std::array<double, GaussianPolynomial::max_size> jump{};
+    GaussianSpectrum kernel;
+    GaussianSpectrum jump;
   };
 
   explicit CorrectionTable(unsigned int n_terms);
 
-  /// The coefficients and their derivatives, from 0 to RegularizedKernel::largest_lambda.
+  /// The coefficients and their derivatives, from 0 to Regularization::largest_lambda.
   std::array<Coefficients, 2> at(double lambda) const;
 
 private:

@@ -34,6 +34,7 @@ LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body
       std::make_shared<Solution>(combine(conductors->solutions, body_potentials)),
       conductors->options);
   outcome->report = conductors->solutions[0]->boundary->rule->report();
+  outcome->report.converged = converged;
   return LaplaceSolution<dim>(outcome);
 }
 
@@ -41,7 +42,8 @@ template <int dim>
 Capacitance<dim> capacitance(const Geometry<dim - 1, dim> &geometry, const Options &options) {
   const Communicator comm(options.communicator);
   return comm.together([&] {
-    return Capacitance<dim>(conductors_to_tolerance(geometry.internal_shape(), options, comm));
+    CapacitanceGoal goal(options);
+    return Capacitance<dim>(goal.finish(solve_to_tolerance(goal, geometry.internal_shape(), comm)));
   });
 }
 

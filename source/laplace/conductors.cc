@@ -4,7 +4,8 @@
 
 #include "base/machine.h"
 #include "base/text.h"
-#include "laplace/refined_solve.h"
+#include "kernels/laplace_kernel.h"
+#include "laplace/robin_equation.h"
 
 #include <numeric>
 
@@ -41,7 +42,7 @@ std::vector<Conductor> find_bodies(const Topology &topology) {
   std::vector<Conductor> bodies;
   double smallest = infinity;
   for (unsigned int c = 0; c < topology.unbounded(); ++c)
-    if (const Component &outer = topology.components[c]; !outer.is_cavity) {
+    if (const Component &outer = topology.components[c]; !topology.nesting.is_cavity[c]) {
       Conductor &body = bodies.emplace_back(by_region[c]);
       body.region = c;
       body.size = outer.bounds.longest_side();
@@ -50,7 +51,8 @@ std::vector<Conductor> find_bodies(const Topology &topology) {
       body.centroid = outer.bounds.center() + (is_sound ? 1 / body.volume : 0) * body.centroid;
       smallest = std::min(smallest, body.size);
     }
-  sort_bodies(bodies.begin(), bodies.end(), 0, 0.01 * smallest);
+  constexpr double tie_share = 0.01;
+  sort_bodies(bodies.begin(), bodies.end(), 0, tie_share * smallest);
   return bodies;
 }
 
@@ -66,6 +68,10 @@ std::optional<std::size_t> match(const Conductor &body, const std::vector<Conduc
       best = k;
     }
   return best;
+}
+
+double measure_of(const Conductors &conductors) {
+  return conductors.solutions[0]->boundary->rule->measure;
 }
 
 /// A few charges could agree by luck, but hardly together with their centres and the area.
@@ -89,60 +95,46 @@ double change_between(const Conductors &coarser, const Conductors &finer) {
   return margin * std::max({change / finer.largest_entry(),
                             std::abs(finer.total() - coarser.total()) /
                                 std::max(finer.total(), finer.largest_entry()),
-                            std::abs(coarser.report.measure / finer.report.measure - 1) / 2});
+                            std::abs(measure_of(coarser) / measure_of(finer) - 1) / 2});
+}
+
+/// The number of each component's body.
+std::vector<std::size_t> bodies_of_components(const Topology &topology,
+                                              const std::vector<Conductor> &bodies) {
+  std::vector<std::size_t> by_region(topology.unbounded());
+  for (std::size_t k = 0; k < bodies.size(); ++k)
+    by_region[bodies[k].region] = k;
+  std::vector<std::size_t> numbers;
+  for (unsigned int c = 0; c < topology.unbounded(); ++c)
+    numbers.push_back(by_region[topology.region(c, Side::inside)]);
+  return numbers;
+}
+
+/// Adds the solution with the next body at 1, with its charges and its dipole moment.
+void add_solution(Solution solution, const std::vector<std::size_t> &body_of,
+                  Conductors &conductors) {
+  // A double layer has no flux through a closed surface, so all charge is in the single layer.
+  const Rule &rule = *solution.boundary->rule;
+  const Densities &densities = solution.potentials[0].densities;
+  const std::size_t own = conductors.solutions.size();
+  std::vector<long double> charges(conductors.bodies.size());
+  Vec3 moment{};
+  for (std::size_t i = 0; i < rule.size(); ++i) {
+    const double weight = rule.weights[i] / full_angle(rule.spacedim());
+    charges[body_of[rule.components[i]]] += weight * densities.single_layer[i];
+    if (body_of[rule.components[i]] == own)
+      moment = moment + (weight * densities.double_layer[i]) * rule.nodes[i].normal +
+               (weight * densities.single_layer[i]) *
+                   (rule.nodes[i].point - conductors.bodies[own].centroid);
+  }
+  charges = rule.comm().sum_each(std::move(charges));
+  conductors.charges.emplace_back(charges.begin(), charges.end());
+  conductors.dipole_moments.push_back(rule.comm().sum(moment));
+  solution.correction = {};
+  conductors.solutions.push_back(std::make_shared<Solution>(std::move(solution)));
 }
 
 } // namespace
-
-Conductors::Conductors(Solver &solver, Options given, const Conductors *coarser)
-    : bodies(find_bodies(solver.topology)), options(std::move(given)),
-      report(solver.boundary->rule->report()) {
-  const Rule &rule = *solver.boundary->rule;
-  const std::size_t n = rule.size();
-  if (rule.spacedim() == 2 && bodies.size() < 2)
-    throw InvalidInput("A single conductor has no capacitance in 2D. Give two bodies or more.");
-  solver.set_aside(2 * bodies.size());
-  std::vector<std::size_t> numbers(solver.topology.unbounded());
-  for (std::size_t k = 0; k < bodies.size(); ++k)
-    numbers[bodies[k].region] = k;
-  const auto body_at = [&](const std::size_t i) {
-    return numbers[solver.topology.region(rule.components[i], Side::inside)];
-  };
-  const double unit = 1 / full_angle(rule.spacedim());
-  for (std::size_t k = 0; k < bodies.size(); ++k) {
-    RobinValues data{std::vector<double>(n, 1), std::vector<double>(n), std::vector<double>(n)};
-    for (std::size_t i = 0; i < n; ++i)
-      data.g[i] = body_at(i) == k ? 1 : 0;
-    const auto old =
-        matches.emplace_back(coarser ? match(bodies[k], coarser->bodies) : std::nullopt);
-    Equation equation =
-        robin_equation(*solver.boundary, solver.topology, Side::outside, std::move(data));
-    // By reciprocity a charge's error is the integral of the residual times a charge density. Most
-    // iterations would otherwise go on a few nodes at sharp bends, once for each body.
-    if (rule.unresolved_spot && bodies.size() > 1)
-      equation.mean_residual_factor = std::sqrt(bodies.size());
-    Solution solution = solver.solve(equation, solver_accuracy(options, false),
-                                     old ? coarser->solutions[*old].get() : nullptr);
-    solution.correction = {};
-    report.n_iterations = std::max(report.n_iterations, solution.n_iterations);
-
-    // A double layer has no flux through a closed surface, so all charge is in the single layer.
-    const Densities densities = solution.densities();
-    std::vector<long double> sums(bodies.size());
-    Vec3 &moment = dipole_moments.emplace_back();
-    for (std::size_t i = 0; i < n; ++i) {
-      const double weight = unit * rule.weights[i];
-      sums[body_at(i)] += weight * densities.single_layer[i];
-      if (body_at(i) == k)
-        moment = moment + (weight * densities.double_layer[i]) * rule.nodes[i].normal +
-                 (weight * densities.single_layer[i]) * (rule.nodes[i].point - bodies[k].centroid);
-    }
-    sums = rule.comm().sum_each(std::move(sums));
-    moment = rule.comm().sum(moment);
-    charges.emplace_back(sums.begin(), sums.end());
-    solutions.push_back(std::make_shared<Solution>(std::move(solution)));
-  }
-}
 
 double Conductors::largest_entry() const {
   double largest = 0;
@@ -158,42 +150,46 @@ double Conductors::total() const {
   return sum;
 }
 
-std::shared_ptr<const Conductors> conductors_to_tolerance(const std::shared_ptr<const Shape> &shape,
-                                                          const Options &options,
-                                                          const Communicator &comm) {
-  std::shared_ptr<Conductors> last;
-  const auto compute = [&](const std::shared_ptr<const Rule> &rule, const bool compare) {
-    if (!compare)
-      last = nullptr;
-    const double held =
-        last ? Boundary::bytes_per_node * static_cast<double>(last->report.n_nodes) / comm.size()
-             : 0;
-    Solver solver(rule, {comm.memory_limit(options.max_memory), held});
-    const auto next =
-        comm.together([&] { return std::make_shared<Conductors>(solver, options, last.get()); });
-    Comparison comparison{last ? change_between(*last, *next) : 0};
-    for (const std::shared_ptr<const Solution> &solution : next->solutions)
-      note_solver_error(*solution, options.tolerance.value(), comparison);
-    last = next;
-    return comparison;
-  };
-  Report report = refine(shape, solve_strategy(*shape, 1), options, comm, compute);
-  report.n_iterations = last->report.n_iterations;
-  last->report = report;
-  return last;
+Solutions CapacitanceGoal::solve(Solver &solver, const Solutions &coarser) {
+  const Rule &rule = *solver.boundary->rule;
+  const std::size_t n = rule.size();
+  next = {};
+  next.bodies = find_bodies(solver.topology);
+  if (rule.spacedim() == 2 && next.bodies.size() < 2)
+    throw InvalidInput("A single conductor has no capacitance in 2D. Give two bodies or more.");
+  solver.set_aside(next.bodies.size() + coarser.size());
+  const std::vector<std::size_t> body_of = bodies_of_components(solver.topology, next.bodies);
+
+  for (std::size_t k = 0; k < next.bodies.size(); ++k) {
+    RobinValues data{std::vector<double>(n, 1), std::vector<double>(n), std::vector<double>(n)};
+    for (std::size_t i = 0; i < n; ++i)
+      data.g[i] = body_of[rule.components[i]] == k ? 1 : 0;
+    RobinEquation equation(solver.topology, laplace_kernel(rule.spacedim()), Side::outside,
+                           std::move(data));
+    // By reciprocity a charge's error is the integral of the residual times a charge density. Most
+    // iterations would otherwise go on a few nodes at sharp bends, once for each body.
+    if (rule.unresolved_spot && next.bodies.size() > 1)
+      equation.mean_residual_factor = std::sqrt(next.bodies.size());
+    const auto old = next.matches.emplace_back(
+        coarser.empty() ? std::nullopt : match(next.bodies[k], last.bodies));
+    add_solution(
+        solver.solve(equation, solver_accuracy(false), old ? coarser[*old].get() : nullptr),
+        body_of, next);
+  }
+  return next.solutions;
 }
 
-std::shared_ptr<const Conductors> conductors_once(Solver &solver, const Options &options) {
-  if (options.progress)
-    options.progress(concat("Solving on ", solver.boundary->rule->n_nodes, " nodes"));
-  const auto result = std::make_shared<Conductors>(solver, options);
-  Comparison comparison;
-  for (const std::shared_ptr<const Solution> &solution : result->solutions)
-    note_solver_error(*solution, options.tolerance.value(), comparison);
-  result->report.converged = comparison.floor <= options.tolerance.value();
-  if (!result->report.converged)
-    result->report.warnings.push_back(stall_warning(comparison.floor));
-  return result;
+double CapacitanceGoal::take(const Solutions & /*solutions*/, const bool compare,
+                             const MemoryBudget & /*memory*/) {
+  const double change = compare ? change_between(last, next) : 0;
+  last = std::move(next);
+  return change;
+}
+
+std::shared_ptr<const Conductors> CapacitanceGoal::finish(const Report &report) {
+  last.options = options;
+  last.report = report;
+  return std::make_shared<Conductors>(std::move(last));
 }
 
 } // namespace ibim::internal

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "laplace/outcome.h"
+#include "solver/goal.h"
+#include "solver/outcome.h"
 
 namespace ibim::internal {
 
@@ -15,15 +16,13 @@ struct Conductor {
 
 /// What stands behind a Capacitance: the solutions with one body at 1 and the others at 0.
 struct Conductors {
-  /// @param coarser If given, solutions on another rule, from which to start.
-  Conductors(Solver &solver, Options given, const Conductors *coarser = nullptr);
 
   double largest_entry() const;
   /// Of all bodies joined.
   double total() const;
 
   std::vector<Conductor> bodies;
-  std::vector<std::shared_ptr<const Solution>> solutions;
+  Solutions solutions;
   /// By solution, then by body. Its two halves come from different solves, and are not averaged.
   std::vector<std::vector<double>> charges;
   std::vector<Vec3> dipole_moments; ///< By solution, about the middle of its body.
@@ -33,11 +32,19 @@ struct Conductors {
   Report report;
 };
 
-std::shared_ptr<const Conductors> conductors_to_tolerance(const std::shared_ptr<const Shape> &shape,
-                                                          const Options &options,
-                                                          const Communicator &comm);
+class CapacitanceGoal : public Goal {
+public:
+  using Goal::Goal;
 
-/// On the solver's rule, with no estimate.
-std::shared_ptr<const Conductors> conductors_once(Solver &solver, const Options &options);
+  Solutions solve(Solver &solver, const Solutions &coarser) override;
+  double take(const Solutions &solutions, bool compare, const MemoryBudget &memory) override;
+
+  /// Gives the result away, with this report.
+  std::shared_ptr<const Conductors> finish(const Report &report);
+
+private:
+  Conductors last;
+  Conductors next; ///< Between solve() and take().
+};
 
 } // namespace ibim::internal

@@ -1,7 +1,7 @@
 #include <ibim/laplace/laplace_solution.h>
 
-#include "laplace/outcome.h"
 #include "potentials/to_deal_ii.h"
+#include "solver/outcome.h"
 
 namespace ibim {
 using namespace internal;
@@ -11,10 +11,8 @@ PointValues<dim> LaplaceSolution<dim>::evaluate(const std::vector<dealii::Point<
                                                 const Wanted wanted) const {
   const Communicator &comm = outcome->solution->comm();
   return comm.together([&] {
-    const std::vector<Vec3> targets = to_targets(points);
-    PointPotentials found = outcome->evaluate(targets, any_wants_gradients(comm, wanted));
-    outcome->solution->add_incident(targets, found);
-    return to_point_values<dim>(std::move(found), wanted);
+    return to_point_values<dim>(
+        outcome->evaluate(to_targets(points), any_wants_gradients(comm, wanted)), wanted);
   });
 }
 
@@ -45,19 +43,37 @@ void LaplaceSolution<dim>::gradient_list(const std::vector<dealii::Point<dim>> &
 }
 
 template <int dim>
+void LaplaceSolution<dim>::vector_value_list(const std::vector<dealii::Point<dim>> &points,
+                                             std::vector<dealii::Vector<double>> &values) const {
+  const std::vector<double> found = evaluate(points).values;
+  for (std::size_t i = 0; i < found.size(); ++i)
+    values[i][0] = found[i];
+}
+
+template <int dim>
+void LaplaceSolution<dim>::vector_gradient_list(
+    const std::vector<dealii::Point<dim>> &points,
+    std::vector<std::vector<dealii::Tensor<1, dim>>> &gradients) const {
+  const auto found = evaluate(points, Wanted::values_and_gradients).gradients;
+  for (std::size_t i = 0; i < found.size(); ++i)
+    gradients[i][0] = found[i];
+}
+
+template <int dim>
 const Report &LaplaceSolution<dim>::report() const {
   return outcome->report;
 }
 
 template <int dim>
 std::optional<Side> LaplaceSolution<dim>::side() const {
-  return outcome->solution->side;
+  return outcome->solution->side();
 }
 
 template <int dim>
 PointValues<dim> LaplaceSolution<dim>::at_targets() const {
   PointPotentials found = outcome->induced;
-  outcome->solution->add_incident(*outcome->targets, found);
+  if (const auto &incident = outcome->solution->potentials[0].incident)
+    incident->add(outcome->targets->points, found);
   return to_point_values<dim>(std::move(found), Wanted::values_and_gradients);
 }
 

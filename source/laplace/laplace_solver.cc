@@ -13,8 +13,10 @@ LaplaceSolution<dim> solve_on(Solver &solver, const Options &options, const Targ
                               const Condition &...condition) {
   const Communicator &comm = solver.boundary->comm();
   return LaplaceSolution<dim>(comm.together([&] {
-    const Problem problem = make_problem(condition...);
-    return solve_once(solver, problem, options, to_target_list(comm, targets));
+    Problems problems;
+    problems.push_back(make_problem(options, condition...));
+    PotentialGoal goal(std::move(problems), to_target_list(comm, targets), options);
+    return goal.finish(solve_once(goal, solver))[0];
   }));
 }
 
@@ -55,8 +57,10 @@ LaplaceSolution<dim> LaplaceSolver<dim>::solve(const Dielectric<dim> &dielectric
 
 template <int dim>
 Capacitance<dim> LaplaceSolver<dim>::capacitance() {
-  return Capacitance<dim>(
-      solver->boundary->comm().together([&] { return conductors_once(*solver, options); }));
+  return Capacitance<dim>(solver->boundary->comm().together([&] {
+    CapacitanceGoal goal(options);
+    return goal.finish(solve_once(goal, *solver));
+  }));
 }
 
 template class LaplaceSolver<2>;

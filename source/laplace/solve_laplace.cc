@@ -1,7 +1,6 @@
 #include <ibim/laplace/solve_laplace.h>
 
 #include "laplace/problem.h"
-#include "laplace/refined_solve.h"
 
 namespace ibim {
 namespace {
@@ -12,13 +11,15 @@ template <int dim, typename Condition, typename... Sides>
 std::vector<LaplaceSolution<dim>>
 solve_all(const Geometry<dim - 1, dim> &geometry, const std::vector<Condition> &conditions,
           const Options &options, const Targets<dim> &targets, const Sides... side) {
+  if (conditions.empty())
+    return {};
   const Communicator comm(options.communicator);
   const auto outcomes = comm.together([&] {
-    std::vector<Problem> problems(conditions.size());
-    std::transform(conditions.begin(), conditions.end(), problems.begin(),
-                   [&](const Condition &each) { return make_problem(side..., each); });
-    return solve_to_tolerance(geometry.internal_shape(), problems, options, comm,
-                              to_target_list(comm, targets));
+    Problems problems;
+    for (const Condition &condition : conditions)
+      problems.push_back(make_problem(options, side..., condition));
+    PotentialGoal goal(std::move(problems), to_target_list(comm, targets), options);
+    return goal.finish(solve_to_tolerance(goal, geometry.internal_shape(), comm));
   });
   return std::vector<LaplaceSolution<dim>>(outcomes.begin(), outcomes.end());
 }

@@ -3,7 +3,6 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/machine.h"
-#include "quadrature/layer_tube.h"
 
 namespace ibim::internal {
 namespace {
@@ -15,7 +14,7 @@ void require_closed(const Rule &rule) {
         "samples, that hold all of it.");
   if (!rule.encloses())
     throw InvalidInput("The shape is open, or has no known inside. Give a closed one.");
-  if (rule.resolution.sharpness > layer_tube::sharpness ||
+  if (rule.resolution.sharpness > LayerDesign::sharpness ||
       (rule.resolution.may_offset_tube && !rule.resolution.spacing))
     throw InvalidInput("This quadrature does not suit layer potentials. Make it with "
                        "Resolution::for_layer_potentials().");
@@ -27,7 +26,11 @@ void require_closed(const Rule &rule) {
 
 } // namespace
 
-Boundary::Boundary(std::shared_ptr<const Rule> shared_rule) : rule(std::move(shared_rule)) {
+Boundary::Boundary(const std::shared_ptr<const Rule> &rule)
+    : Boundary(rule, LayerDesign::of(rule->resolution)) {}
+
+Boundary::Boundary(std::shared_ptr<const Rule> shared_rule, const LayerDesign &design)
+    : rule(std::move(shared_rule)), accuracy(design.accuracy) {
   require_closed(*rule);
   reserve_large(points, rule->size());
   reserve_large(normals, rule->size());
@@ -36,24 +39,17 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule) : rule(std::move(sha
     normals.push_back(projection.normal);
   }
 
-  // Fitted, with Resolution::for_layer_potentials(), to the error of Green's identity.
-  const double digits =
-      std::clamp(layer_tube::digits(rule->resolution.half_width_in_cells), 3., 14.);
-  const double delta_in_cells = std::sqrt(digits - 0.8);
-  const unsigned int n_terms =
-      std::min(static_cast<unsigned int>(1.07 * digits - 0.2), RegularizedKernel::max_terms);
-  accuracy = std::pow(10, -digits);
-
-  for (auto grid = rule->grids.begin(); grid != rule->grids.end();) {
-    const auto last = std::find_if(
-        grid, rule->grids.end(), [&](const Grid &other) { return other.spacing != grid->spacing; });
-    const RegularizedKernel kernel(dim(), delta_in_cells * grid->spacing, n_terms);
-    grids.push_back({grid->begin, (last - 1)->end, grid->spacing, kernel, kernel.reach(accuracy)});
-    grid = last;
+  for (const NodeGrid &grid : rule->grids) {
+    const Regularization regularization{design.delta_in_cells * grid.spacing, design.n_terms};
+    // Grids of one spacing share a sum.
+    if (!grids.empty() && grids.back().spacing == grid.spacing && grids.back().level == grid.level)
+      grids.back().end = grid.end;
+    else
+      grids.push_back({grid, regularization, regularization.reach(accuracy)});
   }
   if (comm().is_alone()) {
     const auto all = std::make_shared<std::vector<NodeTiles>>();
-    for (const Grid &grid : grids)
+    for (const SourceGrid &grid : grids)
       all->emplace_back(*rule, grid.begin, grid.end, grid.spacing);
     tiles = all;
   }

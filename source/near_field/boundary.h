@@ -2,8 +2,10 @@
 
 #include <ibim/geometry/side.h>
 
-#include "kernels/regularized_kernel.h"
+#include "kernels/regularization.h"
 #include "near_field/node_tiles.h"
+#include "quadrature/layer_design.h"
+#include "summation/sum.h"
 
 namespace ibim::internal {
 
@@ -29,22 +31,23 @@ struct PointPotentials {
   std::vector<Vec3> gradients;
 };
 
-/// A closed rule, made ready to be the source of layer potentials. Its nodes are this rank's.
+/// A closed rule, made ready to be the source of layer potentials of any Kernel. Its nodes are this
+/// rank's.
 class Boundary {
 public:
   /// What it holds for each node, with the rule.
   static constexpr double bytes_per_node = 200;
 
+  /// With the design that the rule's tube was made for.
   /// @throws InvalidInput if the rule's shape has a boundary, or the rule does not suit.
-  explicit Boundary(std::shared_ptr<const Rule> rule);
+  explicit Boundary(const std::shared_ptr<const Rule> &rule);
 
-  /// The nodes of one spacing, which share a kernel.
-  struct Grid {
-    std::size_t begin;
-    std::size_t end;
-    double spacing;
-    RegularizedKernel kernel;
-    /// Within this distance of a sheet, the kernel is corrected for the target's depth.
+  Boundary(std::shared_ptr<const Rule> rule, const LayerDesign &design);
+
+  /// Some nodes of one spacing, and how kernels are regularised with them as sources.
+  struct SourceGrid : NodeGrid {
+    Regularization regularization;
+    /// Within this distance of a sheet, the kernel is corrected for the target's distance from it.
     double reach;
   };
 
@@ -52,19 +55,19 @@ public:
   const Communicator &comm() const { return rule->comm(); }
   unsigned int dim() const { return rule->spacedim(); }
 
-  /// The exact double layer potential of one.
+  /// The double layer potential of one, by Gauss's identity.
   double unit_potential(const bool is_inside) const {
     return (is_inside ? -1 : 0) + (rule->signed_volume < 0 ? 1 : 0);
   }
 
   const std::shared_ptr<const Rule> rule;
-  /// About the error of layer potentials on this rule's tube. Sums need be no better.
+  /// About the error of layer potentials on this rule. Sums need be no better.
   double accuracy;
   std::vector<Vec3> points;
   std::vector<Vec3> normals;
-  std::vector<Grid> grids;
+  std::vector<SourceGrid> grids;
 
-  /// For each grid, if the communicator is of one. Others have none, and make each Halo its own.
+  /// For each grid, on a single rank. On several, each Halo makes its own.
   std::shared_ptr<const std::vector<NodeTiles>> tiles;
 };
 

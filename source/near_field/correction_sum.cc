@@ -90,20 +90,23 @@ struct Blocks {
   }
 };
 
+enum class Output { value, derivatives, terms };
+
 /// The part of a CorrectionSum that is over the tiles of one precision.
-template <typename Number, bool with_derivatives>
+template <typename Number, Output output>
 class CorrectionSummer {
+  static constexpr bool with_derivatives = output == Output::derivatives;
   using B = Blocks<Number>;
   using Block = typename B::Block;
 
-  /// A radial function, and its derivatives by the distance and by lambda.
+  /// A radial function, and its derivatives by the node's distance and by the sheet's.
   struct Term {
-    Term(const GaussianPolynomial &gaussian, const GaussianPolynomial &by_lambda)
-        : value(gaussian), slope(gaussian.slope()), by_lambda(by_lambda) {}
+    Term(const GaussianPolynomial &gaussian, const GaussianPolynomial &by_distance)
+        : value(gaussian), slope(gaussian.slope()), by_distance(by_distance) {}
 
     typename B::Polynomial value;
     typename B::Polynomial slope;
-    typename B::Polynomial by_lambda;
+    typename B::Polynomial by_distance;
   };
 
 public:
@@ -130,8 +133,11 @@ public:
     result.value += unit * B::total(value);
     for (unsigned int axis = 0; axis < 3; ++axis)
       result.gradient[axis] += unit * B::total(gradient[axis]);
-    result.by_lambda += unit * B::total(by_lambda);
+    result.by_distance += unit * B::total(by_distance);
   }
+
+  /// Those of the last tile, for the single and the double layer, if they are the output.
+  std::array<std::array<Number, Tile::size>, 2> terms{};
 
 private:
   template <typename AnyTile>
@@ -152,8 +158,10 @@ private:
       // Each term of the kernel is a digit, and each term of the series more than one.
       weight = B::decay(q, jump.value.size + 2);
       B::each([&](const std::size_t v) { weight[v] *= B::load(&tile.weights[first], v); });
+      next_terms = &terms[0][first];
       if (single_layer != nullptr)
         add_term(kernel, strengths(&(*single_layer)[first], 0));
+      next_terms = &terms[1][first];
       if (double_layer != nullptr)
         add_double_layer(tile, first, strengths(&(*double_layer)[first], double_offset));
     }
@@ -170,12 +178,17 @@ private:
   HWY_INLINE Block add_term(const Term &term, const Block &strength) {
     const Block values = term.value(q);
     B::add_products(value, values, strength);
+    if (output == Output::terms)
+      B::each([&](const std::size_t v) {
+        hn::StoreU(hn::MulAdd(values[v], strength[v], B::load(next_terms, v)), typename B::Tag(),
+                   next_terms + v * B::lanes);
+      });
     if (with_derivatives) {
       Block inward = term.slope(q);
       B::each([&](const std::size_t v) { inward[v] *= hn::Neg(strength[v]); });
       for (unsigned int axis = 0; axis < 3; ++axis)
         B::add_products(gradient[axis], inward, offset[axis]);
-      B::add_products(by_lambda, term.by_lambda(q), strength);
+      B::add_products(by_distance, term.by_distance(q), strength);
     }
     return values;
   }
@@ -213,10 +226,11 @@ private:
   std::array<Block, 3> offset;
   Block q;
   Block weight; ///< Times exp(-q).
+  Number *next_terms = nullptr;
 
   typename B::V value = B::all(0);
   std::array<typename B::V, 3> gradient{B::all(0), B::all(0), B::all(0)};
-  typename B::V by_lambda = B::all(0);
+  typename B::V by_distance = B::all(0);
 };
 
 template <typename Number, bool with_derivatives>
@@ -224,10 +238,21 @@ HWY_FLATTEN void sum_tiles(const CorrectionSum &sum, const Hit *begin, const Hit
                            CorrectionSum::Result &result) {
   if (begin == end)
     return;
-  CorrectionSummer<Number, with_derivatives> summer(sum);
+  CorrectionSummer<Number, with_derivatives ? Output::derivatives : Output::value> summer(sum);
   for (const Hit *hit = begin; hit != end; ++hit)
     summer.add(hit->tile);
   summer.add_to(result);
+}
+
+void list_terms(const CorrectionSum &sum, const std::array<double *, 2> &layers) {
+  for (const Hit &hit : sum.hits) {
+    CorrectionSummer<double, Output::terms> summer(sum);
+    summer.add(hit.tile);
+    for (std::size_t layer = 0; layer < layers.size(); ++layer)
+      for (std::size_t k = 0; k < Tile::size; ++k)
+        layers[layer][sum.nodes.tiles[hit.tile].nodes[k]] +=
+            summer.terms[layer][k] / sum.nodes.weight_unit;
+  }
 }
 
 void sum_correction(const CorrectionSum &sum, const bool with_derivatives,
@@ -248,6 +273,11 @@ HWY_AFTER_NAMESPACE();
 namespace ibim::internal {
 
 HWY_EXPORT(sum_correction);
+HWY_EXPORT(list_terms);
+
+void CorrectionSum::add_terms(double *single_layer, double *double_layer) const {
+  HWY_DYNAMIC_DISPATCH(list_terms)(*this, {single_layer, double_layer});
+}
 
 CorrectionSum::Result CorrectionSum::evaluate(const bool with_derivatives) const {
   Result result{};

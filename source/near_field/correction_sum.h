@@ -9,16 +9,19 @@ struct CorrectionSum {
   const LoadedTiles &nodes;
   std::vector<NodeTiles::Hit> &hits; ///< Their order is changed.
   Vec3 target;
-  double double_offset; ///< Is subtracted from the double layer's density.
-  /// The correction and its derivative by lambda. The kernel's part may have no terms.
-  std::array<NearCorrection, 2> correction;
+  double double_offset = 0; ///< Is subtracted from the double layer's density.
+  /// The correction and its derivative by the distance. The kernel's part may have no terms.
+  std::array<NearCorrection, 2> correction = {};
 
   struct Result {
     double value;
-    Vec3 gradient;    ///< Per delta, with lambda held fixed.
-    double by_lambda; ///< The derivative.
+    Vec3 gradient;      ///< Per delta, with the distance held fixed.
+    double by_distance; ///< The derivative, per delta.
   };
   Result evaluate(bool with_derivatives) const;
+
+  /// Adds each node's term of the value to its entry in one array for each layer.
+  void add_terms(double *single_layer, double *double_layer) const;
 };
 
 } // namespace ibim::internal

@@ -12,7 +12,7 @@ std::vector<Route::Parcel> parcels_for(const Boundary &boundary, const std::vect
 
   std::vector<Route::Parcel> parcels;
   const auto position = [&](const std::size_t i) { return boundary.points[i]; };
-  for (const Boundary::Grid &grid : boundary.grids)
+  for (const Boundary::SourceGrid &grid : boundary.grids)
     add_parcels_near(boxes, grid.reach + margin, grid.begin, grid.end, position, parcels);
   return parcels;
 }

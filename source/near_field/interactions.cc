@@ -1,5 +1,7 @@
 #include "near_field/interactions.h"
 
+#include "kernels/laplace_kernel.h"
+
 #include "base/batch.h"
 #include "base/machine.h"
 
@@ -67,7 +69,7 @@ Hits &NearInteraction::find_tiles(TileSearch &search, const Vec3 &point,
   auto begin = hits.begin();
   Hits own;
   for (const auto end :
-       sort_into_sheets(tiles, begin, hits.end(), halo.boundary.grids[grid].kernel.delta)) {
+       sort_into_sheets(tiles, begin, hits.end(), halo.boundary.grids[grid].regularization.delta)) {
     if (std::any_of(begin, end, [&](const NodeTiles::Hit &hit) { return hit.tile == sheet_tile; }))
       own.assign(begin, end);
     begin = end;
@@ -79,7 +81,7 @@ void add_interactions(TileSearch &search, const Vec3 &point, const std::uint32_t
                       const double margin, std::vector<NearInteraction> &interactions) {
   const Halo &halo = search.halo;
   for (std::uint32_t number = 0; number < halo.boundary.grids.size(); ++number) {
-    const Boundary::Grid &grid = halo.boundary.grids[number];
+    const Boundary::SourceGrid &grid = halo.boundary.grids[number];
     const NodeTiles &tiles = halo.tiles(number);
     const double reach = grid.reach + margin;
     const auto add = [&](const Nearest &nearest, const bool is_one_of_several) {
@@ -101,7 +103,7 @@ void add_interactions(TileSearch &search, const Vec3 &point, const std::uint32_t
       const Nearest nearest = nearest_node(tiles, begin, end, point);
       std::vector<Hits::iterator> sheets;
       if (may_have_sheets(tiles, begin, end, point, halo.projection(nearest.node).normal))
-        sheets = sort_into_sheets(tiles, begin, end, grid.kernel.delta);
+        sheets = sort_into_sheets(tiles, begin, end, grid.regularization.delta);
       if (sheets.size() < 2)
         add(nearest, false);
       else
@@ -223,7 +225,7 @@ bool encloses(const Boundary &boundary, const unsigned int component, const bool
     if (boundary.rule->components[i] == component) {
       const Vec3 offset = point - boundary.points[i];
       winding += boundary.rule->weights[i] * dot(offset, boundary.normals[i]) *
-                 laplace_kernel(boundary.dim(), norm_square(offset)).slope;
+                 (*laplace_kernel(boundary.dim()))(norm_square(offset)).slope;
     }
   return std::abs(boundary.comm().sum(winding)) > 0.5;
 }

@@ -4,8 +4,8 @@
 
 namespace ibim::internal {
 
-/// A target and one sheet of the boundary that is within reach of it. A sheet is a component, or
-/// one of the sheets of a component that comes close to itself.
+/// A target and one sheet of the boundary that is within reach of it. A component has several
+/// sheets there if it comes close to itself, as across a thin wall.
 struct NearInteraction {
   std::uint32_t target;
   std::uint32_t grid;
@@ -15,14 +15,14 @@ struct NearInteraction {
   double distance; ///< Negative inside. Zero has a sign too.
   Vec3 normal;     ///< The gradient of the distance.
 
-  /// If the sheet is a sheet: one of its tiles.
+  /// If the component has several sheets in reach: one of this one's tiles.
   std::optional<std::uint32_t> sheet_tile;
 
   /// The sheet's tiles within `radius` of the target, which is at `point`.
   Hits &find_tiles(TileSearch &search, const Vec3 &point, double radius) const;
 };
 
-/// NearInteractions in batches of targets that are close together. Those of one target follow each
+/// In batches of targets that are close together. Those of one target follow each
 /// other.
 using NearInteractions = std::vector<std::vector<NearInteraction>>;
 

@@ -4,8 +4,8 @@ namespace ibim::internal {
 
 LoadedTiles::LoadedTiles(const NodeTiles &nodes, const RegularizedKernel &kernel,
                          const Densities &densities, const double exact_reach)
-    : tiles(nodes.tiles), delta(kernel.delta), weight_unit(std::pow(delta, kernel.dim - 1)),
-      exact_reach(exact_reach) {
+    : tiles(nodes.tiles), delta(kernel.regularization.delta),
+      weight_unit(std::pow(delta, kernel.kernel->dim - 1)), exact_reach(exact_reach) {
   const auto gather = [&](const std::vector<double> &values, const double factor) {
     std::vector<Tile::Numbers> result(values.empty() ? 0 : tiles.size());
     for (std::size_t tile = 0; tile < result.size(); ++tile)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/regularized_kernel.h"
 #include "near_field/boundary.h"
 
 namespace ibim::internal {

@@ -1,85 +1,111 @@
 #include "near_field/near_field.h"
 
-#include "base/machine.h"
+#include "kernels/laplace_kernel.h"
 #include "near_field/correction_sum.h"
 
 namespace ibim::internal {
 namespace {
 
-/// Calls `work(interaction, sum)` for each interaction, with all of `sum` set but its correction
-/// and offset.
-template <typename Work>
-void for_each_sum(const Halo &halo, const NearInteractions &interactions,
-                  const std::vector<Vec3> &targets, const Densities &densities,
-                  const double accuracy, const bool with_gradients, const Work &work) {
-  std::size_t n_interactions = 0;
-  for (const std::vector<NearInteraction> &batch : interactions)
-    n_interactions += batch.size();
-  if (n_interactions == 0)
-    return;
+/// A gradient loses about a digit to the cancellation between nodes.
+constexpr double gradient_rounding_share = 0.1;
+
+/// The densities on the tiles of each grid, ready for the sums of one kernel's corrections.
+class LoadedHalo {
+public:
+  /// @param float_accuracy What single precision must give where it is used. With zero it is not
+  /// used.
+  LoadedHalo(const NearField &near, const KernelPointer &kernel, const Densities &densities,
+             const double accuracy, const double float_accuracy)
+      : near(near) {
+    std::size_t n_interactions = 0;
+    for (const std::vector<NearInteraction> &batch : near.interactions)
+      n_interactions += batch.size();
+    for (std::size_t k = 0; k < near.halo.boundary.grids.size() && n_interactions > 0; ++k) {
+      const Boundary::SourceGrid &grid = near.halo.boundary.grids[k];
+      const NodeTiles &tiles = near.halo.tiles(k);
+      kernels.emplace_back(kernel, grid.regularization);
+      // For few interactions, a copy in single precision takes longer than it saves.
+      const bool uses_floats = float_accuracy > 0 && n_interactions >= tiles.tiles.size();
+      loaded.emplace_back(tiles, kernels[k], densities,
+                          uses_floats ? kernels[k].exact_reach(float_accuracy) : infinity);
+      reaches.push_back(std::min(grid.reach, grid.regularization.reach(accuracy)));
+    }
+  }
+
+  /// Calls `work(interaction, kernel, sum)` for each interaction in reach, with the sum's tiles
+  /// found.
+  template <typename Work>
+  void for_each_sum(const Work &work) const {
+    parallel_for(near.interactions.size(), 1, [&](const std::size_t batch, std::size_t /*end*/) {
+      TileSearch search(near.halo);
+      for (const NearInteraction &interaction : near.interactions[batch])
+        if (const double reach = reaches[interaction.grid];
+            std::abs(interaction.distance) <= reach) {
+          const Vec3 &target = near.targets[interaction.target];
+          CorrectionSum sum{loaded[interaction.grid], interaction.find_tiles(search, target, reach),
+                            target};
+          work(interaction, kernels[interaction.grid], sum);
+        }
+    });
+  }
+
+private:
+  const NearField &near;
+  std::vector<RegularizedKernel> kernels;
   std::vector<LoadedTiles> loaded;
   std::vector<double> reaches;
-  for (const Boundary::Grid &grid : halo.boundary.grids) {
-    const NodeTiles &tiles = halo.tiles(loaded.size());
-    // For few interactions, a copy in single precision takes longer than it saves.
-    const double exact_reach = n_interactions < tiles.tiles.size()
-                                   ? infinity
-                                   : grid.kernel.exact_reach((with_gradients ? 0.1 : 1) * accuracy);
-    loaded.emplace_back(tiles, grid.kernel, densities, exact_reach);
-    reaches.push_back(std::min(grid.reach, grid.kernel.reach(accuracy)));
-  }
-  parallel_for(interactions.size(), 1, [&](const std::size_t batch, std::size_t /*end*/) {
-    TileSearch search(halo);
-    for (const NearInteraction &interaction : interactions[batch])
-      if (std::abs(interaction.distance) <= reaches[interaction.grid]) {
-        const Vec3 &target = targets[interaction.target];
-        CorrectionSum sum{loaded[interaction.grid],
-                          interaction.find_tiles(search, target, reaches[interaction.grid]),
-                          target,
-                          0,
-                          {}};
-        work(interaction, sum);
-      }
-  });
-}
+};
 
 } // namespace
 
-void add_near_field(const Halo &halo, const NearInteractions &interactions,
-                    const std::vector<Vec3> &targets, const Densities &densities,
+void NearField::add(const KernelPointer &kernel, const Densities &densities,
                     const std::vector<double> &offsets, const double accuracy,
-                    PointPotentials &potentials) {
+                    PointPotentials &potentials) const {
   const bool with_gradients = !potentials.gradients.empty();
-  const auto add = [&](const NearInteraction &interaction, CorrectionSum &sum) {
-    const double sign = std::copysign(1, interaction.distance);
-    sum.correction = halo.boundary.grids[interaction.grid].kernel.correction(
-        std::abs(interaction.distance) / sum.nodes.delta);
-    for (NearCorrection &correction : sum.correction)
-      for (double &coefficient : correction.jump.coefficients)
-        coefficient *= sign;
+  const LoadedHalo loaded(*this, kernel, densities, accuracy,
+                          (with_gradients ? gradient_rounding_share : 1) * accuracy);
+  loaded.for_each_sum([&](const NearInteraction &interaction, const RegularizedKernel &regularized,
+                          CorrectionSum &sum) {
+    sum.correction = regularized.correction(interaction.distance);
     sum.double_offset = offsets.empty() ? 0 : offsets[interaction.target];
     const CorrectionSum::Result result = sum.evaluate(with_gradients);
     potentials.values[interaction.target] += result.value;
     if (with_gradients) {
       Vec3 &gradient = potentials.gradients[interaction.target];
       gradient = gradient + (1 / sum.nodes.delta) *
-                                (result.gradient + (sign * result.by_lambda) * interaction.normal);
+                                (result.gradient + result.by_distance * interaction.normal);
     }
-  };
-  for_each_sum(halo, interactions, targets, densities, accuracy, with_gradients, add);
+  });
 }
 
-std::vector<double> sheet_means(const Halo &halo, const NearInteractions &interactions,
-                                const std::vector<Vec3> &targets,
-                                const std::vector<double> &values) {
-  const GaussianPolynomial jump = halo.boundary.grids[0].kernel.correction(0)[0].jump;
+void NearField::for_each_row(
+    const KernelPointer &kernel,
+    const std::function<void(std::size_t, const MatrixRow &)> &take) const {
+  const std::size_t n = halo.boundary.size();
+  const LoadedHalo loaded(*this, kernel, {std::vector<double>(n, 1), std::vector<double>(n, 1)},
+                          halo.boundary.accuracy, 0);
+  loaded.for_each_sum([&](const NearInteraction &interaction, const RegularizedKernel &regularized,
+                          CorrectionSum &sum) {
+    sum.correction = regularized.correction(interaction.distance);
+    MatrixRow row{std::vector<double>(n), std::vector<double>(n)};
+    sum.add_terms(row.single_layer.data(), row.double_layer.data());
+    take(interaction.target, row);
+  });
+}
+
+std::vector<double> NearField::sheet_means(const std::vector<double> &values) const {
+  const Boundary &boundary = halo.boundary;
+  const KernelPointer &kernel = laplace_kernel(boundary.dim());
+  const GaussianPolynomial jump =
+      RegularizedKernel(kernel, boundary.grids[0].regularization).correction(0)[0].jump;
   std::vector<double> result(targets.size());
-  const auto take = [&](const NearInteraction &interaction, CorrectionSum &sum) {
-    sum.correction[0].jump = jump;
-    sum.double_offset = values[interaction.node];
-    result[interaction.target] = sum.double_offset + 2 * sum.evaluate(false).value;
-  };
-  for_each_sum(halo, interactions, targets, {{}, values}, halo.boundary.accuracy, false, take);
+  const LoadedHalo loaded(*this, kernel, {{}, values}, boundary.accuracy, boundary.accuracy);
+  loaded.for_each_sum(
+      [&](const NearInteraction &interaction, const RegularizedKernel &, CorrectionSum &sum) {
+        sum.correction[0].jump = jump;
+        sum.double_offset = values[interaction.node];
+        result[interaction.target] = sum.double_offset + 2 * sum.evaluate(false).value;
+      });
   return result;
 }
 

@@ -1,5 +1,7 @@
 #include "near_field/sheets.h"
 
+#include "base/disjoint_sets.h"
+
 #include <tuple>
 
 namespace ibim::internal {
@@ -9,18 +11,13 @@ std::vector<Hits::iterator> sort_into_sheets(const NodeTiles &tiles, const Hits:
   // The kernels fall by a factor of ten over this rise in the square of the distance.
   const double least_depth = std::pow(1.5 * delta, 2);
   constexpr std::uint32_t none = -1;
-  struct Basin {
-    double bottom;
-    std::uint32_t joined_to;
-  };
-  std::vector<Basin> basins;
+  // Basins are numbered as they start, so the lowest of a set is its deepest.
+  DisjointSets basins;
+  std::vector<double> bottoms;
   thread_local std::vector<std::uint32_t> basin_of;
   basin_of.resize(std::max(basin_of.size(), tiles.tiles.size()), none);
   const auto root = [&](const std::uint32_t tile) {
-    std::uint32_t basin = basin_of[tile];
-    while (basin != none && basins[basin].joined_to != basin)
-      basin = basins[basin].joined_to;
-    return basin;
+    return basin_of[tile] == none ? none : basins.root(basin_of[tile]);
   };
 
   // As the distance rises, each tile joins the deepest basin that it touches, or starts one.
@@ -31,13 +28,14 @@ std::vector<Hits::iterator> sort_into_sheets(const NodeTiles &tiles, const Hits:
     std::uint32_t deepest = basins.size();
     for (const std::uint32_t neighbor : tiles.neighbors[hit->tile])
       deepest = std::min(deepest, root(neighbor));
-    if (deepest == basins.size())
-      basins.push_back({hit->distance_square, deepest});
-    else if (basins.size() > 1)
+    if (deepest == basins.size()) {
+      basins.add();
+      bottoms.push_back(hit->distance_square);
+    } else if (basins.size() > 1)
       for (const std::uint32_t neighbor : tiles.neighbors[hit->tile])
         if (const std::uint32_t other = root(neighbor);
-            other != none && hit->distance_square - basins[other].bottom < least_depth)
-          basins[other].joined_to = deepest;
+            other != none && hit->distance_square - bottoms[other] < least_depth)
+          basins.unite(other, deepest);
     basin_of[hit->tile] = deepest;
   }
 

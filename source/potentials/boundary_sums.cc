@@ -4,6 +4,7 @@
 
 namespace ibim::internal {
 namespace {
+
 /// From a scan of whole solves. Below `least_gain` times this, a full sum takes far longer.
 constexpr double low_accuracy = 2e-4;
 constexpr double least_gain = 0.15;
@@ -11,14 +12,35 @@ constexpr double least_gain = 0.15;
 /// A double layer's flux takes two derivatives of the lattices, and each magnifies their error.
 constexpr double hypersingular_share = 0.01;
 
+/// How often a solve applies a sum, for the choice between a direct and a fast one.
+constexpr unsigned int typical_applications = 10;
+
+/// Beside a speck that is smaller than a cell the sum means nothing. A larger residual would cancel
+/// the identity in a second-kind equation there, and stall the solver.
+constexpr double largest_gauss_residual = 0.25;
+
+/// For the boundary's own nodes as targets.
+TargetOptions limit_from(const Boundary &boundary, const Side side) {
+  constexpr double slack_in_cells = 1e-6; // More than the error of any closest point.
+  TargetOptions options;
+  options.with_gradients = true;
+  options.side = side;
+  options.slack = slack_in_cells * boundary.rule->coarsest_spacing();
+  return options;
+}
+
+std::vector<double> along_normals(const Boundary &boundary, const std::vector<Vec3> &gradients) {
+  std::vector<double> result(gradients.size());
+  for (std::size_t i = 0; i < result.size(); ++i)
+    result[i] = dot(gradients[i], boundary.normals[i]);
+  return result;
+}
+
 } // namespace
 
 double gauss_residual(const Boundary &boundary, const double double_layer_of_one) {
-  // Beside a speck that is smaller than a cell the sum means nothing. Unchecked, the subtraction
-  // would cancel the identity in a second-kind equation there, and stall the solver.
-  constexpr double largest_residual = 0.25;
-  return std::clamp(double_layer_of_one - boundary.unit_potential(true) - 0.5, -largest_residual,
-                    largest_residual);
+  return std::clamp(double_layer_of_one - boundary.unit_potential(true) - 0.5,
+                    -largest_gauss_residual, largest_gauss_residual);
 }
 
 BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory)
@@ -31,47 +53,71 @@ BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory)
                 static_cast<double>(batch.size() * sizeof(NearInteraction)));
 }
 
-void BoundarySums::add_other_sheets(const Densities &densities, const double accuracy,
-                                    PointPotentials &potentials) const {
-  if (halo)
-    add_near_field(*halo, other_sheets, boundary.points, halo->fetch(densities), {}, accuracy,
-                   potentials);
-}
-
 bool BoundarySums::has_low_accuracy() const {
   return boundary.accuracy < least_gain * low_accuracy;
 }
 
-BoundarySums::Stage &BoundarySums::stage(const double accuracy) {
-  if (const auto found = stages.find(accuracy); found != stages.end())
-    return found->second;
-  constexpr unsigned int typical_applications = 10;
-  LayerSums sums(boundary, boundary.points, accuracy, typical_applications, memory);
-  PointPotentials of_one = sums.of_one(false);
-  add_other_sheets({{}, std::vector<double>(boundary.size(), 1)}, accuracy, of_one);
-  for (double &value : of_one.values)
-    value = gauss_residual(boundary, value);
-  return stages.emplace(accuracy, Stage{std::move(sums), std::move(of_one.values)}).first->second;
+LayerSums &BoundarySums::sums_for(const KernelPointer &kernel, const double accuracy) {
+  return sums
+      .try_emplace({kernel->shift, accuracy}, boundary, LayerSums::regularized(kernel),
+                   boundary.points, accuracy, typical_applications, memory)
+      .first->second;
 }
 
-Traces BoundarySums::operator()(const Densities &densities, const bool with_fluxes,
-                                const Accuracy accuracy_level) {
+const std::vector<double> &BoundarySums::gauss_residuals(const Kernel &kernel,
+                                                         const double accuracy) {
+  if (const auto found = residuals.find(accuracy); found != residuals.end())
+    return found->second;
+  PointPotentials of_one = sums_for(kernel.principal_part(), accuracy).of_one(false);
+  add_other_sheets(kernel.principal_part(), {{}, std::vector<double>(boundary.size(), 1)}, accuracy,
+                   of_one);
+  for (double &value : of_one.values)
+    value = gauss_residual(boundary, value);
+  return residuals[accuracy] = std::move(of_one.values);
+}
+
+void BoundarySums::add_other_sheets(const KernelPointer &kernel, const Densities &densities,
+                                    const double accuracy, PointPotentials &potentials) const {
+  if (halo)
+    NearField{*halo, other_sheets, boundary.points}.add(kernel, halo->fetch(densities), {},
+                                                        accuracy, potentials);
+}
+
+Traces BoundarySums::operator()(const KernelPointer &kernel, const Densities &densities,
+                                const bool with_fluxes, const Accuracy wanted) {
   const double of_values =
-      accuracy_level == Accuracy::low && has_low_accuracy() ? low_accuracy : boundary.accuracy;
-  const bool is_hypersingular = with_fluxes && boundary.comm().any(!densities.double_layer.empty());
-  const double accuracy = (is_hypersingular ? hypersingular_share : 1) * of_values;
-  Stage &chosen = stage(accuracy);
-  const std::vector<double> &gauss_residuals = chosen.gauss_residuals;
-  PointPotentials found = chosen.sums(densities, with_fluxes);
-  add_other_sheets(densities, of_values, found);
-  Traces traces{std::move(found.values), std::vector<double>(found.gradients.size())};
-  parallel_each(densities.double_layer.size(), [&](const std::size_t i) {
-    traces.values[i] -= gauss_residuals[i] * densities.double_layer[i];
-  });
-  for (std::size_t i = 0; i < traces.fluxes.size(); ++i)
-    traces.fluxes[i] = dot(found.gradients[i], boundary.normals[i]) -
-                       gauss_residuals[i] * densities.single_layer[i];
+      wanted == Accuracy::low && has_low_accuracy() ? low_accuracy : boundary.accuracy;
+  const bool has_double_layer = boundary.comm().any(!densities.double_layer.empty());
+  const double accuracy = (with_fluxes && has_double_layer ? hypersingular_share : 1) * of_values;
+  PointPotentials found = sums_for(kernel, accuracy)(densities, with_fluxes);
+  add_other_sheets(kernel, densities, of_values, found);
+
+  Traces traces{std::move(found.values), along_normals(boundary, found.gradients)};
+  if (with_fluxes || has_double_layer) {
+    const std::vector<double> &residual = gauss_residuals(*kernel, accuracy);
+    parallel_each(densities.double_layer.size(), [&](const std::size_t i) {
+      traces.values[i] -= residual[i] * densities.double_layer[i];
+    });
+    for (std::size_t i = 0; i < traces.fluxes.size(); ++i)
+      traces.fluxes[i] -= residual[i] * densities.single_layer[i];
+  }
   return traces;
+}
+
+std::vector<double> BoundarySums::flux_limits(const KernelPointer &kernel,
+                                              const Densities &densities, const Side side) {
+  TargetSums &on_nodes = limits
+                             .try_emplace({kernel->shift, side}, boundary, kernel, boundary.points,
+                                          limit_from(boundary, side), typical_applications, memory)
+                             .first->second;
+  return along_normals(boundary, on_nodes(densities).gradients);
+}
+
+std::vector<double> flux_limits(const Boundary &boundary, const KernelPointer &kernel,
+                                const Densities &densities, const Side side,
+                                const MemoryBudget &memory) {
+  TargetSums on_nodes(boundary, kernel, boundary.points, limit_from(boundary, side), 1, memory);
+  return along_normals(boundary, on_nodes(densities).gradients);
 }
 
 } // namespace ibim::internal

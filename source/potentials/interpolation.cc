@@ -1,5 +1,6 @@
 #include "potentials/interpolation.h"
 
+#include "kernels/laplace_kernel.h"
 #include "near_field/near_field.h"
 
 namespace ibim::internal {
@@ -31,9 +32,12 @@ NearInteractions own_sheets(const Halo &from, const Boundary &to) {
 Interpolation::Interpolation(const Boundary &source, const Boundary &to, const bool has_lone_sheets,
                              MemoryBudget &memory)
     : to(to) {
+  const auto mollifier = [&](const Regularization &regularization, const double accuracy) {
+    return RegularizedKernel(laplace_kernel(source.dim()), regularization).mollifier(accuracy);
+  };
   if (has_lone_sheets)
-    masses = sums.emplace(source, to.points, source.accuracy, 2, memory, &RegularizedKernel::jump)(
-                     {std::vector<double>(source.size(), 1), {}}, false)
+    masses = sums.emplace(source, mollifier, to.points, source.accuracy, 2,
+                          memory)({std::vector<double>(source.size(), 1), {}}, false)
                  .values;
   else
     interactions = own_sheets(from.emplace(source, to.points, 0), to);
@@ -41,11 +45,11 @@ Interpolation::Interpolation(const Boundary &source, const Boundary &to, const b
 
 std::vector<double> Interpolation::operator()(const std::vector<double> &values) {
   if (from)
-    return sheet_means(*from, interactions, to.points, from->fetch(values));
-  // The masses are a half but for the error of the rule, most of which cancels in the quotient.
+    return NearField{*from, interactions, to.points}.sheet_means(from->fetch(values));
+  // The masses are one but for the error of the rule, most of which cancels in the quotient.
   std::vector<double> result = sums.value()({values, {}}, false).values;
   for (std::size_t i = 0; i < result.size(); ++i)
-    result[i] /= std::max(masses[i], 0.25);
+    result[i] /= std::max(masses[i], 0.5);
   return result;
 }
 

@@ -1,81 +1,59 @@
 #include "potentials/layer_matrix.h"
 
-#include "base/machine.h"
+#include "near_field/near_field.h"
 #include "potentials/boundary_sums.h"
 
 namespace ibim::internal {
 namespace {
 
-/// The entries of S and of D in one row, before the defect is subtracted.
-struct Row {
-  Row(const Boundary &boundary, const std::size_t node)
-      : boundary(boundary), target(boundary.points[node]), single_layer(boundary.size()),
-        double_layer(boundary.size()) {
-    for (const Boundary::Grid &grid : boundary.grids) {
-      const double range = grid.kernel.range(epsilon);
-      for (std::size_t j = grid.begin; j < grid.end; ++j) {
-        const double r_square = norm_square(target - boundary.points[j]);
-        add(j, r_square < range * range ? grid.kernel(r_square)
-                                        : laplace_kernel(boundary.dim(), r_square));
-      }
+/// The entries that LayerSums apply.
+MatrixRow regularized_row(const Boundary &boundary, const KernelPointer &kernel,
+                          const Vec3 &target) {
+  MatrixRow row{std::vector<double>(boundary.size()), std::vector<double>(boundary.size())};
+  for (const Boundary::SourceGrid &grid : boundary.grids) {
+    const RegularizedKernel regularized(kernel, grid.regularization);
+    const double range = grid.regularization.range(epsilon);
+    for (std::size_t j = grid.begin; j < grid.end; ++j) {
+      const Vec3 offset = target - boundary.points[j];
+      const double r_square = norm_square(offset);
+      const Radial g = r_square < range * range ? regularized(r_square) : (*kernel)(r_square);
+      row.single_layer[j] = boundary.rule->weights[j] * g.value;
+      row.double_layer[j] = boundary.rule->weights[j] * g.slope * dot(offset, boundary.normals[j]);
     }
   }
+  return row;
+}
 
-  void add(const std::size_t j, const Radial &g, const double jump = 0) {
-    single_layer[j] += boundary.rule->weights[j] * g.value;
-    double_layer[j] += boundary.rule->weights[j] *
-                       (g.slope * dot(target - boundary.points[j], boundary.normals[j]) + jump);
-  }
-
-  void add(TileSearch &search, const NearInteraction &interaction) {
-    const NodeTiles &tiles = search.halo.tiles(interaction.grid);
-    const Boundary::Grid &grid = boundary.grids[interaction.grid];
-    const double delta = grid.kernel.delta;
-    const NearCorrection correction =
-        grid.kernel.correction(std::abs(interaction.distance) / delta)[0];
-    const GaussianPolynomial slope = correction.kernel.slope();
-    const double unit = boundary.dim() == 2 ? 1 : 1 / delta;
-    for (const NodeTiles::Hit &hit : interaction.find_tiles(search, target, grid.reach))
-      for (std::size_t k = 0; k < Tile::size; ++k)
-        if (tiles.tiles[hit.tile].weights[k] != 0) {
-          const std::uint32_t j = tiles.tiles[hit.tile].nodes[k];
-          const double q = norm_square(target - boundary.points[j]) / (delta * delta);
-          add(j, {unit * correction.kernel(q), unit * slope(q) / (delta * delta), 0},
-              std::copysign(unit / delta, interaction.distance) * correction.jump(q));
-        }
-  }
-
-  const Boundary &boundary;
-  const Vec3 target;
-  std::vector<double> single_layer;
-  std::vector<double> double_layer;
-};
+/// Calls `take(i, row)` on the parts of each row, before Gauss's residual is subtracted.
+void for_each_part(const Boundary &boundary, const KernelPointer &kernel,
+                   const std::function<void(std::size_t, const MatrixRow &)> &take) {
+  parallel_for(boundary.size(), 1, [&](const std::size_t i, std::size_t /*end*/) {
+    take(i, regularized_row(boundary, kernel, boundary.points[i]));
+  });
+  const Halo halo(boundary, boundary.points, 0);
+  NearField{halo, interactions_between_sheets(halo), boundary.points}.for_each_row(kernel, take);
+}
 
 } // namespace
 
-dealii::FullMatrix<double> layer_matrix(const Boundary &boundary, const double single_layer,
-                                        const double double_layer) {
+dealii::FullMatrix<double> layer_matrix(const Boundary &boundary, const KernelPointer &kernel,
+                                        const double single_layer, const double double_layer) {
   const std::size_t n = boundary.size();
-  std::vector<std::vector<NearInteraction>> interactions(n);
-  const Halo halo(boundary, boundary.points, 0);
-  for (const std::vector<NearInteraction> &batch : interactions_between_sheets(halo))
-    for (const NearInteraction &interaction : batch)
-      interactions[interaction.target].push_back(interaction);
   dealii::FullMatrix<double> matrix(n, n);
-  parallel_for(n, 16, [&](const std::size_t begin, const std::size_t end) {
-    TileSearch search(halo);
-    for (std::size_t i = begin; i < end; ++i) {
-      Row row(boundary, i);
-      for (const NearInteraction &interaction : interactions[i])
-        row.add(search, interaction);
-      double of_one = 0;
-      for (std::size_t j = 0; j < n; ++j) {
-        matrix(i, j) = single_layer * row.single_layer[j] + double_layer * row.double_layer[j];
-        of_one += row.double_layer[j];
-      }
-      matrix(i, i) -= double_layer * gauss_residual(boundary, of_one);
-    }
+  std::vector<double> of_one(n);
+  const auto add_to_one = [&](const std::size_t i, const MatrixRow &row) {
+    of_one[i] += std::accumulate(row.double_layer.begin(), row.double_layer.end(), 0.);
+  };
+  for_each_part(boundary, kernel, [&](const std::size_t i, const MatrixRow &row) {
+    for (std::size_t j = 0; j < n; ++j)
+      matrix(i, j) += single_layer * row.single_layer[j] + double_layer * row.double_layer[j];
+    if (kernel == kernel->principal_part())
+      add_to_one(i, row);
   });
+  if (kernel != kernel->principal_part())
+    for_each_part(boundary, kernel->principal_part(), add_to_one);
+  for (std::size_t i = 0; i < n; ++i)
+    matrix(i, i) -= double_layer * gauss_residual(boundary, of_one[i]);
   return matrix;
 }
 

@@ -3,13 +3,19 @@
 
 namespace ibim::internal {
 
-LayerSums::LayerSums(const Boundary &boundary, const std::vector<Vec3> &targets,
-                     const double accuracy, const unsigned int n_applications, MemoryBudget &memory,
-                     const KernelOf kernel_of)
+LayerSums::KernelOf LayerSums::regularized(const KernelPointer &kernel) {
+  return [kernel](const Regularization &regularization, const double accuracy) {
+    return RegularizedKernel(kernel, regularization).for_sums(accuracy);
+  };
+}
+
+LayerSums::LayerSums(const Boundary &boundary, const KernelOf &kernel_of,
+                     const std::vector<Vec3> &targets, const double accuracy,
+                     const unsigned int n_applications, MemoryBudget &memory)
     : boundary(boundary), n_targets(targets.size()) {
-  for (const Boundary::Grid &grid : boundary.grids) {
+  for (const Boundary::SourceGrid &grid : boundary.grids) {
     const std::size_t n = grid.end - grid.begin;
-    const SumProblem problem{(grid.kernel.*kernel_of)(accuracy),
+    const SumProblem problem{kernel_of(grid.regularization, accuracy),
                              {boundary.points.data() + grid.begin, n},
                              {boundary.normals.data() + grid.begin, n},
                              targets,

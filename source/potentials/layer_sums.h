@@ -1,22 +1,26 @@
 #pragma once
 
+#include "kernels/regularized_kernel.h"
 #include "near_field/boundary.h"
 
 namespace ibim::internal {
 
 /// The sums of the regularised kernels from all nodes to some targets. They are the layer
-/// potentials on a sheet and far from it; in between they lack a NearCorrection.
+/// potentials on a sheet and far from it; in between they lack the NearField.
 class LayerSums {
 public:
   /// A double layer's gradient has the sum's error over a lattice step, so it asks for this share.
   static constexpr double gradient_share = 0.03;
 
-  using KernelOf = SmoothKernel (RegularizedKernel::*)(double accuracy) const;
+  /// What to sum from a grid with this regularisation, to this accuracy.
+  using KernelOf = std::function<SmoothKernel(const Regularization &, double)>;
+
+  /// For the layer potentials of `kernel`.
+  static KernelOf regularized(const KernelPointer &kernel);
 
   /// The boundary and the targets must outlive it.
-  LayerSums(const Boundary &boundary, const std::vector<Vec3> &targets, double accuracy,
-            unsigned int n_applications, MemoryBudget &memory,
-            KernelOf kernel_of = &RegularizedKernel::for_sums);
+  LayerSums(const Boundary &boundary, const KernelOf &kernel_of, const std::vector<Vec3> &targets,
+            double accuracy, unsigned int n_applications, MemoryBudget &memory);
 
   /// The single layer of one density plus the double layer of the other.
   PointPotentials operator()(const Densities &densities, bool with_gradients);

@@ -32,10 +32,10 @@ void drop_interactions(std::vector<NearInteraction> &batch, const Test &is_dropp
 
 } // namespace
 
-TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
+TargetSums::TargetSums(const Boundary &boundary, KernelPointer given, std::vector<Vec3> points,
                        const TargetOptions &options, const unsigned int n_applications,
                        MemoryBudget memory)
-    : boundary(boundary), options(options),
+    : boundary(boundary), kernel(std::move(given)), options(options),
       route(route_to_owners(boundary.rule->partition, points)),
       targets(route ? route->send(points) : std::move(points)),
       halo(boundary, targets, 2 * options.slack), sides(targets.size()),
@@ -49,7 +49,11 @@ TargetSums::TargetSums(const Boundary &boundary, std::vector<Vec3> points,
 
   const double accuracy =
       (options.with_gradients ? LayerSums::gradient_share : 1) * boundary.accuracy;
-  sums.emplace(boundary, targets, accuracy, n_applications + 1, memory);
+  sums.emplace(boundary, LayerSums::regularized(kernel), targets, accuracy, n_applications + 1,
+               memory);
+  if (kernel != kernel->principal_part())
+    principal_sums.emplace(boundary, LayerSums::regularized(kernel->principal_part()), targets,
+                           accuracy, 1, memory);
   // Unlike the nearest node's normal, the winding number is not misled by edges.
   if (boundary.comm().any(std::find(is_placed.begin(), is_placed.end(), 0) != is_placed.end())) {
     const std::vector<double> &windings = of_one().values;
@@ -102,7 +106,29 @@ std::vector<Side> TargetSums::find_sides() const {
 }
 
 const PointPotentials &TargetSums::of_one() {
-  return unit_sums ? *unit_sums : unit_sums.emplace(sums.value().of_one(options.with_gradients));
+  if (!unit_sums)
+    unit_sums = (principal_sums ? principal_sums : sums).value().of_one(options.with_gradients);
+  return *unit_sums;
+}
+
+std::vector<double> TargetSums::offsets_of(const std::vector<double> &double_layer) const {
+  std::vector<double> offsets(double_layer.empty() ? 0 : targets.size());
+  for (std::size_t i = 0; i < offsets.size(); ++i)
+    if (nearest_nodes[i] != no_node)
+      offsets[i] = double_layer[nearest_nodes[i]];
+  return offsets;
+}
+
+void TargetSums::correct_by_gauss(const std::vector<double> &offsets, PointPotentials &potentials) {
+  if (boundary.comm().all(max_norm(offsets) == 0))
+    return;
+  const PointPotentials &unit = of_one();
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    potentials.values[i] +=
+        offsets[i] * (boundary.unit_potential(sides[i] == Side::inside) - unit.values[i]);
+    if (options.with_gradients)
+      potentials.gradients[i] = potentials.gradients[i] - offsets[i] * unit.gradients[i];
+  }
 }
 
 PointPotentials TargetSums::operator()(const Densities &densities) {
@@ -113,21 +139,14 @@ PointPotentials TargetSums::operator()(const Densities &densities) {
 
   // The double layer acts on the density minus its value nearby, whose potential is known.
   const Densities nearby = halo.fetch(densities);
-  std::vector<double> offsets(nearby.double_layer.empty() ? 0 : targets.size());
-  const auto is_near = [](const std::uint32_t node) { return node != no_node; };
-  if (comm.any(!offsets.empty() &&
-               std::any_of(nearest_nodes.begin(), nearest_nodes.end(), is_near))) {
-    const PointPotentials &unit = of_one();
-    for (std::size_t i = 0; i < offsets.size(); ++i)
-      if (is_near(nearest_nodes[i])) {
-        offsets[i] = nearby.double_layer[nearest_nodes[i]];
-        result.values[i] +=
-            offsets[i] * (boundary.unit_potential(sides[i] == Side::inside) - unit.values[i]);
-        if (options.with_gradients)
-          result.gradients[i] = result.gradients[i] - offsets[i] * unit.gradients[i];
-      }
-  }
-  add_near_field(halo, interactions, targets, nearby, offsets, boundary.accuracy, result);
+  const std::vector<double> offsets = offsets_of(nearby.double_layer);
+  correct_by_gauss(offsets, result);
+  const NearField near{halo, interactions, targets};
+  near.add(kernel, nearby, principal_sums ? std::vector<double>() : offsets, boundary.accuracy,
+           result);
+  if (principal_sums && !offsets.empty())
+    near.add(kernel->principal_part(), {{}, std::vector<double>(nearby.double_layer.size())},
+             offsets, boundary.accuracy, result);
 
   for (std::size_t i = 0; i < targets.size() && options.is_one_sided; ++i)
     if (sides[i] != options.side) {

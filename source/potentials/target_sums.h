@@ -24,8 +24,8 @@ struct TargetOptions {
 class TargetSums {
 public:
   /// The boundary must outlive it.
-  TargetSums(const Boundary &boundary, std::vector<Vec3> points, const TargetOptions &options,
-             unsigned int n_applications, MemoryBudget memory);
+  TargetSums(const Boundary &boundary, KernelPointer kernel, std::vector<Vec3> points,
+             const TargetOptions &options, unsigned int n_applications, MemoryBudget memory);
   TargetSums(const TargetSums &) = delete;
   TargetSums &operator=(const TargetSums &) = delete;
 
@@ -38,9 +38,18 @@ private:
   static constexpr std::uint32_t no_node = -1;
 
   void settle(TileSearch &search, std::vector<NearInteraction> &batch);
+
+  /// The double layer of one for the kernel's principal part, without its near field.
   const PointPotentials &of_one();
 
+  /// The double layer's density at the nearest node of each target, or zero if none is near.
+  std::vector<double> offsets_of(const std::vector<double> &double_layer) const;
+
+  /// Adds what Gauss's identity gives for a constant density, less what the sums gave for it.
+  void correct_by_gauss(const std::vector<double> &offsets, PointPotentials &potentials);
+
   const Boundary &boundary;
+  const KernelPointer kernel;
   const TargetOptions options;
   std::optional<Route> route;
 
@@ -53,6 +62,7 @@ private:
   std::vector<char> is_placed;
   NearInteractions interactions;
   std::optional<LayerSums> sums;
+  std::optional<LayerSums> principal_sums; ///< If the kernel is not its own principal part.
   std::optional<PointPotentials> unit_sums;
 };
 

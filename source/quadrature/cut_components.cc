@@ -16,12 +16,8 @@ constexpr double bin_size = 1.5;
 template <typename Visitor>
 void for_each_near(SparseGrid &bins, const SparseGrid::Cell center, const unsigned int spacedim,
                    const Visitor &visit) {
-  for (unsigned int k = 0; k < (spacedim == 2 ? 9 : 27); ++k) {
-    SparseGrid::Cell cell = center;
-    for (unsigned int axis = 0, digits = k; axis < spacedim; ++axis, digits /= 3)
-      cell = digits % 3 == 0 ? cell : bins.neighbor(cell, axis, digits % 3 == 1);
-    visit(cell);
-  }
+  for_each_touching(bins.nearest(bins.position(center)), spacedim,
+                    [&](const GridIndex &index) { visit(bins.insert(index)); });
 }
 
 /// A node with `is_kept`, and the piece that its own rank has put it in.

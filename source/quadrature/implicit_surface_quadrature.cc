@@ -116,7 +116,7 @@ unsigned int ImplicitSurfaceQuadrature<dim, spacedim>::component(const std::size
 
 template <int dim, int spacedim>
 unsigned int ImplicitSurfaceQuadrature<dim, spacedim>::n_components() const {
-  return rule->n_components;
+  return rule->n_components();
 }
 
 template <int dim, int spacedim>

@@ -94,7 +94,7 @@ private:
   TubeSettings tube_settings(const double max_bytes) const {
     TubeSettings settings;
     settings.origin =
-        plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, h, plan.level);
+        plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, h, plan.number);
     settings.spacing = h;
     settings.offset = offset;
     settings.half_width = std::max(weighting.half_width, h);
@@ -126,11 +126,12 @@ private:
       return;
     count_sharp_bends(nodes);
 
+    const unsigned int first_component = rule.n_components();
+    append(rule.scales, scales_of(nodes, n_left));
     for (unsigned int &component : nodes.components)
-      component += rule.n_components;
-    rule.n_components += n_left;
+      component += first_component;
     rule.bounds.include(nodes.bounds);
-    rule.grids.push_back({rule.size(), rule.size() + nodes.projections.size(), h, group.size});
+    rule.grids.push_back({rule.size(), rule.size() + nodes.projections.size(), h, 0});
     if (!sharp_weights.empty() || !rule.sharp_weights.empty()) {
       rule.sharp_weights =
           rule.sharp_weights.empty() ? rule.weights : std::move(rule.sharp_weights);
@@ -140,6 +141,23 @@ private:
     append(rule.nodes, std::move(nodes.projections));
     append(rule.weights, std::move(nodes.distances));
     append(rule.components, std::move(nodes.components));
+  }
+
+  std::vector<ComponentScale> scales_of(const TubeNodes &nodes,
+                                        const unsigned int n_components) const {
+    std::vector<Box> bounds(n_components);
+    for (std::size_t i = 0; i < nodes.projections.size(); ++i)
+      bounds[nodes.components[i]].include(nodes.projections[i].point);
+    comm.merge_each(bounds.data(), n_components, [](Box &a, const Box &b) { a.include(b); });
+    // The group's size is the same on every grid, so lengths are halved from that. This factor
+    // keeps round ratios of sizes clear of a step.
+    constexpr double odd_factor = 1.23;
+    std::vector<ComponentScale> scales;
+    for (const Box &box : bounds) {
+      const double ratio = std::max(group.size / std::max(box.longest_side(), h), 1.);
+      scales.push_back({std::ldexp(group.size, -std::ilogb(odd_factor * ratio)), h});
+    }
+    return scales;
   }
 
   /// An under-resolved scan is not to be continued beyond its samples.

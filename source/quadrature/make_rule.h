@@ -8,8 +8,8 @@ namespace ibim::internal {
 /// One of a sequence of ever finer grids, for a shape that has been surveyed.
 struct GridPlan {
   Resolution resolution;
-  double refinement = 1;  ///< Divides the spacings that the resolution leaves open.
-  unsigned int level = 0; ///< Picks the grid's shift.
+  double refinement = 1;   ///< Divides the spacings that the resolution leaves open.
+  unsigned int number = 0; ///< Picks the grid's shift.
 
   /// The signed distance from the shape to the middle of the tube.
   double offset(const ComponentGroup &group) const;

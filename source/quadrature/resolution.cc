@@ -1,39 +1,27 @@
 #include <ibim/quadrature/resolution.h>
 
-#include "quadrature/layer_tube.h"
+#include "quadrature/layer_design.h"
+#include "quadrature/tuning.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace ibim {
-namespace {
-
-/// The digits to design for. Fewer than three save little, and rounding takes the fifteenth.
-double digits(const Tolerance tolerance) {
-  return std::clamp(-std::log10(tolerance.value()), 3., 14.);
-}
-
-} // namespace
+using namespace internal;
 
 Resolution Resolution::for_integrals(const Tolerance tolerance) {
+  const double digits =
+      std::clamp(-std::log10(tolerance.value()), tuning::least_digits, tuning::most_digits);
   Resolution resolution;
-  resolution.sharpness = 0.97;
+  resolution.sharpness = tuning::integrals::sharpness;
   resolution.may_offset_tube = true;
-  // The window's error is about exp(-beta) on tori and ellipsoids in random positions.
-  resolution.half_width_in_cells = digits(tolerance) * M_LN10 / (2 * M_PI * resolution.sharpness);
-  // The tube takes 68% of the radius of curvature. Beyond that the Jacobian is too steep.
-  resolution.cells_per_radius = resolution.half_width_in_cells / 0.68;
+  resolution.half_width_in_cells = digits * M_LN10 / (2 * M_PI * resolution.sharpness);
+  resolution.cells_per_radius = resolution.half_width_in_cells / tuning::integrals::share_of_radius;
   return resolution;
 }
 
 Resolution Resolution::for_layer_potentials(const Tolerance tolerance) {
-  Resolution resolution;
-  resolution.sharpness = internal::layer_tube::sharpness;
-  // The fewest nodes for a given largest error of Green's identity, in a scan of all parameters on
-  // a torus, an ellipsoid and a star.
-  resolution.half_width_in_cells = internal::layer_tube::half_width(digits(tolerance));
-  resolution.cells_per_radius = 0.64 * std::pow(digits(tolerance), 1.25);
-  return resolution;
+  return LayerDesign::for_digits(-std::log10(tolerance.value())).resolution();
 }
 
 } // namespace ibim

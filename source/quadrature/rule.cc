@@ -8,9 +8,23 @@ namespace ibim::internal {
 
 double Rule::finest_spacing() const {
   double finest = infinity;
-  for (const Grid &grid : grids)
+  for (const NodeGrid &grid : grids)
     finest = std::min(finest, grid.spacing);
   return finest;
+}
+
+double Rule::coarsest_spacing() const {
+  double coarsest = 0;
+  for (const NodeGrid &grid : grids)
+    coarsest = std::max(coarsest, grid.spacing);
+  return coarsest;
+}
+
+double Rule::largest_length() const {
+  double largest = 0;
+  for (const ComponentScale &scale : scales)
+    largest = std::max(largest, scale.length);
+  return largest;
 }
 
 Rule::Values Rule::values(const NodeFunction &function, const std::string &name) const {
@@ -37,7 +51,7 @@ Rule::Values Rule::values(const NodeFunction &function, const std::string &name)
 bool Rule::is_proved_zero(const NodeFunction &function) const {
   // Each point of the shape is within a cell of some node.
   bool is_zero = true;
-  for (const Grid &grid : grids)
+  for (const NodeGrid &grid : grids)
     for (std::size_t i = grid.begin; i < grid.end && is_zero; ++i)
       is_zero = function.vanishes_in(
           Box{nodes[i].point, nodes[i].point}.widened(grid.spacing, spacedim()));
@@ -47,7 +61,7 @@ bool Rule::is_proved_zero(const NodeFunction &function) const {
 Report Rule::report() const {
   Report report;
   report.measure = measure;
-  report.n_components = n_components;
+  report.n_components = n_components();
   report.n_nodes = n_nodes;
   report.spacing = finest_spacing();
   report.warnings = shape->findings.warnings;

@@ -11,12 +11,21 @@
 
 namespace ibim::internal {
 
-/// The nodes of a rule that come from one grid. On some ranks there may be none.
-struct Grid {
-  std::size_t begin;
-  std::size_t end;
-  double spacing;
-  double size; ///< Of its largest component. The same on every grid for the shape.
+/// The nodes of a rule that come from one grid. On some ranks there may be none. A grid may hold
+/// several components, and a component may lie on several grids.
+struct NodeGrid {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  double spacing = 0;
+  /// How often the spacing has been halved from that of the coarsest grid on the same components.
+  unsigned int level = 0;
+};
+
+/// How large a connected piece of the shape is, and how finely it is resolved.
+struct ComponentScale {
+  /// Its size to a factor of two, and the same on every rule for the shape.
+  double length;
+  double spacing; ///< On level zero.
 };
 
 /// The closest point quadrature on a shape: what stands behind an ImplicitSurfaceQuadrature. Its
@@ -32,10 +41,10 @@ struct Rule {
   /// first order only, but need no values from beyond.
   std::vector<double> sharp_weights;
   std::vector<unsigned int> components;
-  std::vector<Grid> grids;
-  std::size_t n_nodes = 0;    ///< On all ranks.
-  std::size_t first_node = 0; ///< The number on the ranks before this one.
-  unsigned int n_components = 0;
+  std::vector<NodeGrid> grids;
+  std::size_t n_nodes = 0;            ///< On all ranks.
+  std::size_t first_node = 0;         ///< The number on the ranks before this one.
+  std::vector<ComponentScale> scales; ///< By component.
 
   Box bounds;
   double measure = 0;
@@ -55,7 +64,12 @@ struct Rule {
   const Communicator &comm() const { return partition.comm; }
   unsigned int spacedim() const { return shape->spacedim(); }
   bool encloses() const { return shape->is_oriented && !has_boundary; }
+  unsigned int n_components() const { return scales.size(); }
   double finest_spacing() const;
+  double coarsest_spacing() const;
+
+  /// The length of the largest component.
+  double largest_length() const;
 
   struct Values {
     std::vector<double> values;

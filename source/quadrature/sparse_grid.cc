@@ -7,13 +7,6 @@ namespace ibim::internal {
 SparseGrid::SparseGrid(const unsigned int dim, const Vec3 &origin, const double spacing)
     : dim(dim), block_bits(side_bits * dim), origin(origin), spacing(spacing) {}
 
-std::size_t SparseGrid::Hash::operator()(const Index &index) const {
-  std::size_t hash = 0;
-  for (const std::int64_t i : index)
-    hash = (hash + static_cast<std::size_t>(i)) * 0x9e3779b97f4a7c15U;
-  return hash >> 16;
-}
-
 SparseGrid::Index SparseGrid::nearest(const Vec3 &point) const {
   Index index{};
   for (unsigned int axis = 0; axis < dim; ++axis)

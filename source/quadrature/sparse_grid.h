@@ -1,10 +1,11 @@
 #pragma once
 
+#include "base/grid_index.h"
 #include "base/vec3.h"
 
 #include <cstdint>
 #include <limits>
-#include <unordered_map>
+
 #include <vector>
 
 namespace ibim::internal {
@@ -13,7 +14,7 @@ namespace ibim::internal {
 /// node holds one number, at first `none`.
 class SparseGrid {
 public:
-  using Index = std::array<std::int64_t, 3>;
+  using Index = GridIndex;
   /// A node of a block that exists.
   using Cell = std::uint32_t;
   static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
@@ -55,10 +56,6 @@ private:
     std::array<Cell, 6> neighbors; ///< The first cell of each, once it has been asked for.
   };
 
-  struct Hash {
-    std::size_t operator()(const Index &index) const;
-  };
-
   Vec3 position(const Vec3 &corner, const Cell cell) const {
     return {{corner[0] + spacing * (cell & last), corner[1] + spacing * (cell >> side_bits & last),
              dim == 3 ? corner[2] + spacing * (cell >> 2 * side_bits & last) : 0}};
@@ -74,7 +71,7 @@ private:
   Vec3 origin;
   double spacing;
   std::vector<Block> blocks;
-  std::unordered_map<Index, Cell, Hash> first_cells;
+  GridIndexMap<Cell> first_cells;
   std::vector<std::uint32_t> entries;
 };
 

@@ -236,14 +236,11 @@ std::optional<unsigned int> Tube::component_of(const ClosestPoint &projection) c
 
 std::vector<unsigned int> Tube::components_near(const Vec3 &point) const {
   std::vector<unsigned int> found;
-  const SparseGrid::Index center = grid.nearest(point);
-  for (int k = 0; k < (shape.spacedim() == 2 ? 9 : 27); ++k) {
-    const SparseGrid::Index index{center[0] + k % 3 - 1, center[1] + k / 3 % 3 - 1,
-                                  center[2] + (k / 9 + 1) % 3 - 1};
+  for_each_touching(grid.nearest(point), shape.spacedim(), [&](const GridIndex &index) {
     for (Node node = grid.look_up(index); node != none; node = links[node].next)
       if (is_member(node))
         found.push_back(nodes.components[node]);
-  }
+  });
   return found;
 }
 

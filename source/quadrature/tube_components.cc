@@ -14,9 +14,8 @@ void TubeComponent::include(const TubeComponent &other) {
 }
 
 unsigned int TubeComponents::add() {
-  parents.push_back(list.size());
   list.emplace_back();
-  return parents.back();
+  return sets.add();
 }
 
 void TubeComponents::unite(unsigned int a, unsigned int b) {
@@ -24,7 +23,7 @@ void TubeComponents::unite(unsigned int a, unsigned int b) {
   b = root(b);
   if (a == b)
     return;
-  parents[std::max(a, b)] = std::min(a, b);
+  sets.unite(a, b);
   list[std::min(a, b)].include(std::exchange(list[std::max(a, b)], {}));
 }
 
@@ -42,8 +41,7 @@ std::vector<TubeComponent> TubeComponents::finish(const Communicator &comm,
         {first + root(bridge.component), firsts[bridge.other_rank] + bridge.other_component});
 
   list = comm.gather<TubeComponent>(list);
-  parents.resize(list.size());
-  std::iota(parents.begin(), parents.end(), 0);
+  sets = DisjointSets(list.size());
   for (const Pair &pair : comm.gather<Pair>(std::vector(pairs.begin(), pairs.end())))
     unite(pair[0], pair[1]);
 

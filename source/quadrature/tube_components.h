@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/disjoint_sets.h"
 #include "parallel/communicator.h"
 
 namespace ibim::internal {
@@ -28,11 +29,7 @@ public:
   unsigned int add();
 
   /// The lowest number of those that are united with this one.
-  unsigned int root(unsigned int component) {
-    while (parents[component] != component)
-      component = parents[component] = parents[parents[component]];
-    return component;
-  }
+  unsigned int root(const unsigned int component) { return sets.root(component); }
 
   TubeComponent &operator[](const unsigned int component) { return list[root(component)]; }
 
@@ -47,7 +44,7 @@ public:
 
 private:
   std::vector<TubeComponent> list;
-  std::vector<unsigned int> parents;
+  DisjointSets sets;
 };
 
 } // namespace ibim::internal

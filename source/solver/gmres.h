@@ -8,7 +8,7 @@
 
 namespace ibim::internal {
 
-using Operator = std::function<std::vector<double>(std::vector<double>)>;
+using Operator = std::function<std::vector<double>(const std::vector<double> &)>;
 
 struct GmresResult {
   std::vector<double> solution;

@@ -118,7 +118,7 @@ private:
     plan.resolution.cells_per_radius = cells_per_radius;
     plan.refinement *= ratio;
     last_ratio = ratio;
-    ++plan.level;
+    ++plan.number;
 
     const Comparison comparison = solve(true);
     // Changes within the floor are noise, and say nothing of the order.
@@ -133,9 +133,9 @@ private:
 
   Comparison solve(const bool compare) {
     if (options.progress)
-      options.progress(concat("Grid ", plan.level + 1, ": about ",
+      options.progress(concat("Grid ", plan.number + 1, ": about ",
                               rounded(plan.expected_nodes(*shape, groups)), " nodes",
-                              plan.level > 1 ? ", error so far " + rounded(estimate) : ""));
+                              plan.number > 1 ? ", error so far " + rounded(estimate) : ""));
     std::shared_ptr<const Rule> rule;
     Comparison comparison = comm.together([&] {
       rule = make_rule(shape, groups, plan, comm, comm.memory_limit(options.max_memory));

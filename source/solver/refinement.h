@@ -23,7 +23,7 @@ struct Comparison {
 
 /// How one kind of computation is refined.
 struct Strategy {
-  Resolution (*resolution)(Tolerance);
+  Resolution (*resolution)(Tolerance) = nullptr;
   /// The least ratio of two grids' spacings for which their results are worth comparing.
   double least_ratio;
   /// On a smooth shape, the error is taken for at most this many times the last change.

@@ -8,17 +8,6 @@ namespace {
 
 using Index = LatticeBox::Index;
 
-struct IndexHash {
-  std::size_t operator()(const Index &index) const {
-    return static_cast<std::size_t>(index[0]) * 73856093 +
-           static_cast<std::size_t>(index[1]) * 19349669 +
-           static_cast<std::size_t>(index[2]) * 83492791;
-  }
-};
-
-template <typename Value>
-using IndexMap = std::unordered_map<Index, Value, IndexHash>;
-
 /// The box of the next level that holds this one, and in which half.
 std::pair<Index, std::array<std::uint8_t, 3>> parent_of(const Index &child, const Index &parity) {
   Index index;
@@ -137,22 +126,19 @@ private:
   const BoxTree &tree;
   const TreeLevel &level;
   std::vector<LatticeBox> boxes;
-  IndexMap<std::uint32_t> numbers;
+  GridIndexMap<std::uint32_t> numbers;
   std::vector<Member> members;
 };
 
 namespace {
 
 /// For each box that touches one of `sources`, which these are.
-IndexMap<std::vector<std::uint32_t>> neighborhoods(const std::vector<LatticeBox> &sources,
-                                                   const unsigned int dim) {
-  IndexMap<std::vector<std::uint32_t>> result;
+GridIndexMap<std::vector<std::uint32_t>> neighborhoods(const std::vector<LatticeBox> &sources,
+                                                       const unsigned int dim) {
+  GridIndexMap<std::vector<std::uint32_t>> result;
   for (std::uint32_t i = 0; i < sources.size(); ++i)
-    for (int k = 0; k < (dim == 2 ? 9 : 27); ++k) {
-      const Index &index = sources[i].index;
-      result[{index[0] + k % 3 - 1, index[1] + k / 3 % 3 - 1, index[2] + (k / 9 + 1) % 3 - 1}]
-          .push_back(i);
-    }
+    for_each_touching(sources[i].index, dim,
+                      [&](const Index &index) { result[index].push_back(i); });
   return result;
 }
 

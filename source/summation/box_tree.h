@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/grid_index.h"
 #include "parallel/route.h"
 #include "summation/lattice.h"
 #include "summation/splitting.h"
@@ -11,7 +12,7 @@ namespace ibim::internal {
 
 /// A box of one level, with a lattice that reaches half a window beyond it on each side.
 struct LatticeBox {
-  using Index = std::array<std::int64_t, 3>;
+  using Index = GridIndex;
 
   Index index;
   /// The block of its lattice that is in use.

@@ -8,7 +8,6 @@
 #include <hwy/foreach_target.h>
 
 #include "base/simd.h"
-#include <hwy/contrib/math/math-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace ibim::internal::HWY_NAMESPACE {
@@ -43,17 +42,31 @@ struct SourceChunk {
 /// The value, the slope and the bend.
 using Kernels = std::array<Vectors, 3>;
 
-template <unsigned int dim>
-HWY_INLINE Kernels far_kernel(const Vectors &r_square, const V factor) {
-  Kernels g;
-  for (std::size_t v = 0; v < depth; ++v) {
-    const V root = dim == 2 ? all(1) : reciprocal_sqrt(r_square[v]);
-    const V inverse = dim == 2 ? all(1) / r_square[v] : root * root;
-    g[0][v] = dim == 2 ? hn::Neg(factor) * hn::Log(tag, r_square[v]) : factor * root;
-    g[1][v] = (dim == 2 ? factor + factor : g[0][v]) * inverse;
-    g[2][v] = all(dim) * g[1][v] * inverse;
+/// The distances from one target to a chunk's sources, and the far field there.
+struct FarField {
+  alignas(64) std::array<double, SourceChunk::capacity> r_squares;
+  std::array<double, SourceChunk::capacity> beyond_range; ///< The same, but no less than the range.
+  std::array<std::array<double, SourceChunk::capacity>, 3> kernels{};
+};
+
+template <unsigned int dim, bool with_bends>
+HWY_INLINE void find_far_field(const SmoothKernel &kernel, const SourceChunk &chunk,
+                               const Vec3 &target, FarField &far) {
+  const std::size_t n = (chunk.size + depth * lanes - 1) / (depth * lanes) * (depth * lanes);
+  const V range_square = all(kernel.range * kernel.range);
+  for (std::size_t j = 0; j < n; j += lanes) {
+    V r_square = all(0);
+    for (unsigned int axis = 0; axis < dim; ++axis) {
+      const V offset = all(target[axis]) - load(&chunk.points[axis][j]);
+      r_square = hn::MulAdd(offset, offset, r_square);
+    }
+    store(r_square, &far.r_squares[j]);
+    store(hn::Max(r_square, range_square), &far.beyond_range[j]);
   }
-  return g;
+  if (kernel.far_field)
+    kernel.far_field->evaluate(far.beyond_range.data(), n,
+                               {far.kernels[0].data(), far.kernels[1].data(),
+                                with_bends ? far.kernels[2].data() : nullptr});
 }
 
 /// Overwrites the first `n` of the kernels where the distance is in range, by Clenshaw's rule.
@@ -83,10 +96,10 @@ HWY_INLINE void take_near_kernel(const DirectSum &sum, const V range_square,
 
 template <unsigned int dim, bool with_gradient>
 HWY_INLINE void add_chunk(const DirectSum &sum, const SourceChunk &chunk, const std::size_t i,
-                          const Potentials &potentials) {
+                          FarField &far, const Potentials &potentials) {
   const Vec3 target = sum.problem.targets[i];
   const V range_square = all(sum.problem.kernel.range * sum.problem.kernel.range);
-  const V far_factor = all(sum.problem.kernel.has_far_field ? 0.25 / M_PI : 0);
+  find_far_field<dim, with_gradient>(sum.problem.kernel, chunk, target, far);
   V value = all(0);
   std::array<V, 3> gradient{all(0), all(0), all(0)};
   for (std::size_t j = 0; j < chunk.size; j += depth * lanes) {
@@ -95,16 +108,15 @@ HWY_INLINE void add_chunk(const DirectSum &sum, const SourceChunk &chunk, const 
     };
     Vectors r_square;
     Vectors along;
-    Vectors beyond;
+    Kernels g;
     for (std::size_t v = 0; v < depth; ++v) {
-      r_square[v] = along[v] = all(0);
-      for (unsigned int axis = 0; axis < dim; ++axis) {
-        r_square[v] = hn::MulAdd(offset(axis, v), offset(axis, v), r_square[v]);
+      r_square[v] = load(&far.r_squares[j + v * lanes]);
+      along[v] = all(0);
+      for (unsigned int axis = 0; axis < dim; ++axis)
         along[v] = hn::MulAdd(offset(axis, v), load(&chunk.dipoles[axis][j + v * lanes]), along[v]);
-      }
-      beyond[v] = hn::Max(r_square[v], range_square);
+      for (std::size_t k = 0; k < g.size(); ++k)
+        g[k][v] = load(&far.kernels[k][j + v * lanes]);
     }
-    Kernels g = far_kernel<dim>(beyond, far_factor);
     if (!hn::AllFalse(tag, hn::Min(r_square[0], r_square[1]) < range_square))
       take_near_kernel<with_gradient ? 3 : 2>(sum, range_square, r_square, g);
     for (std::size_t v = 0; v < depth; ++v) {
@@ -123,10 +135,11 @@ HWY_INLINE void add_chunk(const DirectSum &sum, const SourceChunk &chunk, const 
 template <unsigned int dim, bool with_gradient>
 void add_range(const DirectSum &sum, const Strengths &strengths, const Potentials &potentials,
                const std::size_t begin, const std::size_t end) {
+  FarField far;
   for (std::size_t first = 0; first < sum.problem.sources.size(); first += SourceChunk::capacity) {
     const SourceChunk chunk(sum.problem, strengths, first);
     for (std::size_t i = begin; i < end; ++i)
-      add_chunk<dim, with_gradient>(sum, chunk, i, potentials);
+      add_chunk<dim, with_gradient>(sum, chunk, i, far, potentials);
   }
 }
 

@@ -22,7 +22,7 @@ public:
         top(splitting, splitting.top(tree.levels.size() - 1)), directions(problem.directions) {
     std::size_t n_values = 0;
     std::size_t n_waves = 0;
-    for (std::size_t l = 0; l < (problem.kernel.has_far_field ? tree.levels.size() : 1); ++l) {
+    for (std::size_t l = 0; l < (problem.kernel.far_field ? tree.levels.size() : 1); ++l) {
       Level &level = levels.emplace_back(tree.levels[l]);
       const auto set_aside = [&](const Boxes &boxes, std::vector<std::size_t> &offsets) {
         for (const LatticeBox &box : boxes.boxes) {

@@ -17,16 +17,6 @@ unsigned int window_width(const double accuracy) {
                   WindowShape::max_width);
 }
 
-/// The transform of the fundamental solution, cut off at `radius`. In 2D that has a unit.
-double truncated_transform(const unsigned int dim, const double radius, const double unit,
-                           const double k) {
-  const double x = std::max(k * radius, 1e-150);
-  if (dim == 3)
-    return 2 * std::pow(radius * std::sin(x / 2) / x, 2);
-  const double of_unit_radius = k == 0 ? 0.25 : (1 - j0(x)) / (x * x);
-  return radius * radius * (of_unit_radius - std::log(radius * unit) * j1(x) / x);
-}
-
 } // namespace
 
 Splitting::Splitting(const SmoothKernel &kernel, const double accuracy)
@@ -37,7 +27,7 @@ Splitting::Splitting(const SmoothKernel &kernel, const double accuracy)
 
 double Splitting::residual_transform(const double radius, const double k_square) const {
   // The average's transform is cosh(root) / cosh(beta), with root^2 = beta^2 - (k radius)^2.
-  const double x_square = std::max(k_square * radius * radius, 1e-150);
+  const double x_square = std::max(k_square * radius * radius, near_zero);
   if (x_square >= beta * beta)
     return (1 - std::cos(std::sqrt(x_square - beta * beta)) / std::cosh(beta)) / k_square;
   const double sum = beta + std::sqrt(beta * beta - x_square);
@@ -47,7 +37,7 @@ double Splitting::residual_transform(const double radius, const double k_square)
 
 Spectrum Splitting::finest() const {
   return {3, finest_band, [this](const double k_square) {
-            return (kernel.has_far_field ? residual_transform(box_steps, k_square) : 0) -
+            return (kernel.far_field ? residual_transform(box_steps, k_square) : 0) -
                    kernel.residual_transform(k_square / (step * step)) / (step * step);
           }};
 }
@@ -66,9 +56,12 @@ Spectrum Splitting::top(const std::size_t level) const {
   const double diagonal = std::sqrt(kernel.dim);
   const double unit = std::ldexp(step, static_cast<int>(level));
   return {diagonal + 2, 2 * beta / side, [=](const double k_square) {
-            return (1 - k_square * residual_transform(side / 2, k_square)) *
-                   truncated_transform(kernel.dim, (diagonal + 0.5) * side, unit,
-                                       std::sqrt(k_square));
+            if (!kernel.far_field)
+              return 0.;
+            const double cut_off = kernel.far_field->truncated_transform(
+                (diagonal + 0.5) * side * unit, std::sqrt(k_square) / unit);
+            return (1 - k_square * residual_transform(side / 2, k_square)) * cut_off /
+                   (unit * unit);
           }};
 }
 

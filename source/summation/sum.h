@@ -3,39 +3,13 @@
 #include "base/machine.h"
 #include "base/span.h"
 #include "base/vec3.h"
+#include "kernels/smooth_kernel.h"
 #include "parallel/partition.h"
 
 #include <functional>
 #include <memory>
 
 namespace ibim::internal {
-
-/// A kernel G at one distance r.
-struct Radial {
-  double value; ///< G(r)
-  double slope; ///< -G'(r) / r
-  double bend;  ///< -slope'(r) / r
-};
-
-/// The fundamental solution: 1 / (4 pi r), or -log(r) / (2 pi).
-inline Radial laplace_kernel(const unsigned int dim, const double r_square) {
-  const double inverse_square = 1 / r_square;
-  const double value =
-      dim == 2 ? std::log(r_square) * (-0.25 / M_PI) : std::sqrt(inverse_square) * (0.25 / M_PI);
-  const double slope = (dim == 2 ? 0.5 / M_PI : value) * inverse_square;
-  return {value, slope, dim * slope * inverse_square};
-}
-
-/// The fundamental solution with its singularity smoothed away, or a kernel that ends at a range.
-struct SmoothKernel {
-  unsigned int dim;
-  double bandwidth; ///< Beyond this wave number its Fourier transform does not matter.
-  double range;     ///< Beyond this distance it is its far field, to the accuracy wanted.
-  std::function<Radial(double r_square)> at;
-  /// The Fourier transform of the far field minus this kernel.
-  std::function<double(double k_square)> residual_transform;
-  bool has_far_field = true; ///< That is laplace_kernel(), or else zero.
-};
 
 /// What to sum, over which points, and how well. The points are this rank's, in or near its box of
 /// the partition. They must outlive the Sum.

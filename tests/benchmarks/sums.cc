@@ -1,4 +1,6 @@
 #include "benchmarks/measure.h"
+#include "kernels/laplace_kernel.h"
+#include "kernels/regularized_kernel.h"
 #include "near_field/boundary.h"
 #include "summation/direct_sum.h"
 #include "summation/multilevel_sum.h"
@@ -18,8 +20,8 @@ struct TorusLayers {
   }
 
   SumProblem problem() const {
-    return {boundary.grids[0].kernel.for_sums(1e-6), boundary.points, boundary.normals, targets,
-            1e-6};
+    return {RegularizedKernel(laplace_kernel(3), boundary.grids[0].regularization).for_sums(1e-6),
+            boundary.points, boundary.normals, targets, 1e-6};
   }
 
   std::vector<double> apply(Sum &sum) const {
@@ -38,7 +40,7 @@ struct TorusLayers {
         const Vec3 offset = target - boundary.points[j];
         const double r_square = norm_square(offset);
         const Radial g = r_square < kernel.range * kernel.range ? kernel.at(r_square)
-                                                                : laplace_kernel(3, r_square);
+                                                                : (*kernel.far_field)(r_square);
         sum += strengths[j] * (g.value + g.slope * dot(offset, boundary.normals[j]));
       }
       potentials.push_back(sum);

@@ -2,6 +2,7 @@
 
 #include <ibim/ibim.h>
 
+#include "kernels/laplace_kernel.h"
 #include "potentials/layer_sums.h"
 #include "shapes.h"
 
@@ -74,7 +75,8 @@ TEST(LayerPotentials, FourierModesAreEigenfunctionsOnACircle) {
 TEST(LayerPotentials, DoubleLayerOfOneIsMinusAHalfEvenWithoutTheSubtraction) {
   const internal::Boundary boundary(rule_for(torus(), 1e-6).internal_rule());
   internal::MemoryBudget memory(1e9);
-  internal::LayerSums sums(boundary, boundary.points, 1e-7, 1, memory);
+  internal::LayerSums sums(boundary, internal::LayerSums::regularized(internal::laplace_kernel(3)),
+                           boundary.points, 1e-7, 1, memory);
   EXPECT_THAT(sums.of_one(false).values, testing::Each(testing::DoubleNear(-0.5, 3e-5)));
 }
 
@@ -112,7 +114,7 @@ TEST(LayerPotentials, RegularisationHasOrderTwoMPlusOne) {
   const auto rule = rule_for(circle(), 1e-14, 0.005).internal_rule();
   for (const unsigned int m : {1, 2, 3, 4}) {
     const auto error = [&](const double delta) {
-      const internal::RegularizedKernel kernel(2, delta, m);
+      const internal::RegularizedKernel kernel(internal::laplace_kernel(2), {delta, m});
       double sum = 0;
       for (std::size_t i = 0; i < rule->size(); ++i) {
         const auto &p = rule->nodes[i].point;

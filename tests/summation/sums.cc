@@ -1,5 +1,6 @@
 #include <ibim/base/exceptions.h>
 
+#include "kernels/laplace_kernel.h"
 #include "potentials/layer_sums.h"
 #include "summation/direct_sum.h"
 #include "summation/multilevel_sum.h"
@@ -18,7 +19,8 @@ constexpr double delta = 0.15;
 struct Cloud {
   Cloud(const unsigned int dim, const std::size_t n_sources, const std::size_t n_targets,
         const double accuracy, const std::vector<double> &places = {0})
-      : kernel(RegularizedKernel(dim, delta, 5).for_sums(accuracy)), accuracy(accuracy) {
+      : kernel(RegularizedKernel(laplace_kernel(dim), {delta, 5}).for_sums(accuracy)),
+        accuracy(accuracy) {
     std::mt19937 random(n_sources);
     const auto uniform = [&] { return std::ldexp(random(), -32); };
     const auto point = [&](const double place) {
@@ -100,7 +102,7 @@ TEST(MultilevelSum, MatchesTheDefinitionToEachAccuracy) {
 TEST(Sum, TakesAKernelWithNoFarField) {
   for (const unsigned int dim : {2, 3}) {
     Cloud cloud(dim, 1000, 100, 1e-7);
-    cloud.kernel = RegularizedKernel(dim, delta, 5).jump(1e-8);
+    cloud.kernel = RegularizedKernel(laplace_kernel(dim), {delta, 5}).mollifier(1e-8);
     DirectSum direct(cloud.problem());
     EXPECT_LT(cloud.error_of(direct), 1e-7) << dim << "D";
     EXPECT_LT(cloud.multilevel_error(), 1e-7) << dim << "D";

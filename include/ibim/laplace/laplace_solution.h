@@ -66,6 +66,12 @@ public:
                      std::vector<dealii::Tensor<1, dim>> &gradients,
                      unsigned int component = 0) const override;
 
+  void vector_value_list(const std::vector<dealii::Point<dim>> &points,
+                         std::vector<dealii::Vector<double>> &values) const override;
+  void
+  vector_gradient_list(const std::vector<dealii::Point<dim>> &points,
+                       std::vector<std::vector<dealii::Tensor<1, dim>>> &gradients) const override;
+
   const Report &report() const;
 
   /// The side that was solved on. A dielectric has none, being solved on both.

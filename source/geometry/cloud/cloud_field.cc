@@ -249,13 +249,13 @@ void CloudField::orient(const std::vector<double> &measures) {
     const auto furthest = std::max_element(own.begin(), own.end()) - own.begin();
     return height_above(fits[components[c][nearest]], point) * shells[c].areas[furthest][0] < 0;
   };
-  const Nesting nesting = find_nesting(shells, encloses);
+  const Orientation orientation = find_orientation(shells, encloses);
   for (std::size_t c = 0; c < components.size(); ++c) {
     // Two open sheets that are close are taken for the faces of a slab.
     double facing = 0;
     for (const std::uint32_t i : components[c])
       facing += measures[i] * dot(fits[i].axes[2], fits[i].sheet_offset.value_or(Vec3{}));
-    if (shells[c].is_closed || facing == 0 ? nesting.is_reversed[c] : facing < 0)
+    if (shells[c].is_closed || facing == 0 ? orientation.is_reversed[c] : facing < 0)
       for (const std::uint32_t i : components[c])
         fits[i].reverse();
   }

@@ -202,16 +202,18 @@ Facets::Facets(std::vector<Vec3> given_vertices, std::vector<Triangle> given_tri
     throw InvalidInput("No triangle of the mesh has an area. Give a surface.");
   inspect_edges(*this, shells);
 
-  const Nesting nesting = find_nesting(shells, [&](const std::size_t c, const Vec3 &point) {
-    double angle = 0;
-    for (const std::uint32_t i : members[c])
-      angle += solid_angle(corners(i), point);
-    return std::abs(angle) > 2 * M_PI;
-  });
-  crossing = nesting.crossing ? nesting.crossing
-                              : find_crossing(*this, shells, weld_distance * used.longest_side());
+  const Orientation orientation =
+      find_orientation(shells, [&](const std::size_t c, const Vec3 &point) {
+        double angle = 0;
+        for (const std::uint32_t i : members[c])
+          angle += solid_angle(corners(i), point);
+        return std::abs(angle) > 2 * M_PI;
+      });
+  crossing = orientation.crossing
+                 ? orientation.crossing
+                 : find_crossing(*this, shells, weld_distance * used.longest_side());
   for (std::size_t i = 0; i < triangles.size(); ++i)
-    if (nesting.is_reversed[components[i]])
+    if (orientation.is_reversed[components[i]])
       std::swap(triangles[i][0], triangles[i][1]);
 }
 

@@ -45,7 +45,7 @@ Section section_of(const Rule &rule, const double width) {
 }
 
 bool is_constant_on_components(const Rule &rule, const dealii::Vector<double> &values) {
-  std::vector<Box> ranges(rule.n_components);
+  std::vector<Box> ranges(rule.n_components());
   for (std::size_t i = 0; i < rule.size(); ++i)
     ranges[rule.components[i]].include(Vec3{{values[i], 0, 0}});
   rule.comm().merge_each(ranges.data(), ranges.size(), [](Box &a, const Box &b) { a.include(b); });

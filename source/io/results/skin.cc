@@ -18,7 +18,7 @@ constexpr std::uint32_t none = -1;
 /// Joins the nodes of one patch.
 class Stitcher {
 public:
-  Stitcher(const Rule &rule, const Grid &grid) : rule(rule), h(grid.spacing) {
+  Stitcher(const Rule &rule, const NodeGrid &grid) : rule(rule), h(grid.spacing) {
     for (std::uint32_t i = grid.begin; i < grid.end; ++i)
       if (rule.sharp_weights.empty() || rule.sharp_weights[i] != 0) {
         nodes.push_back(i);
@@ -163,7 +163,7 @@ std::vector<Triangle> without_overlaps(std::vector<Triangle> proposed) {
 
 std::vector<Triangle> skin_of(const Rule &rule) {
   std::vector<Triangle> cells;
-  for (const Grid &grid : rule.grids)
+  for (const NodeGrid &grid : rule.grids)
     if (!rule.shape->has_only_closest_points)
       append(cells, Stitcher(rule, grid).join());
   return rule.shape->dim == 1 ? cells : without_overlaps(std::move(cells));

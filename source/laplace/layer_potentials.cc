@@ -4,6 +4,7 @@
 
 #include "base/machine.h"
 #include "base/text.h"
+#include "kernels/laplace_kernel.h"
 #include "potentials/boundary_sums.h"
 #include "potentials/layer_matrix.h"
 #include "potentials/to_deal_ii.h"
@@ -16,16 +17,16 @@ namespace internal {
 /// The sums of a rule with itself, for one thread at a time.
 class SharedSums {
 public:
-  SharedSums(std::shared_ptr<const Rule> rule, const double max_bytes)
-      : boundary(std::move(rule)), max_bytes(max_bytes), memory(max_bytes), sums(boundary, memory) {
-  }
+  SharedSums(const std::shared_ptr<const Rule> &rule, const double max_bytes)
+      : boundary(rule), max_bytes(max_bytes), memory(max_bytes), sums(boundary, memory) {}
 
   Traces apply(const Densities &densities, const bool with_fluxes) {
     const std::lock_guard lock(mutex);
-    return sums(densities, with_fluxes);
+    return sums(kernel, densities, with_fluxes);
   }
 
   const Boundary boundary;
+  const KernelPointer kernel = laplace_kernel(boundary.dim());
   const double max_bytes;
 
 private:
@@ -93,7 +94,7 @@ dealii::FullMatrix<double> LayerPotentials<dim>::assemble(const double single_la
         "The quadrature is shared between ranks, and has no matrix. Use the operators.");
   require_memory(concat("A matrix of ", n, " rows"),
                  sizeof(double) * std::pow(static_cast<double>(n), 2), sums->max_bytes);
-  return layer_matrix(sums->boundary, single_layer, double_layer);
+  return layer_matrix(sums->boundary, sums->kernel, single_layer, double_layer);
 }
 
 template <int dim>
@@ -113,8 +114,9 @@ PointValues<dim> LayerPotentials<dim>::evaluate(const Vector &single_layer_densi
           scaled(1, {double_layer_density.data(), double_layer_density.size()}, boundary.size());
     const TargetOptions options{any_wants_gradients(comm, wanted), limit,
                                 boundary.rule->shape->domain.slack};
-    return to_point_values<dim>(
-        TargetSums(boundary, to_targets(points), options, 1, sums->max_bytes)(densities), wanted);
+    return to_point_values<dim>(TargetSums(boundary, sums->kernel, to_targets(points), options, 1,
+                                           sums->max_bytes)(densities),
+                                wanted);
   });
 }
 

@@ -1,4 +1,4 @@
-#include "laplace/solution_change.h"
+#include "solver/solution_change.h"
 
 namespace ibim::internal {
 namespace {
@@ -18,12 +18,9 @@ struct Probes {
   PointPotentials of(const Outcome &outcome, const bool with_gradients) const {
     const Solution &solution = *outcome.solution;
     // Beside an edge a node of one rule may seem to be a cell off the other's.
-    const TargetOptions options{with_gradients, solution.side.value_or(Side::outside),
-                                solution.boundary->rule->finest_spacing()};
-    TargetSums sums(*solution.boundary, points, options, 1, outcome.max_bytes);
-    PointPotentials found = solution.induced(sums);
-    solution.add_incident(points, found);
-    return found;
+    const TargetOptions options{with_gradients, Side::outside,
+                                solution.boundary->rule->coarsest_spacing()};
+    return Evaluator(solution, points, options, 1, outcome.max_bytes).total(solution);
   }
 
   std::vector<std::size_t> nodes;
@@ -34,7 +31,7 @@ struct Probes {
 double change_seen_from(const Solution &finer, const Vec3 &point) {
   const Boundary &boundary = *finer.boundary;
   std::array<double, 2> sums{};
-  for (const Boundary::Grid &grid : boundary.grids)
+  for (const Boundary::SourceGrid &grid : boundary.grids)
     for (std::size_t i = grid.begin; i < grid.end; i += probe_stride) {
       const double r_square = norm_square(point - boundary.points[i]) + grid.spacing * grid.spacing;
       const double weight =
@@ -66,14 +63,14 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
   Change change;
   bool is_unmatched = false;
   std::vector<Vec3> watched;
-  for (std::size_t i = 0; i < finer.targets->size(); ++i)
+  for (std::size_t i = 0; i < finer.targets->points.size(); ++i)
     if (!std::isnan(finer.induced.values[i])) {
       if (std::isnan(coarser.induced.values[i]))
         is_unmatched = true;
       else
         change.include(coarser.induced, finer.induced, i, 2);
       if (watched.size() < few)
-        watched.push_back((*finer.targets)[i]);
+        watched.push_back(finer.targets->points[i]);
     }
   const Communicator &comm = finer.solution->comm();
   watched = comm.gather<Vec3>(watched);
@@ -87,7 +84,8 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
 
 } // namespace
 
-double solution_change(const Outcome &coarser, const Outcome &finer, const TargetList &wanted) {
+double solution_change(const Outcome &coarser, const Outcome &finer) {
+  const TargetList &wanted = *finer.targets;
   const Solution &solution = *finer.solution;
   const std::size_t n = solution.boundary->rule->n_nodes;
   Change change = change_at_targets(coarser, finer);

@@ -2,7 +2,7 @@
 
 #include <ibim/base/options.h>
 
-#include "laplace/solver.h"
+#include "solver/solution.h"
 
 namespace ibim::internal {
 
@@ -17,7 +17,7 @@ struct TargetList {
 struct Outcome {
   Outcome(std::shared_ptr<const Solution> solved, const Options &options);
 
-  /// The induced potential at any points.
+  /// The whole potential at any points.
   PointPotentials evaluate(const std::vector<Vec3> &points, bool with_gradients) const;
 
   TargetOptions target_options(bool with_gradients) const;
@@ -30,18 +30,8 @@ struct Outcome {
   double slack;
   double max_bytes;
   Report report;
-  std::shared_ptr<const std::vector<Vec3>> targets = std::make_shared<std::vector<Vec3>>();
+  std::shared_ptr<const TargetList> targets = std::make_shared<TargetList>();
   PointPotentials induced{0, false}; ///< At the targets.
 };
-
-/// The share of the tolerance that is left to the linear solver.
-double solver_accuracy(const Options &options, bool with_gradients);
-
-/// What to say of a solver that has stalled.
-std::string stall_warning(double solver_error);
-
-/// Solves on the solver's rule, with no estimate.
-std::shared_ptr<const Outcome> solve_once(Solver &solver, const Problem &problem,
-                                          const Options &options, const TargetList &targets);
 
 } // namespace ibim::internal

@@ -1,0 +1,101 @@
+#include "laplace/dielectric_problem.h"
+
+#include "kernels/laplace_kernel.h"
+
+#include <numeric>
+
+namespace ibim::internal {
+namespace {
+
+/// The rule's error in a net flux is taken for at most so many times its accuracy, plus so many
+/// times the net flux that it gives a uniform field.
+constexpr double noise_per_accuracy = 10;
+constexpr double noise_per_opening = 3;
+
+/// The net flux of the incident field through each component, given that at each node.
+std::vector<double> field_fluxes(const Topology &topology, const Incident &incident,
+                                 const std::vector<double> &at_nodes) {
+  const Rule &rule = *topology.boundary.rule;
+  std::vector<double> fluxes(topology.unbounded());
+  std::vector<double> magnitudes(topology.unbounded());
+  for (std::size_t i = 0; i < at_nodes.size(); ++i) {
+    fluxes[rule.components[i]] += rule.weights[i] * at_nodes[i];
+    magnitudes[rule.components[i]] += rule.weights[i] * std::abs(at_nodes[i]);
+  }
+  fluxes = rule.comm().sum_each(fluxes);
+  magnitudes = rule.comm().sum_each(magnitudes);
+  for (unsigned int c = 0; c < topology.unbounded(); ++c) {
+    const Component &component = topology.components[c];
+    // With no source in sight, a flux that the rule cannot tell from zero is zero.
+    const double noise = noise_per_accuracy * topology.boundary.accuracy +
+                         noise_per_opening * norm(component.opening) / component.measure;
+    if (std::abs(fluxes[c]) < noise * magnitudes[c] &&
+        !(incident.may_have_sources && incident.may_have_sources(component.bounds)))
+      fluxes[c] = 0;
+  }
+  return fluxes;
+}
+
+/// Adds the poles' share, which is exact. A high contrast amplifies any error in these.
+void add_pole_fluxes(const Topology &topology, const Incident &incident,
+                     std::vector<double> &fluxes) {
+  const double unit = full_angle(topology.boundary.dim());
+  for (unsigned int c = 0; c < topology.unbounded(); ++c)
+    for (const Incident::Pole &pole : incident.poles)
+      if (topology.encloses(c, pole.position))
+        fluxes[c] += (topology.nesting.is_cavity[c] ? unit : -unit) * pole.strength;
+}
+
+/// The induced charge on each component, by Gauss's law from the inside out.
+std::vector<double> induced_charges(const Nesting &nesting, const std::vector<double> &fluxes,
+                                    const double ratio) {
+  std::vector<double> charges(fluxes.size());
+  std::vector<double> enclosed(fluxes.size() + 1);
+  for (const unsigned int c : nesting.innermost_first) {
+    charges[c] = nesting.is_cavity[c] ? (fluxes[c] + enclosed[c]) * (1 / ratio - 1)
+                                      : (fluxes[c] - enclosed[c]) * (1 - ratio);
+    enclosed[nesting.parents[c]] += enclosed[c] + charges[c];
+  }
+  return charges;
+}
+
+} // namespace
+
+DielectricEquation::DielectricEquation(const Topology &topology, const double ratio,
+                                       std::shared_ptr<const Incident> given)
+    : BoundaryEquation(topology.boundary, laplace_kernel(topology.boundary.dim()), {}) {
+  incident = std::move(given);
+  incident_traces = incident->field_traces(boundary);
+  std::vector<double> net_fluxes = field_fluxes(topology, *incident, incident_traces.fluxes);
+  incident->add_pole_traces(boundary, incident_traces);
+  add_pole_fluxes(topology, *incident, net_fluxes);
+  const std::vector<double> charges = induced_charges(topology.nesting, net_fluxes, ratio);
+  // A harmonic function has no spike on the boundary that all nodes could miss.
+  has_zero_data = true;
+
+  // s / 2 + contrast (D' s + d incident / dn) = 0. At a high contrast it hardly fixes the charges.
+  const double contrast = (ratio - 1) / (ratio + 1);
+  constrains_unknowns = true;
+  std::iota(constraint_of.begin(), constraint_of.end(), 0U);
+  for (std::size_t i = 0; i < rule.size(); ++i) {
+    const unsigned int c = rule.components[i];
+    const double measure = topology.components[c].measure;
+    const double length = rule.scales[c].length;
+    constraint_weights.push_back(0.5 * rule.weights[i] / measure);
+    of_flux.push_back(contrast * length);
+    of_unknown[i] = 0.5;
+    right_hand_side[i] =
+        length * (0.5 * charges[c] / measure - contrast * incident_traces.fluxes[i]);
+  }
+}
+
+std::unique_ptr<Equation> DielectricProblem::equation(Solver &solver) {
+  given.require_true_gradient(*solver.boundary);
+  const auto incident = std::make_shared<Incident>(given);
+  const std::vector<Side> sides = given.sides_of_poles(*solver.boundary);
+  for (std::size_t i = 0; i < sides.size(); ++i)
+    incident->poles[i].strength /= sides[i] == Side::inside ? inside : outside;
+  return std::make_unique<DielectricEquation>(solver.topology, inside / outside, incident);
+}
+
+} // namespace ibim::internal

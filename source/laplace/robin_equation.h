@@ -1,0 +1,53 @@
+#pragma once
+
+#include "solver/boundary_equation.h"
+#include "solver/topology.h"
+
+namespace ibim::internal {
+
+/// The values at the nodes of A, B and G in A u + B du/dn = G.
+struct RobinValues {
+  std::vector<double> a;
+  std::vector<double> b;
+  std::vector<double> g;
+};
+
+/// A net flux where the data may have none.
+struct Imbalance {
+  double flux = 0;
+  double relative = 0; ///< To the integral of the flux's magnitude.
+  double noise = 0;    ///< The relative flux that the rule gives a uniform field there.
+  Vec3 where{};
+};
+
+/// A u + B du/dn = G on one side. A component with Dirichlet's condition, or nearly that, carries
+/// (D -+ S / length) x, with the upper sign inside. Any other carries S x / length.
+class RobinEquation : public BoundaryEquation {
+public:
+  /// @throws InvalidInput where A and B both vanish.
+  RobinEquation(const Topology &topology, KernelPointer kernel, Side side, RobinValues values);
+
+  /// If the condition has the sign that may make it singular: the largest such |A / B|.
+  double unsafe_wave_number = 0;
+  Imbalance imbalance; ///< The worst. It has been taken out of the data.
+
+private:
+  struct Region;
+
+  double length_at(const std::size_t i) const { return rule.scales[rule.components[i]].length; }
+  unsigned int region_at(const std::size_t i) const {
+    return topology.region(rule.components[i], solved_side);
+  }
+
+  void choose_layers(const RobinValues &v);
+  std::vector<Region> measure_regions(const RobinValues &v) const;
+  void balance_fluxes(const std::vector<Region> &regions, RobinValues &v);
+  void set_rows(const RobinValues &v);
+  void set_constraints(const std::vector<Region> &regions, const RobinValues &v);
+
+  const Topology &topology;
+  const Side solved_side;
+  const double sign;
+};
+
+} // namespace ibim::internal

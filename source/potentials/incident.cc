@@ -1,0 +1,173 @@
+#include "potentials/incident.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "base/machine.h"
+#include "base/text.h"
+#include "geometry/formula/formula_field.h"
+
+namespace ibim::internal {
+namespace {
+
+/// The relative error that rounding may leave in a user's formula or function.
+constexpr double rounding = 1e3 * epsilon;
+
+/// A pole is on the boundary if it is within this many times the error of a closest point.
+constexpr double pole_slack = 1e3;
+
+/// Whether it is proved continuous in the box, and its Laplacian vanishes at some points there.
+bool is_harmonic(const FormulaField &field, const Box &box) {
+  if (const Interval value = field.enclose_value(box);
+      !value.continuous || !std::isfinite(value.magnitude()))
+    return false;
+  Points points{};
+  for (unsigned int axis = 0; axis < field.dim; ++axis)
+    for (std::size_t i = 0; i < batch_size; ++i)
+      points[axis][i] =
+          box.center()[axis] + box.extent()[axis] / 2 * std::cos((axis + M_SQRT2) * i);
+  Jets jets{};
+  field.evaluate(points, batch_size, 0, jets);
+  double laplacian = 0;
+  double terms = 0;
+  for (std::size_t i = 0; i < batch_size; ++i) {
+    laplacian += std::abs(jets.hessian(0)[i] + jets.hessian(1)[i] + jets.hessian(2)[i]);
+    terms += std::abs(jets.hessian(0)[i]) + std::abs(jets.hessian(1)[i]);
+  }
+  return laplacian <= rounding * terms;
+}
+
+void add_finite_traces(const Boundary &boundary, const PointPotentials &potentials,
+                       Traces &traces) {
+  for (std::size_t i = 0; i < boundary.size(); ++i) {
+    traces.values[i] += potentials.values[i];
+    traces.fluxes[i] += dot(potentials.gradients[i], boundary.normals[i]);
+    if (!std::isfinite(traces.values[i] + traces.fluxes[i]))
+      throw InvalidInput(concat("The incident potential or its gradient is not finite at ",
+                                point_text(boundary.points[i], boundary.dim()),
+                                ". Give one that is smooth on the whole boundary."));
+  }
+}
+
+} // namespace
+
+void Incident::add_poles(const std::vector<Vec3> &points, PointPotentials &potentials) const {
+  const double unit = full_angle(kernel->dim);
+  parallel_for(poles.empty() ? 0 : points.size(), 4 * batch_size,
+               [&](const std::size_t begin, const std::size_t end) {
+                 for (std::size_t i = begin; i < end; ++i)
+                   for (const Pole &pole : poles) {
+                     const Vec3 offset = points[i] - pole.position;
+                     const Radial g = (*kernel)(norm_square(offset));
+                     potentials.values[i] += unit * pole.strength * g.value;
+                     if (!potentials.gradients.empty())
+                       potentials.gradients[i] =
+                           potentials.gradients[i] - (unit * pole.strength * g.slope) * offset;
+                   }
+               });
+}
+
+void Incident::add(const std::vector<Vec3> &points, PointPotentials &potentials) const {
+  PointPotentials own(points.size(), !potentials.gradients.empty());
+  if (field)
+    field(points, own);
+  add_poles(points, own);
+  for (std::size_t i = 0; i < points.size(); ++i)
+    potentials.values[i] += std::isfinite(own.values[i]) ? own.values[i] : not_a_number;
+  for (std::size_t i = 0; i < own.gradients.size(); ++i)
+    if (std::isfinite(own.values[i]) && is_finite(own.gradients[i]))
+      potentials.gradients[i] = potentials.gradients[i] + own.gradients[i];
+    else
+      potentials.gradients[i].fill(not_a_number);
+}
+
+Traces Incident::field_traces(const Boundary &boundary) const {
+  PointPotentials found(boundary.size(), true);
+  if (field)
+    field(boundary.points, found);
+  Traces traces{std::vector<double>(boundary.size()), std::vector<double>(boundary.size())};
+  add_finite_traces(boundary, found, traces);
+  return traces;
+}
+
+void Incident::add_pole_traces(const Boundary &boundary, Traces &traces) const {
+  PointPotentials found(boundary.size(), true);
+  add_poles(boundary.points, found);
+  add_finite_traces(boundary, found, traces);
+}
+
+Traces Incident::traces(const Boundary &boundary) const {
+  Traces result = field_traces(boundary);
+  add_pole_traces(boundary, result);
+  return result;
+}
+
+std::vector<Side> Incident::sides_of_poles(const Boundary &boundary) const {
+  if (poles.empty())
+    return {};
+  std::vector<Vec3> positions(boundary.comm().is_first() ? poles.size() : 0);
+  for (std::size_t i = 0; i < positions.size(); ++i)
+    positions[i] = poles[i].position;
+  const auto sides_from = [&](const Side side) {
+    const TargetOptions options{false, side, pole_slack * boundary.rule->shape->domain.slack};
+    return boundary.comm().gather<Side>(
+        TargetSums(boundary, kernel->principal_part(), positions, options, 0, infinity)
+            .find_sides());
+  };
+  std::vector<Side> sides = sides_from(Side::inside);
+  const std::vector<Side> from_outside = sides_from(Side::outside);
+  for (std::size_t i = 0; i < poles.size(); ++i)
+    if (sides[i] != from_outside[i])
+      throw InvalidInput(concat("The charge at ", point_text(poles[i].position, boundary.dim()),
+                                " is on the boundary. Move it to one side."));
+  return sides;
+}
+
+Incident formula_incident(const KernelPointer &kernel, const std::string &formula) {
+  const auto field = std::make_shared<FormulaField>(kernel->dim, formula);
+  const auto evaluate = [field](const std::vector<Vec3> &points, PointPotentials &potentials) {
+    parallel_for(points.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
+      Points batch{};
+      Jets jets{};
+      for (std::size_t i = begin; i < end; ++i)
+        set_point(batch, i - begin, points[i]);
+      field->evaluate(batch, end - begin, 0, jets);
+      for (std::size_t i = begin; i < end; ++i) {
+        potentials.values[i] = jets.value()[i - begin];
+        for (unsigned int axis = 0; axis < field->dim && !potentials.gradients.empty(); ++axis)
+          potentials.gradients[i][axis] = jets.gradient(axis)[i - begin];
+      }
+    });
+  };
+  return {kernel, evaluate, false, [field](const Box &box) { return !is_harmonic(*field, box); }};
+}
+
+void Incident::require_true_gradient(const Boundary &boundary) const {
+  if (!is_callers_field)
+    return;
+  // A dealii::Function that does not override gradient() gives zero for it in a release build.
+  constexpr std::size_t n_samples = 16;
+  constexpr double step_in_cells = 1e-3;
+  constexpr double allowed_share = 1e-2;
+  const double step = step_in_cells * boundary.rule->coarsest_spacing();
+  std::vector<Vec3> points;
+  for (std::size_t k = 0; k < 3 * n_samples && boundary.size() > 0; ++k) {
+    const std::size_t i = k / 3 * boundary.size() / n_samples;
+    points.push_back(boundary.points[i] +
+                     (static_cast<double>(k % 3) - 1) * step * boundary.normals[i]);
+  }
+  PointPotentials found(points.size(), true);
+  field(points, found);
+  double misfit = 0;
+  double allowed = 0;
+  for (std::size_t k = 0; k < points.size(); k += 3) {
+    const double rise = found.values[k + 2] - found.values[k];
+    misfit += std::abs(rise - dot(found.gradients[k + 1], points[k + 2] - points[k]));
+    allowed += allowed_share * (std::abs(rise) + step * norm(found.gradients[k + 1])) +
+               rounding * std::abs(found.values[k]);
+  }
+  if (boundary.comm().sum(misfit - allowed) > 0)
+    throw InvalidInput("The incident function's gradient is not that of its values. Give a "
+                       "dealii::Function that overrides gradient(), or a formula.");
+}
+
+} // namespace ibim::internal

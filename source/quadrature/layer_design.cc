@@ -1,0 +1,36 @@
+#include "quadrature/layer_design.h"
+
+#include "quadrature/tuning.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ibim::internal {
+
+LayerDesign LayerDesign::for_digits(double digits) {
+  using namespace tuning::layers;
+  digits = std::clamp(digits, tuning::least_digits, tuning::most_digits);
+  LayerDesign design;
+  design.accuracy = std::pow(10, -digits);
+  design.half_width_in_cells = half_width_per_digit * digits + least_half_width;
+  design.cells_per_radius = cells_per_radius_factor * std::pow(digits, cells_per_radius_exponent);
+  design.delta_in_cells = std::sqrt(digits - delta_offset);
+  design.n_terms =
+      std::min(static_cast<unsigned int>(terms_per_digit * digits - terms_offset), most_terms);
+  return design;
+}
+
+LayerDesign LayerDesign::of(const Resolution &resolution) {
+  using namespace tuning::layers;
+  return for_digits((resolution.half_width_in_cells - least_half_width) / half_width_per_digit);
+}
+
+Resolution LayerDesign::resolution() const {
+  Resolution result;
+  result.sharpness = sharpness;
+  result.half_width_in_cells = half_width_in_cells;
+  result.cells_per_radius = cells_per_radius;
+  return result;
+}
+
+} // namespace ibim::internal

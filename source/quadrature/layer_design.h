@@ -1,0 +1,27 @@
+#pragma once
+
+#include <ibim/quadrature/resolution.h>
+
+namespace ibim::internal {
+
+/// The grid, the tube and the regularisation that give layer potentials some digits.
+struct LayerDesign {
+  /// With the fewest nodes for a given largest error of Green's identity.
+  static LayerDesign for_digits(double digits);
+
+  /// The one whose tube is that of `resolution`.
+  static LayerDesign of(const Resolution &resolution);
+
+  Resolution resolution() const;
+
+  /// Less than for integrals, to leave room in the grid's band for the layer potentials' kernels.
+  static constexpr double sharpness = 0.9;
+
+  double accuracy = 0;
+  double half_width_in_cells = 0;
+  double cells_per_radius = 0;
+  double delta_in_cells = 0;
+  unsigned int n_terms = 0;
+};
+
+} // namespace ibim::internal

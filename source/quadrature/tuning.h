@@ -1,0 +1,35 @@
+#pragma once
+
+namespace ibim::internal::tuning {
+
+// The tuned numbers of the quadrature that several files use, or that a program in fits/ has found.
+
+/// The digits that a rule is designed for. Fewer save little, and rounding takes the fifteenth.
+constexpr double least_digits = 3;
+constexpr double most_digits = 14;
+
+/// For integrals. The rule's error is about exp(-2 pi sharpness w) for a tube of w cells to each
+/// side.
+namespace integrals {
+constexpr double sharpness = 0.97;
+/// The tube takes this share of the radius of curvature. Beyond that the Jacobian is too steep.
+constexpr double share_of_radius = 0.68;
+} // namespace integrals
+
+/// For layer potentials to D digits.
+namespace layers {
+/// w = half_width_per_digit D + least_half_width
+constexpr double half_width_per_digit = 0.42;
+constexpr double least_half_width = 0.1;
+/// Cells to the least radius of curvature = factor D^exponent
+constexpr double cells_per_radius_factor = 0.64;
+constexpr double cells_per_radius_exponent = 1.25;
+/// (delta / h)^2 = D - delta_offset
+constexpr double delta_offset = 0.8;
+/// m = terms_per_digit D - terms_offset, rounded down
+constexpr double terms_per_digit = 1.07;
+constexpr double terms_offset = 0.2;
+constexpr unsigned int most_terms = 10;
+} // namespace layers
+
+} // namespace ibim::internal::tuning

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "solver/equation.h"
+
+namespace ibim::internal {
+
+/**
+ * An equation with one unknown x at each node, and a condition that is local. At node i,
+ *
+ *     of_value u + of_flux du/dn + of_unknown x + (the component's constraint) = right_hand_side,
+ *
+ * where u and du/dn are the Traces of the layers of x, plus a constant. Rows are scaled to put the
+ * eigenvalues near 1/2. Those who derive from it fill in the coefficients.
+ */
+class BoundaryEquation : public Equation {
+public:
+  Image apply(BoundarySums &sums, const std::vector<double> &unknowns,
+              Accuracy accuracy) const override;
+  std::vector<double> unknowns_like(const Solution &other,
+                                    Interpolation &interpolate) const override;
+  std::vector<Potential> potentials(const std::vector<double> &unknowns) const override;
+  Traces whole_traces(Traces of_layers) const override;
+  double residual_size(const std::vector<double> &residual) const override;
+
+  /// If positive, only integrals of the solution are wanted. The residual is then measured as this
+  /// times its root mean square, and not by its largest entry.
+  double mean_residual_factor = 0;
+
+protected:
+  /// Starts with a single layer of x over the component's length, and no coefficients.
+  /// @param side None if the solution is on both.
+  BoundaryEquation(const Boundary &boundary, KernelPointer kernel, std::optional<Side> side);
+
+  /// Adds the unknown constant of a problem in 2D, whose row makes the net charge zero.
+  void add_constant();
+
+  const Boundary &boundary;
+  const Rule &rule;
+  const KernelPointer kernel;
+  const std::optional<Side> side;
+
+  /// By component. Where there is a double layer its density is the unknown itself.
+  std::vector<double> single_factors;
+  std::vector<bool> has_double_layer;
+
+  std::vector<double> of_value;
+  std::vector<double> of_flux; ///< Empty if `is_dirichlet`.
+  std::vector<double> of_unknown;
+
+  /// A constraint is a weighted mean, of u or of x, that is known beforehand. Adding it to the rows
+  /// of its components removes a null vector, or one that is nearly so.
+  std::vector<std::optional<unsigned int>> constraint_of; ///< By component.
+  std::vector<double> constraint_weights;                 ///< By node; empty if there are none.
+  bool constrains_unknowns = false;
+
+  std::shared_ptr<const Incident> incident;
+  Traces incident_traces;
+
+private:
+  bool has_any_double_layer() const;
+  Densities densities_of(const std::vector<double> &unknowns) const;
+  Traces traces_of(BoundarySums &sums, const Densities &densities, Accuracy accuracy) const;
+  double net_charge(const Densities &densities) const;
+  double constant_of(const std::vector<double> &unknowns, double charge) const;
+  void add_constraints(const std::vector<double> &of, std::vector<double> &rows) const;
+
+  /// The constant's unknown and row are scaled to weigh as much in GMRES as all nodes together.
+  double constant_scale() const { return std::sqrt(static_cast<double>(rule.n_nodes)); }
+
+  bool has_constant = false; ///< Its unknown and its row are the last of the first rank.
+};
+
+} // namespace ibim::internal

@@ -1,0 +1,114 @@
+#include "solver/goal.h"
+
+#include "base/append.h"
+#include "base/text.h"
+#include "solver/tuning.h"
+
+namespace ibim::internal {
+namespace {
+
+Strategy solve_strategy(const Shape &shape, const double amplification) {
+  const bool is_3d = shape.spacedim() == 3;
+  Strategy strategy;
+  strategy.resolution = &Resolution::for_layer_potentials;
+  strategy.least_ratio = 1.15;
+  strategy.safety = 1;
+  strategy.rounding = 3e-14;
+  // Some seconds of work, and some minutes.
+  strategy.patient_nodes = is_3d ? 3e5 : 2e4;
+  strategy.max_nodes = is_3d ? 5e6 : 2e5;
+  strategy.amplification = amplification;
+  // Narrow gaps and thin walls amplify the tube's error, so it may have to be far wider than the
+  // tolerance suggests.
+  strategy.least_share = 1e-3;
+  return strategy;
+}
+
+/// The worst of what the solver says of some solutions.
+struct SolverRecord {
+  explicit SolverRecord(const Solutions &solutions) {
+    for (const std::shared_ptr<const Solution> &solution : solutions) {
+      error = larger(error, solution->solver_error);
+      amplification = std::max(amplification, solution->amplification);
+      n_iterations = std::max(n_iterations, solution->n_iterations);
+    }
+  }
+
+  std::string stall_warning() const {
+    return concat(
+        "The linear solver stalled at a relative error of about ", rounded(error),
+        ", as it does on a problem that is nearly singular or a shape that is not resolved.");
+  }
+
+  double error = 0;
+  double amplification = 1;
+  unsigned int n_iterations = 0;
+};
+
+double bytes_of(const Solutions &solutions) {
+  return solutions.empty()
+             ? 0
+             : Boundary::bytes_per_node * static_cast<double>(solutions[0]->boundary->size());
+}
+
+/// The solver is gone when this returns, which leaves its memory to the goal.
+Solutions solve_on(const std::shared_ptr<const Rule> &rule, Goal &goal, const Solutions &coarser,
+                   const double limit) {
+  Solver solver(rule, {limit, bytes_of(coarser)});
+  return rule->comm().together([&] { return goal.solve(solver, coarser); });
+}
+
+Report completed(Report report, const Goal &goal, const Solutions &solutions) {
+  report.n_iterations = SolverRecord(solutions).n_iterations;
+  append(report.warnings, goal.warnings);
+  return report;
+}
+
+} // namespace
+
+double Goal::solver_accuracy(const bool with_gradients) const {
+  const double share = with_gradients ? tuning::solver_share_for_gradients : tuning::solver_share;
+  return std::max(share * options.tolerance.value(), tuning::least_residual);
+}
+
+Report solve_to_tolerance(Goal &goal, const std::shared_ptr<const Shape> &shape,
+                          const Communicator &comm) {
+  const double limit = comm.memory_limit(goal.options.max_memory);
+  Solutions last;
+  const auto compute = [&](const std::shared_ptr<const Rule> &rule, const bool compare) {
+    if (!compare)
+      last.clear();
+    Solutions next = solve_on(rule, goal, last, limit);
+    Comparison comparison;
+    comparison.change = goal.take(next, compare, {limit, bytes_of(last) + bytes_of(next)});
+    last = std::move(next);
+
+    const SolverRecord record(last);
+    comparison.floor = record.error;
+    comparison.amplification = record.amplification;
+    if (record.error > std::max(tuning::rounding_stall, goal.options.tolerance.value() / 3))
+      comparison.floor_reason = record.stall_warning();
+    return comparison;
+  };
+  Report report =
+      refine(shape, solve_strategy(*shape, goal.amplification), goal.options, comm, compute);
+  return completed(std::move(report), goal, last);
+}
+
+Report solve_once(Goal &goal, Solver &solver) {
+  const Rule &rule = *solver.boundary->rule;
+  if (goal.options.progress)
+    goal.options.progress(concat("Solving on ", rule.n_nodes, " nodes"));
+  goal.is_on_one_grid = true;
+  const Solutions solutions = goal.solve(solver, {});
+  goal.take(solutions, false, rule.comm().memory_limit(goal.options.max_memory));
+
+  Report report = completed(rule.report(), goal, solutions);
+  const SolverRecord record(solutions);
+  report.converged = record.error <= goal.options.tolerance.value();
+  if (!report.converged)
+    report.warnings.push_back(record.stall_warning());
+  return report;
+}
+
+} // namespace ibim::internal

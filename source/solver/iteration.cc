@@ -1,0 +1,74 @@
+#include "solver/iteration.h"
+
+#include "solver/gmres.h"
+#include "solver/tuning.h"
+
+namespace ibim::internal {
+
+Iteration::Iteration(const Equation &equation, BoundarySums &sums, std::vector<double> start,
+                     const double known_sensitivity)
+    : sensitivity(
+          equation.is_dirichlet ? 1 : std::max(known_sensitivity, tuning::least_flux_sensitivity)),
+      equation(equation), sums(sums), comm(sums.boundary.comm()),
+      cycle_accuracy(sums.has_low_accuracy() ? Accuracy::low : Accuracy::full),
+      now(evaluate(std::move(start))) {}
+
+Iteration::Iterate Iteration::evaluate(std::vector<double> unknowns) const {
+  Equation::Image image = equation.apply(sums, unknowns, Accuracy::full);
+  for (std::size_t i = 0; i < image.rows.size(); ++i)
+    image.rows[i] = equation.right_hand_side[i] - image.rows[i];
+  const double size = equation.residual_size(image.rows);
+  return {std::move(unknowns), std::move(image.traces), std::move(image.rows), size};
+}
+
+double Iteration::target_for(const double accuracy) const {
+  const double largest = comm.max(max_norm(equation.whole_traces(now.traces).values));
+  return accuracy * (largest > 0 ? largest / sensitivity : now.residual_size);
+}
+
+std::vector<double> Iteration::cycle(const double target, const BasisCallback &before_vector) {
+  for (double &entry : now.residual)
+    entry /= now.residual_size;
+  const double reduction = std::max(tuning::mean_over_largest * target / now.residual_size,
+                                    cycle_accuracy == Accuracy::low ? tuning::low_accuracy_reduction
+                                                                    : tuning::least_residual);
+  std::size_t n_vectors = 0;
+  const Operator matrix = [&](const std::vector<double> &x) {
+    before_vector(++n_vectors);
+    return equation.apply(sums, x, cycle_accuracy).rows;
+  };
+  GmresResult step =
+      gmres(comm, matrix, std::move(now.residual), reduction, tuning::iterations_per_cycle);
+  n_iterations += step.n_iterations;
+  for (std::size_t i = 0; i < step.solution.size(); ++i)
+    step.solution[i] = now.unknowns[i] + now.residual_size * step.solution[i];
+  return std::move(step.solution);
+}
+
+void Iteration::update_sensitivity(const Iterate &next) {
+  double change = 0;
+  for (std::size_t i = 0; i < next.traces.values.size(); ++i)
+    change = larger(change, std::abs(next.traces.values[i] - now.traces.values[i]));
+  sensitivity = std::max(sensitivity, comm.max(change) / now.residual_size);
+}
+
+void Iteration::run(const double accuracy, const BasisCallback &before_vector) {
+  // Unless the residual is the error itself, one cycle must show what the start's error is.
+  const double first_target =
+      now.residual_size * (equation.is_dirichlet ? 1 : tuning::revealing_reduction);
+  for (bool is_stalled = false; !is_stalled && n_iterations < tuning::max_iterations;) {
+    const double target = std::min(first_target, target_for(accuracy));
+    if (!(now.residual_size > target))
+      break;
+    Iterate next = evaluate(cycle(target, before_vector));
+
+    const bool has_halved = next.residual_size < now.residual_size / 2;
+    if (!(next.residual_size < std::max(target, tuning::good_reduction * now.residual_size)))
+      is_stalled = std::exchange(cycle_accuracy, Accuracy::full) == Accuracy::full && !has_halved;
+    if (has_halved && !equation.is_dirichlet)
+      update_sensitivity(next);
+    now = std::move(next);
+  }
+}
+
+} // namespace ibim::internal

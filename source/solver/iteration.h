@@ -1,0 +1,57 @@
+#pragma once
+
+#include "solver/equation.h"
+
+namespace ibim::internal {
+
+/**
+ * Iterative refinement for an Equation. Each cycle of GMRES runs on sums of low accuracy, as long
+ * as that makes progress, and the residual after it is taken with the full sums.
+ */
+class Iteration {
+public:
+  /// Is told how many vectors GMRES is about to hold.
+  using BasisCallback = std::function<void(std::size_t)>;
+
+  /// @param sensitivity As in a Solution on another rule, or zero if it is not known.
+  Iteration(const Equation &equation, BoundarySums &sums, std::vector<double> start,
+            double sensitivity);
+
+  /// Until the error() is `accuracy` times the largest value, or stalls.
+  void run(double accuracy, const BasisCallback &before_vector);
+
+  const std::vector<double> &unknowns() const { return now.unknowns; }
+  const Traces &traces() const { return now.traces; }
+
+  /// An estimate of what the residual leaves in the potential.
+  double error() const { return sensitivity * now.residual_size; }
+
+  double sensitivity;
+  unsigned int n_iterations = 0;
+
+private:
+  struct Iterate {
+    std::vector<double> unknowns;
+    Traces traces;
+    std::vector<double> residual;
+    double residual_size;
+  };
+
+  Iterate evaluate(std::vector<double> unknowns) const;
+
+  /// The size of residual that gives this accuracy.
+  double target_for(double accuracy) const;
+
+  /// The unknowns after a cycle of GMRES. It uses up the present residual.
+  std::vector<double> cycle(double target, const BasisCallback &before_vector);
+
+  void update_sensitivity(const Iterate &next);
+
+  const Equation &equation;
+  BoundarySums &sums;
+  const Communicator &comm;
+  Accuracy cycle_accuracy;
+  Iterate now;
+};
+
+} // namespace ibim::internal

@@ -1,0 +1,77 @@
+#include "solver/potential_goal.h"
+
+#include "base/append.h"
+#include "solver/solution_change.h"
+
+namespace ibim::internal {
+namespace {
+
+/// How much larger the error is on the boundary than far from it. With these numbers two grids
+/// suffice on a torus and an ellipsoid at most tolerances.
+double expected_amplification(const TargetList &targets, const double tolerance) {
+  constexpr double of_gradients = 30;
+  constexpr double growth_per_digit = 1.6;
+  constexpr double digits_without_growth = 3.3;
+  constexpr double largest_of_values = 15;
+  if (targets.with_gradients)
+    return of_gradients;
+  const double digits = targets.is_everywhere ? -std::log10(tolerance) : 0;
+  return std::clamp(std::pow(growth_per_digit, digits - digits_without_growth), 1.,
+                    largest_of_values);
+}
+
+} // namespace
+
+PotentialGoal::PotentialGoal(Problems problems, TargetList list, const Options &options)
+    : Goal(options), problems(std::move(problems)),
+      targets(std::make_shared<TargetList>(std::move(list))) {
+  amplification = expected_amplification(*targets, options.tolerance.value());
+}
+
+Solutions PotentialGoal::solve(Solver &solver, const Solutions &coarser) {
+  solver.set_aside(problems.size() + coarser.size());
+  Solutions solutions;
+  for (std::size_t k = 0; k < problems.size(); ++k) {
+    const std::unique_ptr<Equation> equation = problems[k]->equation(solver);
+    if (is_on_one_grid)
+      append(warnings, problems[k]->doubts_on_one_grid(*solver.boundary));
+    solutions.push_back(
+        std::make_shared<Solution>(solver.solve(*equation, solver_accuracy(targets->with_gradients),
+                                                coarser.empty() ? nullptr : coarser[k].get())));
+  }
+  return solutions;
+}
+
+double PotentialGoal::take(const Solutions &solutions, const bool compare,
+                           const MemoryBudget &memory) {
+  std::vector<Outcome> next;
+  for (std::size_t k = 0; k < solutions.size(); ++k) {
+    next.emplace_back(solutions[k], options).targets = targets;
+    if (compare) // So that the same targets are on the wrong side.
+      next[k].slack = outcomes[k].slack;
+  }
+  {
+    Evaluator evaluator(*solutions[0], targets->points,
+                        next[0].target_options(targets->with_gradients), next.size(), memory);
+    for (Outcome &outcome : next)
+      outcome.induced = evaluator.induced(*outcome.solution);
+  }
+
+  double change = 0;
+  for (std::size_t k = 0; k < next.size() && compare; ++k)
+    change = larger(change, larger(problems[k]->doubt(), solution_change(outcomes[k], next[k])));
+  solutions[0]->comm().check();
+  outcomes = std::move(next);
+  return change;
+}
+
+std::vector<std::shared_ptr<const Outcome>> PotentialGoal::finish(const Report &report) {
+  std::vector<std::shared_ptr<const Outcome>> result;
+  for (Outcome &outcome : outcomes) {
+    outcome.finish(report);
+    result.push_back(std::make_shared<Outcome>(std::move(outcome)));
+  }
+  return result;
+}
+
+} // namespace ibim::internal

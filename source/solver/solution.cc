@@ -1,0 +1,88 @@
+#include "solver/solution.h"
+
+namespace ibim::internal {
+namespace {
+
+void add_multiple(std::vector<double> &to, const double factor, const std::vector<double> &from) {
+  to.resize(from.size());
+  for (std::size_t i = 0; i < from.size(); ++i)
+    to[i] += factor * from[i];
+}
+
+} // namespace
+
+Solution Solution::without_incident() const {
+  Solution result = *this;
+  if (const std::shared_ptr<const Incident> &incident = potentials.back().incident) {
+    const Traces given = incident->traces(*boundary);
+    add_multiple(result.traces.values, -1, given.values);
+    if (!traces.fluxes.empty())
+      add_multiple(result.traces.fluxes, -1, given.fluxes);
+  }
+  for (Potential &potential : result.potentials)
+    potential.incident = nullptr;
+  return result;
+}
+
+std::vector<double> Solution::normal_derivatives(const double max_bytes) const {
+  if (comm().any(!traces.fluxes.empty()))
+    return traces.fluxes;
+  const Potential &potential = potentials.back();
+  std::vector<double> fluxes = flux_limits(*boundary, potential.kernel, potential.densities,
+                                           potential.side.value_or(Side::outside), max_bytes);
+  if (potential.incident)
+    add_multiple(fluxes, 1, potential.incident->traces(*boundary).fluxes);
+  return fluxes;
+}
+
+Solution combine(const Solutions &solutions, const std::vector<double> &factors) {
+  Solution sum;
+  sum.boundary = solutions[0]->boundary;
+  sum.has_lone_sheets = solutions[0]->has_lone_sheets;
+  for (std::size_t p = 0; p < solutions[0]->potentials.size(); ++p) {
+    Potential &potential = sum.potentials.emplace_back();
+    for (std::size_t k = 0; k < solutions.size(); ++k) {
+      const Potential &term = solutions[k]->potentials[p];
+      potential.kernel = term.kernel;
+      potential.side = term.side;
+      add_multiple(potential.densities.single_layer, factors[k], term.densities.single_layer);
+      add_multiple(potential.densities.double_layer, factors[k], term.densities.double_layer);
+      potential.constant += factors[k] * term.constant;
+    }
+  }
+  for (std::size_t k = 0; k < solutions.size(); ++k) {
+    add_multiple(sum.traces.values, factors[k], solutions[k]->traces.values);
+    add_multiple(sum.traces.fluxes, factors[k], solutions[k]->traces.fluxes);
+  }
+  sum.largest_value = sum.comm().max(max_norm(sum.traces.values));
+  return sum;
+}
+
+Evaluator::Evaluator(const Solution &like, const std::vector<Vec3> &targets, TargetOptions options,
+                     const unsigned int n_solutions, const MemoryBudget &memory)
+    : targets(targets) {
+  for (const Potential &potential : like.potentials) {
+    options.side = potential.side.value_or(options.side);
+    sums.emplace_back(*like.boundary, potential.kernel, targets, options, n_solutions, memory);
+  }
+}
+
+PointPotentials Evaluator::induced(const Solution &solution) {
+  return evaluate(solution, false);
+}
+
+PointPotentials Evaluator::total(const Solution &solution) {
+  return evaluate(solution, true);
+}
+
+PointPotentials Evaluator::evaluate(const Solution &solution, const bool with_incident) {
+  const Potential &potential = solution.potentials[0];
+  PointPotentials result = sums[0](potential.densities);
+  for (double &value : result.values)
+    value += potential.constant;
+  if (with_incident && potential.incident)
+    potential.incident->add(targets, result);
+  return result;
+}
+
+} // namespace ibim::internal

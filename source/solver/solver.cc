@@ -1,0 +1,92 @@
+#include "solver/solver.h"
+
+#include "base/text.h"
+#include "solver/iteration.h"
+#include "solver/tuning.h"
+
+namespace ibim::internal {
+namespace {
+
+/// The vectors at the nodes: of the equation, the iterates and the sums' arguments; of a Solution;
+/// and of most cycles of GMRES.
+constexpr std::size_t working_vectors = 24;
+constexpr std::size_t vectors_in_solution = 4;
+constexpr std::size_t usual_basis_vectors = 8;
+
+MemoryBudget after_vectors(const Rule &rule, MemoryBudget memory) {
+  const double bytes_per_node =
+      Boundary::bytes_per_node + sizeof(double) * (working_vectors + usual_basis_vectors);
+  memory.take(concat("A solve on ", rule.n_nodes, " nodes"),
+              static_cast<double>(rule.size()) * bytes_per_node);
+  return memory;
+}
+
+/// Errors follow the size of the densities, which across a thin wall or a narrow gap far exceeds
+/// that of the potential.
+double amplification_of(const double density_size, const double largest_value) {
+  return density_size > tuning::usual_density_ratio * largest_value
+             ? tuning::error_per_density * density_size / largest_value
+             : 1;
+}
+
+} // namespace
+
+Solver::Solver(const std::shared_ptr<const Rule> &rule, const MemoryBudget &budget)
+    : memory(after_vectors(*rule, budget)), boundary(std::make_shared<Boundary>(rule)),
+      topology(*boundary), sums(*boundary, memory), n_basis_vectors(usual_basis_vectors) {}
+
+void Solver::take_vectors(const std::string &subject, std::size_t &count,
+                          const std::size_t wanted) {
+  if (wanted > count)
+    memory.take(subject, static_cast<double>((wanted - count) * boundary->size() * sizeof(double)));
+  count = std::max(count, wanted);
+}
+
+void Solver::set_aside(const std::size_t n_solutions) {
+  take_vectors(concat("A solve for ", n_solutions, " sets of data"), n_kept_vectors,
+               n_solutions * vectors_in_solution);
+}
+
+std::vector<double> Solver::start_from(const Solution *coarser, const Equation &equation) {
+  if (coarser == nullptr)
+    return std::vector<double>(equation.right_hand_side.size());
+  if (!interpolation)
+    interpolation.emplace(*coarser->boundary, *boundary, coarser->has_lone_sheets, memory);
+  return equation.unknowns_like(*coarser, *interpolation);
+}
+
+Solution Solver::solve(const Equation &equation, const double accuracy, const Solution *coarser) {
+  Iteration iteration(equation, sums, start_from(coarser, equation),
+                      coarser != nullptr ? coarser->sensitivity : 0);
+  std::vector<double> first_values;
+  if (coarser != nullptr)
+    first_values = equation.is_dirichlet ? iteration.traces().values
+                                         : equation.whole_traces(iteration.traces()).values;
+  iteration.run(accuracy, [&](const std::size_t n_vectors) {
+    take_vectors("A solve that takes many iterations", n_basis_vectors, n_vectors);
+  });
+
+  Solution solution;
+  solution.boundary = boundary;
+  solution.potentials = equation.potentials(iteration.unknowns());
+  solution.traces = equation.whole_traces(iteration.traces());
+  solution.largest_value = boundary->comm().max(max_norm(solution.traces.values));
+  solution.correction = std::move(first_values);
+  for (std::size_t i = 0; i < solution.correction.size(); ++i)
+    solution.correction[i] = solution.traces.values[i] - solution.correction[i];
+
+  solution.solver_error = iteration.error() == 0 ? 0 : iteration.error() / solution.largest_value;
+  solution.sensitivity = iteration.sensitivity;
+  solution.n_iterations = iteration.n_iterations;
+  const double density_size =
+      boundary->comm().max(max_norm(Span(iteration.unknowns().data(), boundary->size())));
+  solution.amplification = amplification_of(
+      std::max(density_size, tuning::uncancelled_share * equation.uncancelled_size),
+      solution.largest_value);
+  solution.has_lone_sheets = sums.has_lone_sheets();
+  solution.is_dirichlet = equation.is_dirichlet;
+  solution.has_zero_data = equation.has_zero_data;
+  return solution;
+}
+
+} // namespace ibim::internal
