@@ -192,6 +192,32 @@ Id ExpressionGraph::derivative(const Id root, const unsigned int number) {
   return result[root];
 }
 
+Id ExpressionGraph::substitute(const Id root, const Id node, const Id replacement) {
+  std::map<Id, Id> result;
+  for (const Id id : dependencies({root})) {
+    Node changed = nodes[id];
+    for (unsigned int i = 0; i < arity(changed.op); ++i)
+      changed.arguments[i] = result[changed.arguments[i]];
+    const auto [a, b, c] = changed.arguments;
+    result[id] = id == node                                 ? replacement
+                 : changed.arguments == nodes[id].arguments ? id
+                                                            : apply(changed.op, a, b, c);
+  }
+  return result[root];
+}
+
+std::pair<ExpressionGraph, Id> ExpressionGraph::extract(const Id root) const {
+  ExpressionGraph graph;
+  std::map<Id, Id> copies;
+  for (const Id id : dependencies({root})) {
+    Node copy = nodes[id];
+    for (unsigned int i = 0; i < arity(copy.op); ++i)
+      copy.arguments[i] = copies[copy.arguments[i]];
+    copies[id] = graph.intern(copy);
+  }
+  return {std::move(graph), copies[root]};
+}
+
 std::vector<Id> ExpressionGraph::dependencies(const std::vector<Id> &roots) const {
   std::vector<bool> needed(nodes.size());
   for (const Id root : roots)

@@ -49,6 +49,12 @@ public:
   /// The derivative of `root` by the variable of this number.
   Id derivative(Id root, unsigned int number);
 
+  /// `root`, with `replacement` wherever it has `node`.
+  Id substitute(Id root, Id node, Id replacement);
+
+  /// A graph of just what `root` depends on, and its node in that.
+  std::pair<ExpressionGraph, Id> extract(Id root) const;
+
   /// The nodes that `roots` depend on, themselves included, arguments first.
   std::vector<Id> dependencies(const std::vector<Id> &roots) const;
 

@@ -56,12 +56,15 @@ AnyGeometry zero_set_of(const Request &request) {
   if (formulas.size() > 1)
     throw InvalidInput(
         "These level sets would meet in points at most. Give one, or two with a 3D box.");
+  const Border border = request.border.value_or(Border::open);
   if (request.box.size() == 4)
-    return LevelSet<2>(formulas[0], box_of<2>(request));
-  return LevelSet<3>(formulas[0], box_of<3>(request));
+    return LevelSet<2>(formulas[0], box_of<2>(request), border);
+  return LevelSet<3>(formulas[0], box_of<3>(request), border);
 }
 
 AnyGeometry whole_shape(const Request &request, const std::size_t max_memory) {
+  if (request.border == Border::close && (request.level_sets.size() > 1 || !request.curve.empty()))
+    throw InvalidInput("This curve has no inside for the box to close. Leave out --border close.");
   if (!request.level_sets.empty())
     return zero_set_of(request);
   if (!request.curve.empty())

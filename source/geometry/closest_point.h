@@ -19,6 +19,21 @@ struct ClosestPoint {
   bool found() const { return !std::isnan(curvature); }
 };
 
+/// The least and the greatest principal curvature on a shape of this dimension. A curve's are its
+/// own and zero.
+inline std::pair<double, double> principal_curvatures(const ClosestPoint &at,
+                                                      const unsigned int dim) {
+  const double mean = at.curvature / 2;
+  const double spread =
+      std::sqrt(std::max(mean * mean - (dim == 2 ? at.gaussian_curvature : 0), 0.));
+  return {mean - spread, mean + spread};
+}
+
+inline double sharpest_curvature(const ClosestPoint &at, const unsigned int dim) {
+  const auto [least, greatest] = principal_curvatures(at, dim);
+  return std::max(std::abs(least), std::abs(greatest));
+}
+
 /// A point from which the shape can be explored, and the size of the cell that it stands for.
 struct Seed {
   ClosestPoint projection;

@@ -26,6 +26,15 @@ struct Jet {
     return jet;
   }
 
+  /// Of a field at one point.
+  static Jet of(const Field &field, const Vec3 &point, const double scale = 0) {
+    Points points{};
+    set_point(points, 0, point);
+    Jets jets;
+    field.evaluate(points, 1, scale, jets);
+    return load(jets, 0);
+  }
+
   double second_derivative(const Vec3 &along) const {
     return dot(along, along[0] * hessian[0] + along[1] * hessian[1] + along[2] * hessian[2]);
   }

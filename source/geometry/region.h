@@ -1,11 +1,7 @@
 #pragma once
 
 #include "geometry/closest_point.h"
-
-#include <cstddef>
-#include <functional>
-#include <string>
-#include <vector>
+#include "geometry/formula/split_formula.h"
 
 namespace ibim::internal {
 
@@ -15,21 +11,28 @@ struct CutValue {
   Vec3 gradient;
 };
 
-/// Evaluates a smooth cut at `n <= batch_size` closest points.
-using Cut = std::function<void(const ClosestPoint *projections, std::size_t n, CutValue *values)>;
+/// Evaluates a smooth cut at `n <= batch_size` points of a shape.
+using Cut = std::function<void(const ClosestPoint *points, std::size_t n, CutValue *values)>;
 
-/// The part of a shape to keep, as unions and intersections of smooth cuts. Corners stay sharp in
-/// this form, where one function made with min and max would have kinks.
+/// The part of a shape to keep, as unions and intersections of smooth cuts. By default it is all.
 struct Region {
-  enum class Kind { cut, all_of, any_of };
+  bool is_everything() const { return set.value() == true; }
 
-  Kind kind = Kind::all_of;
-  Cut cut;
-  std::vector<Region> parts;
+  /// Keeps only what `other` keeps too.
+  void intersect(const Region &other);
+
+  /// The same in terms of formulas, if all cuts are such.
+  std::optional<SplitFormula> as_formulas() const;
+
+  std::vector<Cut> cuts;
+  std::vector<std::shared_ptr<const FormulaField>> formulas; ///< For each cut, or null.
+  Boolean set; ///< Its variable k is true where cut k is negative. It has no negation.
 };
 
-/// The region in which `formula` is negative, or holds if it is made of comparisons: their product
-/// or min for "and", and their sum or max for "or".
+/// Where `cut` is negative.
+Region region_of(Cut cut);
+
+/// The region of split_condition().
 Region parse_region(unsigned int spacedim, const std::string &formula);
 
 } // namespace ibim::internal

@@ -7,7 +7,7 @@ class RestrictedShape : public Shape {
 public:
   RestrictedShape(const std::shared_ptr<const Shape> &whole, const Region &kept)
       : Shape(ShapeFacts(*whole)), whole(whole), kept(kept) {
-    region.parts.push_back(kept);
+    region.intersect(kept);
   }
 
   void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
@@ -21,13 +21,22 @@ public:
 
   double excess(const ClosestPoint &projection) const override { return whole->excess(projection); }
 
-  double beyond_edge(const ClosestPoint &projection) const override {
-    return whole->beyond_edge(projection);
+  double beyond_rim(const ClosestPoint &projection) const override {
+    return whole->beyond_rim(projection);
   }
 
   std::shared_ptr<const Shape> with_sharp_ends() const override {
     const std::shared_ptr<const Shape> sharp = whole->with_sharp_ends();
     return sharp ? restrict_to(sharp, kept) : nullptr;
+  }
+
+  std::shared_ptr<const Shape> united() const override {
+    const std::shared_ptr<const Shape> one = whole->united();
+    return one ? restrict_to(one, kept) : nullptr;
+  }
+
+  std::shared_ptr<const Panels> make_panels(const Region &all_kept) const override {
+    return whole->make_panels(all_kept);
   }
 
 private:
@@ -36,6 +45,11 @@ private:
 };
 
 } // namespace
+
+const Panels *Shape::panels() const {
+  std::call_once(has_made_panels, [&] { own_panels = make_panels(region); });
+  return own_panels.get();
+}
 
 std::shared_ptr<const Shape> restrict_to(const std::shared_ptr<const Shape> &shape,
                                          const Region &region) {

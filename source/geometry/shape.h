@@ -1,14 +1,14 @@
 #pragma once
 
 #include "geometry/domain.h"
+#include "geometry/panels.h"
 #include "geometry/region.h"
 
 #include <memory>
+#include <mutex>
 #include <utility>
 
 namespace ibim::internal {
-
-struct Facets;
 
 /// What a search of the domain found: at least one seed on each component.
 struct Findings {
@@ -37,10 +37,10 @@ struct ShapeFacts {
   /// anchor.
   bool is_tied_to_grid = false;
   /// Whether it is open of itself, with no cut.
-  bool has_edges = false;
+  bool has_rim = false;
 
-  /// If it is made of flat triangles.
-  std::shared_ptr<const Facets> facets;
+  /// Whether its closest points do not serve for a tube, so that every rule is on its panels.
+  bool has_only_panels = false;
 
   /// The ends at which a curve's closest points stop.
   std::vector<ClosestPoint> ends;
@@ -82,24 +82,33 @@ public:
 
   /// If it has edges and goes on a little past them: how far a closest point is beyond. Negative
   /// within.
-  virtual double beyond_edge(const ClosestPoint & /*closest point*/) const { return -infinity; }
+  virtual double beyond_rim(const ClosestPoint & /*closest point*/) const { return -infinity; }
 
   /// For a curve that goes on past its ends, the one that stops there. Else null.
   virtual std::shared_ptr<const Shape> with_sharp_ends() const { return nullptr; }
 
   unsigned int spacedim() const { return domain.dim; }
 
-  /// The least and the greatest principal curvature. A curve's are its own and zero.
-  std::pair<double, double> principal_curvatures(const ClosestPoint &projection) const {
-    const double mean = projection.curvature / 2;
-    const double spread =
-        std::sqrt(std::max(mean * mean - (dim == 2 ? projection.gaussian_curvature : 0), 0.));
-    return {mean - spread, mean + spread};
+  /// Panels that cover it, if it has edges or is cut and they can be made. They are made when first
+  /// asked for.
+  const Panels *panels() const;
+
+  /// Whether a point is inside, if that is known exactly.
+  virtual std::optional<bool> is_inside(const Vec3 & /*point*/) const { return {}; }
+
+  /// If parts of it overlap: the boundary of their union. Else null.
+  virtual std::shared_ptr<const Shape> united() const { return nullptr; }
+
+  /// Panels on the part of it that is in `kept`, or null if the tube is to serve.
+  virtual std::shared_ptr<const Panels> make_panels(const Region & /*kept*/) const {
+    return nullptr;
   }
 
-  double sharpest_curvature(const ClosestPoint &projection) const {
-    const auto [least, greatest] = principal_curvatures(projection);
-    return std::max(std::abs(least), std::abs(greatest));
+  std::pair<double, double> principal_curvatures(const ClosestPoint &at) const {
+    return internal::principal_curvatures(at, dim);
+  }
+  double sharpest_curvature(const ClosestPoint &at) const {
+    return internal::sharpest_curvature(at, dim);
   }
 
   /// A closest point as callers see it: without what the shape keeps in it for itself.
@@ -117,6 +126,10 @@ public:
     return has_only_closest_points || spacedim() == 2 ? norm(vector)
                                                       : std::abs(dot(vector, projection.normal));
   }
+
+private:
+  mutable std::once_flag has_made_panels;
+  mutable std::shared_ptr<const Panels> own_panels;
 };
 
 /// The part of `shape` that is in `region`.

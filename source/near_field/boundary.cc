@@ -14,8 +14,7 @@ void require_closed(const Rule &rule) {
         "samples, that hold all of it.");
   if (!rule.encloses())
     throw InvalidInput("The shape is open, or has no known inside. Give a closed one.");
-  if (rule.resolution.sharpness > LayerDesign::sharpness ||
-      (rule.resolution.may_offset_tube && !rule.resolution.spacing))
+  if (!LayerDesign::suits(rule.resolution))
     throw InvalidInput("This quadrature does not suit layer potentials. Make it with "
                        "Resolution::for_layer_potentials().");
   if (rule.resolution.half_width || rule.resolution.kernel != AveragingKernel::kaiser_bessel ||
@@ -27,7 +26,7 @@ void require_closed(const Rule &rule) {
 } // namespace
 
 Boundary::Boundary(const std::shared_ptr<const Rule> &rule)
-    : Boundary(rule, LayerDesign::of(rule->resolution)) {}
+    : Boundary(rule, LayerDesign::of(rule->resolution, rule->has_edges())) {}
 
 Boundary::Boundary(std::shared_ptr<const Rule> shared_rule, const LayerDesign &design)
     : rule(std::move(shared_rule)), accuracy(design.accuracy) {

@@ -23,6 +23,11 @@ public:
 
   bool owns(const Vec3 &point) const { return comm.is_alone() || owner(point) == comm.rank(); }
 
+  /// True if some point of `box` is this rank's, and seldom else. Lower corners have lower ranks.
+  bool may_own_some_of(const Box &box) const {
+    return comm.is_alone() || (owner(box.lower) <= comm.rank() && comm.rank() <= owner(box.upper));
+  }
+
   Communicator comm;
 
 private:

@@ -17,7 +17,7 @@ Region wall_region(const Wall &wall) {
     for (std::size_t i = 0; i < n; ++i)
       values[i] = {wall.excess(projections[i].point), wall.normal};
   };
-  return {Region::Kind::cut, cut, {}};
+  return region_of(cut);
 }
 
 /// How one component lies to one cut.
@@ -45,9 +45,9 @@ public:
 
   CutOffWeights shares_of(const Region &walls, const Region &region) const {
     Combination combination = start(false);
-    add(combination, region, false);
+    add(combination, region, region.set, false);
     const std::vector<bool> is_in_region = combination.shares.sharp;
-    add(combination, walls, true);
+    add(combination, walls, walls.set, true);
     combination.shares.is_clipped = combination.shares.is_clipped && reaches_wall(is_in_region);
     if (shape.dim == 1)
       for (double &share : combination.shares.smooth)
@@ -95,17 +95,18 @@ private:
             {}};
   }
 
-  void add(Combination &combination, const Region &region, const bool is_wall) const {
-    if (region.kind == Region::Kind::cut) {
-      combine(combination, shares_of(region.cut, is_wall));
+  void add(Combination &combination, const Region &region, const Boolean &set,
+           const bool is_wall) const {
+    if (set.kind == Boolean::Kind::variable) {
+      combine(combination, shares_of(region.cuts[set.number], is_wall));
       return;
     }
-    const bool is_union = region.kind == Region::Kind::any_of;
+    const bool is_union = set.kind == Boolean::Kind::any_of;
     std::optional<Combination> inner;
     if (is_union != combination.is_union)
       inner = start(is_union);
-    for (const Region &part : region.parts)
-      add(inner ? *inner : combination, part, is_wall);
+    for (const Boolean &part : set.parts)
+      add(inner ? *inner : combination, region, part, is_wall);
     if (inner)
       combine(combination, std::move(inner->shares));
   }
@@ -254,9 +255,9 @@ CutOffWeights cut_off_weights(const Shape &shape, const TubeNodes &nodes,
     for (unsigned int axis = 0; axis < 3; ++axis)
       corner[axis] = wall.normal[axis] > 0 ? nodes.bounds.upper[axis] : corner[axis];
     if (wall.excess(corner) > -spacing / 2)
-      walls.parts.push_back(wall_region(wall));
+      walls.intersect(wall_region(wall));
   }
-  if (walls.parts.empty() && shape.region.parts.empty())
+  if (walls.is_everything() && shape.region.is_everything())
     return {{}, {}, false, {}, false};
   return Cutter(shape, nodes, n_components, spacing, step, comm).shares_of(walls, shape.region);
 }

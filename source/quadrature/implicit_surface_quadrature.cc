@@ -46,8 +46,10 @@ std::shared_ptr<const Rule> checked_rule(std::shared_ptr<const Shape> shape, Res
   const Communicator comm(resources.communicator);
   const double max_bytes = comm.memory_limit(resources.max_memory);
   return comm.together([&] {
-    return make_rule(shape, survey(*shape, max_bytes, !comm.is_alone()), {resolution}, comm,
-                     max_bytes);
+    const GridPlan plan{resolution};
+    if (std::shared_ptr<const Shape> united = plan.is_for_layers() ? shape->united() : nullptr)
+      shape = std::move(united);
+    return make_rule(shape, plan.survey(*shape, comm, max_bytes), plan, comm, max_bytes);
   });
 }
 

@@ -17,12 +17,20 @@ LayerDesign LayerDesign::for_digits(double digits) {
   design.delta_in_cells = std::sqrt(digits - delta_offset);
   design.n_terms =
       std::min(static_cast<unsigned int>(terms_per_digit * digits - terms_offset), most_terms);
+  design.panel_digits = digits - panel_margin;
   return design;
 }
 
-LayerDesign LayerDesign::of(const Resolution &resolution) {
+LayerDesign LayerDesign::of(const Resolution &resolution, const bool has_edges) {
   using namespace tuning::layers;
-  return for_digits((resolution.half_width_in_cells - least_half_width) / half_width_per_digit);
+  LayerDesign design =
+      for_digits((resolution.half_width_in_cells - least_half_width) / half_width_per_digit);
+  if (has_edges) {
+    design.n_terms = tuning::edges::n_terms;
+    design.delta_in_cells = tuning::edges::delta_in_cells;
+    design.panel_digits = tuning::edges::panel_digits;
+  }
+  return design;
 }
 
 Resolution LayerDesign::resolution() const {

@@ -9,8 +9,13 @@ struct LayerDesign {
   /// With the fewest nodes for a given largest error of Green's identity.
   static LayerDesign for_digits(double digits);
 
-  /// The one whose tube is that of `resolution`.
-  static LayerDesign of(const Resolution &resolution);
+  /// The one whose tube is that of `resolution`, for a surface with edges or for any other shape.
+  static LayerDesign of(const Resolution &resolution, bool has_edges);
+
+  /// Whether a rule of this resolution may carry layer potentials.
+  static bool suits(const Resolution &resolution) {
+    return resolution.sharpness <= sharpness && (!resolution.may_offset_tube || resolution.spacing);
+  }
 
   Resolution resolution() const;
 
@@ -22,6 +27,7 @@ struct LayerDesign {
   double cells_per_radius = 0;
   double delta_in_cells = 0;
   unsigned int n_terms = 0;
+  double panel_digits = 0; ///< What Gauss points are designed for.
 };
 
 } // namespace ibim::internal

@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "quadrature/cut_components.h"
 #include "quadrature/cuts.h"
-#include "quadrature/facet_nodes.h"
+#include "quadrature/panel_grid.h"
 #include "quadrature/weights.h"
 
 namespace ibim::internal {
@@ -76,18 +76,10 @@ public:
     const std::optional<Vec3> gap = comm.first(weighting.weigh(nodes));
     if (comm.is_first())
       weighting.add_end_caps(nodes);
-    if (shape.has_edges)
+    if (shape.has_rim)
       rule.unresolved_spot = comm.first(
           nodes.projections.empty() ? std::nullopt : std::optional(nodes.projections.back().point));
     add(std::move(nodes), components, gap);
-  }
-
-  void add(const Facets &mesh) {
-    if (weighting.is_differenced())
-      throw InvalidInput("A mesh's Jacobian is that of its flat triangles. Leave it unset.");
-    rule.unresolved_spot = mesh.sharpest_edge;
-    add(facet_nodes(mesh, tube_settings(infinity), weighting, rule.partition),
-        std::vector<TubeComponent>(mesh.n_components), {});
   }
 
 private:
@@ -161,7 +153,10 @@ private:
   }
 
   /// An under-resolved scan is not to be continued beyond its samples.
-  bool has_smooth_cuts() const { return !(shape.sample_spacing > 0 && group.is_under_resolved()); }
+  /// Nor are layer potentials to have sources beyond a cut.
+  bool has_smooth_cuts() const {
+    return !plan.is_for_layers() && !(shape.sample_spacing > 0 && group.is_under_resolved());
+  }
 
   /// Applies the domain and the region, drops what they leave no weight, and counts what is left.
   unsigned int cut(TubeNodes &nodes, const std::vector<TubeComponent> &components,
@@ -178,9 +173,9 @@ private:
     for (std::size_t component = 0; component < components.size(); ++component)
       if (n_kept[component] > 0) {
         gap = components[component].gap ? components[component].gap : gap;
-        // With a region, only the shares can tell whether the group that it keeps is clipped.
+        // With a region, only the shares can tell whether the part that it keeps is clipped.
         rule.is_clipped =
-            rule.is_clipped || (components[component].is_clipped && shape.region.parts.empty());
+            rule.is_clipped || (components[component].is_clipped && shape.region.is_everything());
         rule.is_algebraic =
             rule.is_algebraic || (components[component].is_clipped && !has_smooth_cuts());
         rule.has_boundary = rule.has_boundary || rule.is_clipped || n_dropped[component] > 0 ||
@@ -310,6 +305,23 @@ void take_measures(Rule &rule) {
 
 } // namespace
 
+bool GridPlan::uses_panels(const Shape &shape) const {
+  const bool has_exact_jacobian = resolution.jacobian.value_or(Jacobian::exact) == Jacobian::exact;
+  if (shape.has_only_panels && !has_exact_jacobian)
+    throw InvalidInput(
+        "This shape has no tube, and its Jacobian is that of its panels. Leave it unset.");
+  const bool is_default = has_exact_jacobian &&
+                          resolution.kernel == AveragingKernel::kaiser_bessel &&
+                          !resolution.half_width;
+  return (is_default || shape.has_only_panels) && shape.panels() != nullptr;
+}
+
+std::vector<ComponentGroup> GridPlan::survey(const Shape &shape, const Communicator &comm,
+                                             const double max_bytes) const {
+  return internal::survey(shape,
+                          {max_bytes, !comm.is_alone(), is_for_layers(), uses_panels(shape)});
+}
+
 double GridPlan::offset(const ComponentGroup &group) const {
   if (!resolution.may_offset_tube || resolution.spacing ||
       resolution.jacobian.value_or(Jacobian::exact) != Jacobian::exact)
@@ -331,12 +343,13 @@ double GridPlan::spacing(const ComponentGroup &group) const {
 
 double GridPlan::expected_nodes(const Shape &shape, const ComponentGroup &group) const {
   const double h = spacing(group);
+  if (!group.components.empty())
+    return group.measure / std::pow(h, shape.dim);
   const double w = resolution.half_width ? *resolution.half_width / h
                                          : resolution_for(group, resolution).half_width_in_cells;
   const double growth = std::pow(1 + 3 * std::abs(offset(group)) / group.size, shape.dim);
   return nodes_across_tube(shape, std::max(w, 1.)) * growth * group.measure /
-             std::pow(h, shape.dim) +
-         (shape.facets ? static_cast<double>(shape.facets->triangles.size()) : 0);
+         std::pow(h, shape.dim);
 }
 
 double GridPlan::expected_nodes(const Shape &shape,
@@ -353,7 +366,7 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
   auto rule = std::make_shared<Rule>();
   rule->shape = shape;
   rule->resolution = plan.resolution;
-  rule->has_boundary = shape->has_edges;
+  rule->has_boundary = shape->has_rim;
   if (plan.resolution.half_width)
     for (const Seed &seed : shape->findings.seeds)
       require_room_for_tube(*rule, seed.projection);
@@ -362,12 +375,15 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
                  Tube::bytes_per_node * n_nodes / comm.size(), max_bytes);
   rule->partition = divide(comm, *shape, groups, plan);
 
+  if (plan.uses_panels(*shape))
+    describe_panels(*shape->panels(), groups, plan, *rule);
   for (auto group = groups.begin(); group != groups.end(); ++group) {
-    GridBuilder builder(*rule, *group, plan);
-    if (shape->facets) {
-      builder.add(*shape->facets);
+    if (rule->panels != nullptr) {
+      add_panel_grid(*rule->panels, *group, plan,
+                     max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size()), *rule);
       continue;
     }
+    GridBuilder builder(*rule, *group, plan);
     Tube tube = builder.grow(max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size()));
     // Through a neck that the survey missed, an under-resolved group may reach a component of a
     // later one.
@@ -382,8 +398,10 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
       }
     builder.add(std::move(tube));
   }
+  for (ComponentScale &scale : rule->scales)
+    scale.is_open = rule->panels != nullptr ? scale.is_open : rule->has_boundary;
   take_measures(*rule);
-  if (rule->n_nodes == 0 && !shape->region.parts.empty())
+  if (rule->n_nodes == 0 && !shape->region.is_everything())
     throw InvalidInput(
         concat("The condition leaves nothing of the shape, or too little for the "
                "grid to see: it is false at ",

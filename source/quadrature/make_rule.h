@@ -1,5 +1,6 @@
 #pragma once
 
+#include "quadrature/layer_design.h"
 #include "quadrature/rule.h"
 #include "quadrature/survey.h"
 
@@ -10,6 +11,15 @@ struct GridPlan {
   Resolution resolution;
   double refinement = 1;   ///< Divides the spacings that the resolution leaves open.
   unsigned int number = 0; ///< Picks the grid's shift.
+
+  bool is_for_layers() const { return LayerDesign::suits(resolution); }
+
+  /// Whether the nodes are Gauss points on the shape's panels. The paper's schemes are for the
+  /// tube.
+  bool uses_panels(const Shape &shape) const;
+
+  std::vector<ComponentGroup> survey(const Shape &shape, const Communicator &comm,
+                                     double max_bytes) const;
 
   /// The signed distance from the shape to the middle of the tube.
   double offset(const ComponentGroup &group) const;

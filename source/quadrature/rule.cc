@@ -6,6 +6,14 @@
 
 namespace ibim::internal {
 
+std::optional<Corner> Rule::sharpest_corner() const {
+  if (panels == nullptr || panels->corners.empty())
+    return {};
+  return *std::max_element(
+      panels->corners.begin(), panels->corners.end(),
+      [](const Corner &a, const Corner &b) { return a.wider_angle() < b.wider_angle(); });
+}
+
 double Rule::finest_spacing() const {
   double finest = infinity;
   for (const NodeGrid &grid : grids)

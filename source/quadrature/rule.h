@@ -26,6 +26,7 @@ struct ComponentScale {
   /// Its size to a factor of two, and the same on every rule for the shape.
   double length;
   double spacing; ///< On level zero.
+  bool is_open = false;
 };
 
 /// The closest point quadrature on a shape: what stands behind an ImplicitSurfaceQuadrature. Its
@@ -34,6 +35,7 @@ struct Rule {
   std::shared_ptr<const Shape> shape;
   Resolution resolution;
   Partition partition;
+  const Panels *panels = nullptr; ///< The shape's, if the nodes are Gauss points on them.
 
   std::vector<ClosestPoint> nodes;
   std::vector<double> weights;
@@ -65,6 +67,16 @@ struct Rule {
   unsigned int spacedim() const { return shape->spacedim(); }
   bool encloses() const { return shape->is_oriented && !has_boundary; }
   unsigned int n_components() const { return scales.size(); }
+
+  /// The corner or the edge at which solutions are most singular, if the shape is known to have
+  /// any.
+  std::optional<Corner> sharpest_corner() const;
+
+  /// Whether it is a surface with edges or rims.
+  bool has_edges() const {
+    return shape->dim == 2 && (has_boundary || (panels != nullptr && !panels->corners.empty()));
+  }
+
   double finest_spacing() const;
   double coarsest_spacing() const;
 

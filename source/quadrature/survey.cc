@@ -1,6 +1,7 @@
 #include "quadrature/survey.h"
 
 #include "base/append.h"
+#include "quadrature/panel_survey.h"
 #include "quadrature/tube.h"
 
 #include <map>
@@ -54,14 +55,12 @@ ComponentGroup under_resolved_group(const Shape &shape, const std::vector<Seed> 
   Box bounds;
   for (const Seed &seed : seeds)
     bounds.include(seed.projection.point);
-  return {seeds,
-          {},
-          seeded_measure(shape, seeds),
-          bounds.longest_side() + seeds[0].size,
-          infinity,
-          0,
-          0,
-          spacing};
+  ComponentGroup group;
+  group.seeds = seeds;
+  group.measure = seeded_measure(shape, seeds);
+  group.size = bounds.longest_side() + seeds[0].size;
+  group.starting_spacing = spacing;
+  return group;
 }
 
 /// Halves the spacing until each seed belongs to a settled component.
@@ -206,21 +205,22 @@ Vec3 shifted_origin(const Shape &shape, const double spacing, const unsigned int
   return origin;
 }
 
-std::vector<ComponentGroup> survey(const Shape &shape, const double max_bytes,
-                                   const bool with_samples) {
+std::vector<ComponentGroup> survey(const Shape &shape, const SurveyOptions &options) {
+  if (options.uses_panels)
+    return survey_panels(shape, *shape.panels(), options);
   const std::vector<Seed> &seeds = shape.findings.seeds;
-  if (shape.is_tied_to_grid || shape.has_edges || shape.facets ||
+  if (shape.is_tied_to_grid || shape.has_rim ||
       sharpest_curvature(shape, seeds) * shape.sample_spacing > resolved_curvature)
     return {under_resolved_group(shape, seeds, shape.sample_spacing)};
 
-  Surveyor surveyor(shape, max_bytes, with_samples);
+  Surveyor surveyor(shape, options.max_bytes, options.with_samples);
   surveyor.take_remaining_seeds();
   ComponentGroup shared;
   std::map<int, ComponentGroup, std::greater<>> by_radius;
   for (const SurveyedComponent &component : surveyor.components) {
     // A smoothed cut is a dozen cells wide, and differences want as many to a bend that no one
     // knows.
-    const bool is_cut = component.is_clipped || !shape.region.parts.empty();
+    const bool is_cut = component.is_clipped || !shape.region.is_everything();
     const double radii_across = shape.has_only_closest_points ? 16 : is_cut ? 6 : 2;
     const double radius = std::min((is_cut ? 0.8 : 1) / component.curvature(),
                                    component.bounds.longest_side() / radii_across);
@@ -230,7 +230,7 @@ std::vector<ComponentGroup> survey(const Shape &shape, const double max_bytes,
     ComponentGroup &group =
         is_shared ? shared
                   : by_radius[std::ilogb(radius / (0.77 * shape.domain.bounds.longest_side()))];
-    if (!is_shared && shape.is_oriented && shape.region.parts.empty()) {
+    if (!is_shared && shape.is_oriented && shape.region.is_everything()) {
       const bool is_first = group.seeds.empty();
       group.room_inside =
           std::min(is_first ? infinity : group.room_inside, 1 / component.convexity);

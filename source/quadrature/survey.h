@@ -7,6 +7,8 @@ namespace ibim::internal {
 /// Some components of a shape, which share a grid.
 struct ComponentGroup {
   std::vector<Seed> seeds;
+  std::vector<unsigned int>
+      components; ///< If they are on panels, their numbers there in place of seeds.
 
   /// If they are asked for: more seeds, spread evenly, by which ranks share the work out.
   std::vector<Seed> samples;
@@ -27,6 +29,13 @@ struct ComponentGroup {
   bool is_under_resolved() const { return starting_spacing > 0; }
 };
 
+struct SurveyOptions {
+  double max_bytes = infinity;
+  bool with_samples = false;
+  bool is_for_layers = false;
+  bool uses_panels = false;
+};
+
 /**
  * Measures the components of a shape on thin, coarse tubes, and groups those that need about the
  * same grid. Components that are under-resolved or leave the domain may join up on a finer grid, so
@@ -34,7 +43,7 @@ struct ComponentGroup {
  *
  * @throws ResourceLimit if even these tubes take more than `max_bytes`.
  */
-std::vector<ComponentGroup> survey(const Shape &shape, double max_bytes, bool with_samples);
+std::vector<ComponentGroup> survey(const Shape &shape, const SurveyOptions &options);
 
 /// A node of the grid with this spacing and number. No two numbers give grids that are aligned,
 /// with each other or with the domain.

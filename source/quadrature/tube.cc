@@ -125,7 +125,7 @@ void Tube::find_closest_points(const std::size_t begin, const std::size_t end) {
       projection.curvature = not_a_number;
     if (projection.found())
       nodes.distances[i] =
-          shape.has_edges && shape.beyond_edge(projection) > settings.spacing ? infinity : distance;
+          shape.has_rim && shape.beyond_rim(projection) > settings.spacing ? infinity : distance;
   }
 }
 

@@ -30,6 +30,27 @@ constexpr double delta_offset = 0.8;
 constexpr double terms_per_digit = 1.07;
 constexpr double terms_offset = 0.2;
 constexpr unsigned int most_terms = 10;
+/// Gauss points on a panel are designed for this many digits fewer. Their bound is that
+/// pessimistic.
+constexpr double panel_margin = 0.5;
 } // namespace layers
+
+/// For layer potentials on a surface with edges or rims. Their error is a low power of delta, so
+/// the kernel is as narrow as the nodes allow.
+namespace edges {
+constexpr unsigned int n_terms = 2;
+constexpr double delta_in_cells = 1.5;
+constexpr double panel_digits = 2.5;
+/// The first grid's spacing, over the root of the whole area and at most over that of a
+/// component's.
+constexpr double first_cell = 0.055;
+constexpr double first_cell_of_component = 0.1;
+} // namespace edges
+
+/// Of the coarsest grid's spacing to that of another component.
+constexpr double largest_grid_ratio = 1e4;
+
+/// Integrals on panels take one more Gauss point along each side on each of so many grids.
+constexpr unsigned int most_extra_points = 6;
 
 } // namespace ibim::internal::tuning

@@ -81,9 +81,9 @@ std::optional<Vec3> Weighting::weigh(TubeNodes &nodes) const {
                        jacobians[i] = exact_jacobian(shape, nodes.projections[first + i], d[i]);
                    // A ramp of a whole number of cells leaves no error of first order at an edge
                    // along the grid.
-                   for (std::size_t i = 0; i < n && shape.has_edges; ++i)
+                   for (std::size_t i = 0; i < n && shape.has_rim; ++i)
                      jacobians[i] *= std::clamp(
-                         0.5 - shape.beyond_edge(nodes.projections[first + i]) / (2 * spacing), 0.,
+                         0.5 - shape.beyond_rim(nodes.projections[first + i]) / (2 * spacing), 0.,
                          1.);
                    evaluate_kernel(d, n);
                    for (std::size_t i = 0; i < n; ++i)

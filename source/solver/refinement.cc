@@ -57,7 +57,8 @@ public:
           const Options &options, const Communicator &comm, const Compute &compute)
       : shape(shape), strategy(strategy), options(options), comm(comm), compute(compute),
         tolerance(options.tolerance.value()),
-        groups(survey(*shape, comm.memory_limit(options.max_memory), !comm.is_alone())),
+        groups(GridPlan{strategy.resolution(options.tolerance)}.survey(
+            *shape, comm, comm.memory_limit(options.max_memory))),
         estimator(strategy.safety) {}
 
   Report run() {
@@ -89,7 +90,7 @@ private:
     // On a curve there are too few nodes for errors to average out, and more cost next to nothing.
     accuracy = tolerance / (2 * strategy.safety * amplification) / (shape->dim == 1 ? 10 : 1);
     // On an under-resolved shape a wide tube only adds to the error.
-    if (groups[0].is_under_resolved())
+    if (!groups.empty() && groups[0].is_under_resolved())
       accuracy = std::max(accuracy, 1e-5);
     while (true)
       try {

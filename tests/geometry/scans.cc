@@ -116,15 +116,14 @@ TEST(TriangleMesh, OfSliversHasTheirMoments) {
   EXPECT_NEAR(found.value, 1.002, 1e-11);
 }
 
-TEST(TriangleMesh, EnclosesNothingIfItIsOpenOrCrossesItself) {
+TEST(TriangleMesh, EnclosesNothingIfItIsOpen) {
   Cubes open = Cubes().add(1);
   open.triangles.pop_back();
-  Cubes corners = Cubes().add(1).add(1);
-  for (std::size_t i = corners.vertices.size() / 2; i < corners.vertices.size(); ++i)
-    corners.vertices[i] += Point<3>(0.9, 0.9, 0.9);
-  for (const Cubes &cubes : {open, Cubes().add(2).add(1, 1), corners})
-    EXPECT_THAT([&] { capacitance(TriangleMesh(cubes.vertices, cubes.triangles)); },
-                refuses_with("open"));
+  EXPECT_THAT(
+      [&] {
+        solve_laplace(TriangleMesh(open.vertices, open.triangles), Side::inside, Dirichlet<3>(1.));
+      },
+      refuses_with("open"));
   EXPECT_THAT([&] { TriangleMesh(open.vertices, {{0, 1, 99}}); }, refuses_with("vertex 99"));
 }
 

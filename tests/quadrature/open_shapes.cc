@@ -64,13 +64,12 @@ TEST(Where, OneThatLeavesNothingOrIsUndefinedIsRefused) {
   EXPECT_THAT([] { capacitance(sphere().where("z")); }, refuses_with("is open"));
 }
 
-TEST(Where, ASlitBetweenTheNodesIsInTheEstimate) {
+TEST(Where, ASlitBetweenTheNodesIsLeftOut) {
   Options options(Tolerance(1e-6));
   options.max_memory = 20'000'000;
   const auto area = integrate(sphere().where("abs(z - 0.123) > 1e-5"), 1., options);
   EXPECT_FALSE(area.volume.has_value());
-  EXPECT_FALSE(area.within_tolerance);
-  expect_honest(area, area.value / (4 * M_PI * (1 - 1e-5)) - 1);
+  expect_within(1e-6, area, area.value / (4 * M_PI * (1 - 1e-5)) - 1);
 }
 
 TEST(Box, AShapeThatLeavesItIsCutAtFullAccuracy) {
@@ -198,16 +197,14 @@ TEST(Corners, BallsThatTouchGetATrueEstimate) {
   expect_honest(area, area.value / (2 * M_PI) - 1);
 }
 
-TEST(Corners, RefinementStopsWithATrueEstimate) {
+TEST(Corners, FacesAreIntegratedUpToTheirEdges) {
   for (const auto &[text, area] : std::vector<std::pair<std::string, double>>{
            {"max(abs(x + 0.2*y), abs(y - 0.2*x), abs(z)) - 0.5", 2 / 1.04 + 4 / std::sqrt(1.04)},
            {"max(sqrt(x^2 + y^2) + z - 1, -z)", M_PI * (1 + M_SQRT2)},
            {"(abs(x) - 0.4)^2 + y^2 + z^2 - 0.25", 1.8 * M_PI}}) {
     SCOPED_TRACE(text);
     const auto found = integrate(LevelSet<3>(text, cube<3>(1.5)), 1., Tolerance(1e-9));
-    EXPECT_FALSE(found.within_tolerance);
-    EXPECT_LT(found.error_estimate, 1e-2);
-    expect_honest(found, found.value / area - 1);
+    expect_within(1e-9, found, found.value / area - 1);
   }
 }
 

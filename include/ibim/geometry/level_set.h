@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ibim/geometry/border.h>
 #include <ibim/geometry/geometry.h>
 
 #include <deal.II/base/function.h>
@@ -32,10 +33,15 @@ public:
   using Callable = std::function<double(const dealii::Point<spacedim> &)>;
 
   /// From a formula in `x`, `y` and `z`, such as `"x^2 + 4*y^2 - 1"`. It is differentiated exactly.
+  /// `min`, `max` and `abs` make edges and corners, and cost no accuracy in integrals.
   LevelSet(const std::string &formula, const dealii::BoundingBox<spacedim> &box);
   template <typename = internal::ForStringView>
   LevelSet(const std::string_view formula, const dealii::BoundingBox<spacedim> &box)
       : LevelSet(std::string(formula), box) {}
+
+  /// With Border::close the box's walls are faces too, wherever they are inside the formula's
+  /// shape.
+  LevelSet(const std::string &formula, const dealii::BoundingBox<spacedim> &box, Border border);
 
   /// From a lambda, which is copied.
   LevelSet(const Callable &function, const dealii::BoundingBox<spacedim> &box);

@@ -161,7 +161,7 @@ void CloudField::evaluate(const Points &points, const std::size_t n, double /*sc
     blend(point_at(points, i)).store(jets, i);
 }
 
-double CloudField::beyond_edge(const Vec3 &point) const {
+double CloudField::beyond_rim(const Vec3 &point) const {
   // The least over the hulls: they all end at an edge, while a gap between points is within some.
   double least = infinity;
   for_each_fit(point,
@@ -177,7 +177,7 @@ bool CloudField::is_at_edge(const LocalFit &fit) const {
   return std::any_of(fit.hull.begin(), fit.hull.end(), [&](const std::array<float, 3> &side) {
     const Vec3 outward = side[0] * fit.axes[0] + side[1] * fit.axes[1];
     return side[2] < near_side &&
-           beyond_edge(onto(fit, fit.center + (side[2] + edge_probe) * fit.radius * outward)) > 0;
+           beyond_rim(onto(fit, fit.center + (side[2] + edge_probe) * fit.radius * outward)) > 0;
   });
 }
 

@@ -17,7 +17,7 @@ public:
   void evaluate(const Points &points, std::size_t n, double scale, Jets &jets) const override;
 
   /// How far a point on the zero set is beyond the cloud's edge, or into a hole. Negative within.
-  double beyond_edge(const Vec3 &point) const;
+  double beyond_rim(const Vec3 &point) const;
 
   std::vector<LocalFit> fits;
   bool is_open = false;

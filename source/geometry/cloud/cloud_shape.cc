@@ -48,7 +48,7 @@ public:
   CloudShape(const std::shared_ptr<const CloudField> &field, const Domain &domain,
              Findings findings, const double detail)
       : ZeroSet(field, domain, std::move(findings), detail), cloud(field) {
-    has_edges = cloud->is_open;
+    has_rim = cloud->is_open;
   }
 
   /// A long first step may land on another sheet that is close, which faces the other way.
@@ -63,8 +63,8 @@ public:
         projections[i] = in_short_steps(targets[i], starts[i], scale, precision);
   }
 
-  double beyond_edge(const ClosestPoint &projection) const override {
-    return cloud->beyond_edge(projection.point);
+  double beyond_rim(const ClosestPoint &projection) const override {
+    return cloud->beyond_rim(projection.point);
   }
 
 private:

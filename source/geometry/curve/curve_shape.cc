@@ -5,6 +5,7 @@
 #include "base/formula_parser.h"
 #include "base/program.h"
 #include "base/text.h"
+#include "geometry/curve/arc_panels.h"
 
 namespace ibim::internal {
 namespace {
@@ -124,7 +125,7 @@ Region end_cut(const std::shared_ptr<const Path> &path, const double end, const 
       values[i] = {sign * (t[i] - end),
                    (sign / norm_square(motions[i].velocity)) * motions[i].velocity};
   };
-  return {Region::Kind::cut, cut, {}};
+  return region_of(cut);
 }
 
 class CurveShape : public Shape {
@@ -143,8 +144,10 @@ public:
       is_oriented = false;
       ends = {path->projection(path->samples.front(), path->first),
               path->projection(path->samples.back(), path->last)};
-    } else if (!path->is_closed)
-      region.parts = {end_cut(path, path->first, -1), end_cut(path, path->last, 1)};
+    } else if (!path->is_closed) {
+      region = end_cut(path, path->first, -1);
+      region.intersect(end_cut(path, path->last, 1));
+    }
   }
 
   void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
@@ -192,6 +195,26 @@ public:
     const double length = path->length_to(projection.parameter);
     return std::max(domain.excess(projection.point),
                     path->is_closed ? -infinity : std::max(-length, length - path->lengths.back()));
+  }
+
+  /// For an arc in the plane that nothing but its ends cuts.
+  std::shared_ptr<const Panels> make_panels(const Region &kept) const override {
+    if (spacedim() == 3 || path->is_closed || has_sharp_ends ||
+        kept.cuts.size() > region.cuts.size() || !domain.contains(path->bounds.lower) ||
+        !domain.contains(path->bounds.upper))
+      return nullptr;
+    const auto map = [path = path](const double *parameters, const std::size_t n,
+                                   ClosestPoint *points, double *speeds) {
+      Column t{};
+      std::copy_n(parameters, n, t.begin());
+      std::array<Motion, batch_size> motions;
+      path->evaluate(t, n, motions.data());
+      for (std::size_t i = 0; i < n; ++i) {
+        points[i] = path->projection(motions[i], t[i]);
+        speeds[i] = norm(motions[i].velocity);
+      }
+    };
+    return arc_panels(map, path->first, path->last);
   }
 
   std::shared_ptr<const Shape> with_sharp_ends() const override {

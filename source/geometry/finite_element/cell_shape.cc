@@ -140,14 +140,14 @@ public:
   CellShape(const std::shared_ptr<const CellField> &field, const Domain &domain, Findings findings,
             const double detail)
       : ZeroSet(field, domain, std::move(findings), detail), cells(field) {
-    has_edges = std::any_of(field->data.cells.begin(), field->data.cells.end(),
-                            std::mem_fn(&CellFrame::is_cut_at_boundary));
-    if (has_edges)
+    has_rim = std::any_of(field->data.cells.begin(), field->data.cells.end(),
+                          std::mem_fn(&CellFrame::is_cut_at_boundary));
+    if (has_rim)
       this->findings.warnings.emplace_back(
           "The shape leaves the mesh, and only the part in the mesh is taken.");
   }
 
-  double beyond_edge(const ClosestPoint &projection) const override {
+  double beyond_rim(const ClosestPoint &projection) const override {
     return cells->beyond_boundary(projection.point);
   }
 

@@ -5,6 +5,13 @@
 namespace ibim::internal {
 namespace {
 
+std::pair<ExpressionGraph, ExpressionGraph::Id> parsed(const unsigned int dim,
+                                                       const std::string &formula) {
+  ExpressionGraph graph;
+  const ExpressionGraph::Id root = parse_formula(formula, {"x", "y", dim == 3 ? "z" : ""}, graph);
+  return {std::move(graph), root};
+}
+
 std::array<Interval, 3> sides_of(const Box &box) {
   return {
       {{box.lower[0], box.upper[0]}, {box.lower[1], box.upper[1]}, {box.lower[2], box.upper[2]}}};
@@ -12,10 +19,14 @@ std::array<Interval, 3> sides_of(const Box &box) {
 
 } // namespace
 
-FormulaField::FormulaField(const unsigned int dim, const std::string &formula) : Field(dim) {
-  ExpressionGraph graph;
-  std::vector<ExpressionGraph::Id> jet{
-      parse_formula(formula, {"x", "y", dim == 3 ? "z" : ""}, graph)};
+FormulaField::FormulaField(const unsigned int dim, const std::string &formula)
+    : FormulaField(dim, parsed(dim, formula)) {}
+
+FormulaField::FormulaField(const unsigned int dim,
+                           std::pair<ExpressionGraph, ExpressionGraph::Id> expression)
+    : Field(dim) {
+  ExpressionGraph &graph = expression.first;
+  std::vector<ExpressionGraph::Id> jet{expression.second};
   for (unsigned int axis = 0; axis < 3; ++axis)
     jet.push_back(graph.derivative(jet[0], axis));
   for (const auto &[first, second] : Jets::pairs)

@@ -13,6 +13,9 @@ public:
   /// @throws InvalidInput if the formula cannot be read.
   FormulaField(unsigned int dim, const std::string &formula);
 
+  /// From a node of a graph in x, y and z.
+  FormulaField(unsigned int dim, std::pair<ExpressionGraph, ExpressionGraph::Id> expression);
+
   void evaluate(const Points &points, std::size_t n, double scale, Jets &jets) const override;
 
   Interval enclose_value(const Box &box) const;

@@ -3,9 +3,12 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
-#include "geometry/formula/formula_field.h"
+#include "geometry/faces/face_panels.h"
 #include "geometry/formula/interval_search.h"
+#include "geometry/jet.h"
 #include "geometry/zero_set.h"
+
+#include <iomanip>
 
 namespace ibim::internal {
 namespace {
@@ -75,14 +78,105 @@ private:
              ". Give a box that holds the shape, and a formula that changes sign on it."));
 }
 
+class FormulaShape : public ZeroSet {
+public:
+  /// @param faces Null if it is smooth, or they could not be made.
+  FormulaShape(const std::shared_ptr<const FormulaField> &field, SplitFormula solid,
+               const Domain &domain, Findings findings, std::shared_ptr<const PanelList> faces)
+      : ZeroSet(field, domain, std::move(findings)), whole(field), solid(std::move(solid)),
+        faces(std::move(faces)) {}
+
+  void closest_points(const Vec3 *targets, ClosestPoint *points, const std::size_t n,
+                      const double scale, const double precision) const override {
+    std::array<ClosestPoint, batch_size> starts;
+    std::copy_n(points, faces ? n : 0, starts.begin());
+    ZeroSet::closest_points(targets, points, n, scale, precision);
+    for (std::size_t i = 0; faces && i < n; ++i)
+      if (!points[i].found() || dot(points[i].normal, starts[i].normal) < least_face_cosine)
+        move_on_face(targets[i], starts[i], scale, precision, points[i]);
+  }
+
+  std::optional<bool> is_inside(const Vec3 &point) const override {
+    if (!faces)
+      return {};
+    // On a face that two parts share, the formula is zero.
+    return domain.contains(point) && whole->enclose_value({point, point}).low <= 0;
+  }
+
+  std::shared_ptr<const Panels> make_panels(const Region &kept) const override {
+    if (kept.is_everything())
+      return faces;
+    const std::optional<SplitFormula> conditions = kept.as_formulas();
+    return conditions ? face_panels(solid, *conditions, domain) : nullptr;
+  }
+
+private:
+  /// A search that turns the normal by more than this has left its face.
+  static constexpr double least_face_cosine = 0.5;
+
+  /// The whole formula may have no gradient on a face, or lead to another. This takes the start's
+  /// own leaf.
+  void move_on_face(const Vec3 &target, const ClosestPoint &start, const double scale,
+                    const double precision, ClosestPoint &result) const {
+    for (const SplitFormula::Leaf &leaf : solid.leaves) {
+      const Jet jet = Jet::of(*leaf.field, start.point);
+      if (leaf.is_switch ||
+          !(std::abs(jet.value) <= scale * norm(jet.gradient) &&
+            dot(jet.gradient, start.normal) > least_face_cosine * norm(jet.gradient)))
+        continue;
+      ClosestPoint moved = start;
+      closest_zeros(*leaf.field, &target, &moved, 1, scale, precision);
+      if (moved.found() && faces->holds(moved.point, moved.normal)) {
+        result = moved;
+        return;
+      }
+    }
+  }
+
+  std::shared_ptr<const FormulaField> whole;
+  SplitFormula solid;
+  std::shared_ptr<const PanelList> faces;
+};
+
+/// The intersection of a formula's inside with a box.
+std::string closed_by(const Box &box, const unsigned int dim, const std::string &formula) {
+  std::string text = "max(" + formula;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    text += concat(std::setprecision(std::numeric_limits<double>::max_digits10), ",",
+                   box.lower[axis], "-", "xyz"[axis], ",", "xyz"[axis], "-", box.upper[axis]);
+  return text + ")";
+}
+
+/// Null if the formula has no edges and no seams.
+std::shared_ptr<const PanelList> faces_of(const SplitFormula &solid, const Domain &domain) {
+  if (solid.leaves.size() < 2 || !may_have_edges(solid, domain))
+    return nullptr;
+  const std::shared_ptr<const PanelList> faces = face_panels(solid, {}, domain);
+  const bool has_switches = std::any_of(solid.leaves.begin(), solid.leaves.end(),
+                                        std::mem_fn(&SplitFormula::Leaf::is_switch));
+  return faces && faces->size() > 0 &&
+                 (!faces->corners.empty() || faces->has_contacts || has_switches)
+             ? faces
+             : nullptr;
+}
+
 } // namespace
 
-std::shared_ptr<const Shape> make_zero_set(const std::string &formula, const Domain &domain) {
-  const auto field = std::make_shared<FormulaField>(domain.dim, formula);
+std::shared_ptr<const Shape> make_zero_set(const std::string &formula, const Domain &domain,
+                                           const Border border) {
+  const auto field = std::make_shared<const FormulaField>(domain.dim, formula);
+  if (border == Border::close)
+    return make_zero_set(closed_by(domain.bounds, domain.dim, formula), domain, Border::open);
+  SplitFormula solid = split_level_set(domain.dim, formula);
+  if (const std::shared_ptr<const PanelList> faces = faces_of(solid, domain))
+    return std::make_shared<FormulaShape>(field, std::move(solid), domain,
+                                          Findings{faces->seeds, {}}, faces);
+
   SearchResult result = search_intervals(SearchableFormula(*field), domain);
   if (result.findings.seeds.empty())
     refuse(*field, domain, result.undecided);
-  return std::make_shared<ZeroSet>(field, domain, std::move(result.findings));
+  return std::make_shared<FormulaShape>(field, std::move(solid), domain, std::move(result.findings),
+                                        nullptr);
 }
 
 } // namespace ibim::internal

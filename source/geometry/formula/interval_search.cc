@@ -13,18 +13,6 @@ constexpr std::size_t max_cells = 50'000;
 
 using Verdict = Searchable::Verdict;
 
-/// Halves `cell` along the axes on which it is about as long as `size`, and so keeps cells square.
-void split(const Box &cell, const double size, std::vector<Box> &parts) {
-  const std::size_t first = parts.size();
-  parts.push_back(cell);
-  for (unsigned int axis = 0; axis < 3; ++axis)
-    if (cell.extent()[axis] > 0.7 * size)
-      for (std::size_t i = first, end = parts.size(); i < end; ++i) {
-        parts.push_back(parts[i]);
-        parts.back().lower[axis] = parts[i].upper[axis] = cell.center()[axis];
-      }
-}
-
 class Search {
 public:
   Search(const Searchable &shape, const Domain &domain) : shape(shape), domain(domain) {
@@ -34,7 +22,7 @@ public:
       cells = open_cells(cells, size);
       std::vector<Box> parts;
       for (const Box &cell : cells)
-        split(cell, size, parts);
+        split_cell(cell, size, parts);
       cells.swap(parts);
     }
   }
@@ -101,6 +89,17 @@ private:
 };
 
 } // namespace
+
+void split_cell(const Box &cell, const double size, std::vector<Box> &parts) {
+  const std::size_t first = parts.size();
+  parts.push_back(cell);
+  for (unsigned int axis = 0; axis < 3; ++axis)
+    if (cell.extent()[axis] > M_SQRT1_2 * size)
+      for (std::size_t i = first, end = parts.size(); i < end; ++i) {
+        parts.push_back(parts[i]);
+        parts.back().lower[axis] = parts[i].upper[axis] = cell.center()[axis];
+      }
+}
 
 bool keeps_direction(const std::array<Interval, 3> &bounds) {
   double least = 0;

@@ -31,6 +31,9 @@ public:
   virtual bool is_crossed(const Box &cell) const = 0;
 };
 
+/// Halves `cell` along the axes on which it is about as long as `size`, and so keeps cells square.
+void split_cell(const Box &cell, double size, std::vector<Box> &parts);
+
 /// Whether all vectors within these bounds have a positive part along the middle one.
 bool keeps_direction(const std::array<Interval, 3> &bounds);
 

@@ -101,7 +101,12 @@ std::shared_ptr<const Shape> from_function(const dealii::Function<spacedim> &fun
 
 template <int spacedim>
 LevelSet<spacedim>::LevelSet(const std::string &formula, const dealii::BoundingBox<spacedim> &box)
-    : Geometry<spacedim - 1, spacedim>(make_zero_set(formula, to_domain(box))) {}
+    : LevelSet(formula, box, Border::open) {}
+
+template <int spacedim>
+LevelSet<spacedim>::LevelSet(const std::string &formula, const dealii::BoundingBox<spacedim> &box,
+                             const Border border)
+    : Geometry<spacedim - 1, spacedim>(make_zero_set(formula, to_domain(box), border)) {}
 
 template <int spacedim>
 LevelSet<spacedim>::LevelSet(const Callable &function, const dealii::BoundingBox<spacedim> &box)

@@ -104,7 +104,7 @@ void make_neighbors_agree(Facets &mesh) {
 void inspect_edges(Facets &mesh, std::vector<Shell> &shells) {
   const std::vector<Edge> edges = sorted_edges(mesh);
   double least_cosine = infinity;
-  mesh.sharpest_edge = mesh.vertices[mesh.triangles[0][0]];
+  mesh.sharpest_edge = {mesh.vertices[mesh.triangles[0][0]], M_PI};
   std::vector<int> sums(shells.size());
   for (auto first = edges.begin(), last = first; first != edges.end(); first = last) {
     for (; last != edges.end() && !(*first < *last); ++last)
@@ -118,10 +118,15 @@ void inspect_edges(Facets &mesh, std::vector<Shell> &shells) {
     const Vec3 b = mesh.area(last[-1].triangle);
     if (const double cosine = dot(a, b) / (norm(a) * norm(b)); cosine < least_cosine) {
       least_cosine = cosine;
-      mesh.sharpest_edge =
-          0.5 * (mesh.vertices[first->vertices.first] + mesh.vertices[first->vertices.second]);
+      mesh.sharpest_edge = {
+          0.5 * (mesh.vertices[first->vertices.first] + mesh.vertices[first->vertices.second]),
+          M_PI - std::acos(std::clamp(cosine, -1., 1.))};
     }
   }
+  for (const Shell &shell : shells)
+    mesh.is_open.push_back(!shell.is_closed);
+  if (mesh.n_open_edges > 0)
+    mesh.sharpest_edge.angle = 0;
 }
 
 /// Where a segment passes through a triangle, if its ends are over `margin` to either side.
@@ -172,6 +177,21 @@ double solid_angle(const std::array<Vec3, 3> &corners, const Vec3 &point) {
 }
 
 } // namespace
+
+Vec3 closest_on_triangle(const std::array<Vec3, 3> &corners, const Vec3 &normal,
+                         const Vec3 &target) {
+  std::optional<Vec3> best;
+  for (unsigned int k = 0; k < 3; ++k) {
+    const Vec3 edge = corners[(k + 1) % 3] - corners[k];
+    if (dot(cross(edge, target - corners[k]), normal) < 0) {
+      const Vec3 point =
+          corners[k] +
+          std::clamp(dot(target - corners[k], edge) / norm_square(edge), 0., 1.) * edge;
+      best = best && norm_square(*best - target) < norm_square(point - target) ? best : point;
+    }
+  }
+  return best.value_or(target - dot(target - corners[0], normal) * normal);
+}
 
 Facets::Facets(std::vector<Vec3> given_vertices, std::vector<Triangle> given_triangles)
     : vertices(std::move(given_vertices)), triangles(std::move(given_triangles)) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/vec3.h"
+#include "geometry/panels.h"
 
 #include <cstdint>
 #include <optional>
@@ -49,8 +49,13 @@ struct Facets {
   std::size_t n_open_edges = 0;
   /// Near here two closed components pass through each other.
   std::optional<Vec3> crossing;
-  /// On the edge with the largest angle.
-  Vec3 sharpest_edge{};
+  std::vector<bool> is_open; ///< By component.
+
+  /// On the edge with the largest angle, or on a rim if there is one.
+  Corner sharpest_edge{};
 };
+
+Vec3 closest_on_triangle(const std::array<Vec3, 3> &corners, const Vec3 &normal,
+                         const Vec3 &target);
 
 } // namespace ibim::internal

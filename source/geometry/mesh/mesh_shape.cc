@@ -3,46 +3,33 @@
 #include "base/bounds_tree.h"
 #include "base/machine.h"
 #include "base/text.h"
+#include "geometry/mesh/mesh_panels.h"
 
 namespace ibim::internal {
 namespace {
 
-/// The first grid has about this many cells over the mesh, which shows its bodies but no detail.
-constexpr double first_cells = 1500;
+/// A triangle whose normal is further than this from the start's is across an edge, a wall or a
+/// gap.
+constexpr double least_triangle_cosine = 0.5;
 
-Vec3 closest_on_triangle(const std::array<Vec3, 3> &corners, const Vec3 &normal,
-                         const Vec3 &target) {
-  std::optional<Vec3> best;
-  for (unsigned int k = 0; k < 3; ++k) {
-    const Vec3 edge = corners[(k + 1) % 3] - corners[k];
-    if (dot(cross(edge, target - corners[k]), normal) < 0) {
-      const Vec3 point =
-          corners[k] +
-          std::clamp(dot(target - corners[k], edge) / norm_square(edge), 0., 1.) * edge;
-      best = best && norm_square(*best - target) < norm_square(point - target) ? best : point;
-    }
-  }
-  return best.value_or(target - dot(target - corners[0], normal) * normal);
-}
+/// Seeds stand on about so many triangles. They only start searches for a closest point.
+constexpr std::size_t n_mesh_seeds = 10'000;
 
 class MeshShape : public Shape {
 public:
   MeshShape(const std::shared_ptr<const Facets> &mesh, const Box &bounds)
-      : Shape({2, Domain(3, bounds.widened(0.1 * bounds.longest_side()))}) {
-    facets = mesh;
-    has_edges = mesh->n_open_edges > 0 || mesh->crossing;
+      : Shape({2, Domain(3, bounds.widened(0.1 * bounds.longest_side()))}), facets(mesh) {
+    has_only_panels = true;
     std::vector<Box> boxes;
-    double measure = 0;
     for (std::size_t i = 0; i < mesh->triangles.size(); ++i) {
       boxes.push_back(mesh->bounds(i));
-      if (const double area = norm(mesh->area(i)); area > 0) {
+      if (const double area = norm(mesh->area(i));
+          area > 0 &&
+          (findings.seeds.empty() || i % (mesh->triangles.size() / n_mesh_seeds + 1) == 0))
         findings.seeds.push_back(
-            {{mesh->centroid(i), (1 / area) * mesh->area(i), 0, {0}}, std::sqrt(1.5 * area)});
-        measure += area;
-      }
+            {{mesh->centroid(i), (1 / area) * mesh->area(i), 0, {0}}, std::sqrt(area)});
     }
     tree = BoundsTree(boxes);
-    sample_spacing = std::sqrt(measure / (first_cells * std::sqrt(mesh->n_components)));
     if (mesh->n_open_edges > 0)
       findings.warnings.push_back(
           concat("The mesh is open: it stops at ", mesh->n_open_edges, " edges."));
@@ -63,8 +50,7 @@ public:
           targets[i], least, [&](const std::uint32_t number, double /*distance_square*/) {
             const Vec3 area = facets->area(number);
             const Vec3 normal = (1 / norm(area)) * area;
-            // One that faces the other way is across a wall or a gap.
-            if (!(dot(normal, start.normal) > -0.5))
+            if (!(dot(normal, start.normal) > least_triangle_cosine))
               return;
             const Vec3 point = closest_on_triangle(facets->corners(number), normal, targets[i]);
             if (norm_square(point - targets[i]) < least) {
@@ -75,7 +61,13 @@ public:
     }
   }
 
+  std::shared_ptr<const Panels> make_panels(const Region &kept) const override {
+    return kept.is_everything() ? mesh_panels(facets)
+                                : trimmed_mesh_panels(*facets, kept.as_formulas().value(), domain);
+  }
+
 private:
+  std::shared_ptr<const Facets> facets;
   BoundsTree tree;
 };
 

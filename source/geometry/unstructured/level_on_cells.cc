@@ -25,7 +25,7 @@ public:
               std::vector<CellFace> faces)
       : Shape(ShapeFacts(*whole)), whole(whole), points(std::move(points)),
         faces(std::move(faces)) {
-    has_edges = !this->faces.empty();
+    has_rim = !this->faces.empty();
     std::vector<Box> boxes;
     for (const CellFace &face : this->faces)
       boxes.push_back(face.bounds);
@@ -51,7 +51,7 @@ public:
   /// The height over the nearest face. Where two are equally near, at their edge, that of the one
   /// which the point is more nearly over has the right sign; so distances along a face count
   /// double.
-  double beyond_edge(const ClosestPoint &projection) const override {
+  double beyond_rim(const ClosestPoint &projection) const override {
     if (faces.empty())
       return -infinity;
     double least = infinity;

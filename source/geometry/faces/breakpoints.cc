@@ -1,0 +1,176 @@
+#include "geometry/faces/breakpoints.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ibim::internal {
+namespace {
+
+/// Where two curves touch, rounding moves the place by about this much. What lies between them
+/// there is of the size of its cube.
+constexpr double least_half_side = 1e-7;
+
+/// Isolated points take some hundreds of squares each.
+constexpr std::size_t max_squares = 30'000;
+
+/// Two curves are one if they are within this many times their noise of each other.
+constexpr double coincidence_in_noises = 100;
+
+using SeriesJet = SurfaceSeries::Jet;
+
+struct Square {
+  double u;
+  double v;
+  double r; ///< Half its side.
+};
+
+double slope_of(const SeriesJet &f) {
+  return std::abs(f.by_u) + std::abs(f.by_v);
+}
+
+/// Whether a function with this jet at the centre and this bend has no zero in the square.
+bool keeps_sign(const SeriesJet &f, const double bend, const double r) {
+  return std::abs(f.value) > slope_of(f) * r + bend * r * r / 2;
+}
+
+/// Finds where the zero sets of two series meet.
+struct Meeting {
+  /// Returns whether it is sure to have found all in the square.
+  bool add_places(const Square &square, std::vector<double> &places) const {
+    const SeriesJet a = f(square.u, square.v);
+    const SeriesJet b = g(square.u, square.v);
+    const double r = square.r;
+    if (keeps_sign(a, f.bend, r) || keeps_sign(b, g.bend, r))
+      return true;
+
+    // If the Jacobian hardly changes around the square, Newton's method finds the one place there
+    // is.
+    const double change =
+        2 * r * (f.bend * slope_of(b) + g.bend * slope_of(a) + 2 * r * f.bend * g.bend);
+    if (std::abs(a.by_u * b.by_v - a.by_v * b.by_u) >
+        2 * change + f.noise * slope_of(b) + g.noise * slope_of(a)) {
+      add_crossing(square, places);
+      return true;
+    }
+
+    // They are nearly parallel. Their difference then has next to no slope, and so a sharp bound.
+    const double ratio = (a.by_u * b.by_u + a.by_v * b.by_v) / (b.by_u * b.by_u + b.by_v * b.by_v);
+    const SeriesJet difference{a.value - ratio * b.value, a.by_u - ratio * b.by_u,
+                               a.by_v - ratio * b.by_v};
+    return keeps_sign(difference, f.bend + std::abs(ratio) * g.bend, r) ||
+           (slope_of(a) > 4 * f.bend * r && coincide(square));
+  }
+
+  void add_crossing(const Square &square, std::vector<double> &places) const {
+    constexpr int max_steps = 30;
+    double u = square.u;
+    double v = square.v;
+    const auto is_within = [&](const double factor) {
+      return std::max(std::abs(u - square.u), std::abs(v - square.v)) <= factor * square.r;
+    };
+    for (int step = 0; step < max_steps && is_within(3); ++step) {
+      const SeriesJet a = f(u, v);
+      const SeriesJet b = g(u, v);
+      const double determinant = a.by_u * b.by_v - a.by_v * b.by_u;
+      u -= (a.value * b.by_v - b.value * a.by_v) / determinant;
+      v -= (b.value * a.by_u - a.value * b.by_u) / determinant;
+      if (std::abs(a.value) <= f.noise && std::abs(b.value) <= g.noise)
+        break;
+    }
+    // One on the square's side must not fall between two.
+    if (is_within(1.01))
+      places.push_back(u);
+  }
+
+  /// Whether g vanishes at three points of the zero set of f, which has a slope all over the
+  /// square.
+  bool coincide(const Square &square) const {
+    constexpr int n_steps = 8;
+    const SeriesJet center = f(square.u, square.v);
+    for (const double along : {-1., 0., 1.}) {
+      double u = square.u + along * square.r * center.by_v / slope_of(center);
+      double v = square.v - along * square.r * center.by_u / slope_of(center);
+      for (int step = 0; step < n_steps; ++step) {
+        const SeriesJet a = f(u, v);
+        const double length = a.value / (a.by_u * a.by_u + a.by_v * a.by_v);
+        u -= length * a.by_u;
+        v -= length * a.by_v;
+      }
+      const SeriesJet b = g(u, v);
+      if (!(std::abs(b.value) <=
+            coincidence_in_noises * (g.noise + f.noise * slope_of(b) / slope_of(center))))
+        return false;
+    }
+    return true;
+  }
+
+  const SurfaceSeries &f;
+  const SurfaceSeries &g;
+};
+
+/// A quadtree over the squares in which the region's boundary may be.
+class BreakpointSearch {
+public:
+  explicit BreakpointSearch(const PlaneRegion &region) : cuts(region.cuts) {
+    for (const SurfaceSeries &cut : cuts)
+      slopes.push_back(cut.by_v());
+    std::vector<Pair> pairs;
+    for (const unsigned int j : region.set.variables())
+      for (const unsigned int k : region.set.variables())
+        if (j < k || (j == k && cuts[k].depends_on_v()))
+          pairs.push_back({j, k});
+    visit({0, 0, 1}, region.set, pairs);
+  }
+
+  std::vector<Breakpoint> breakpoints;
+  std::size_t n_squares = 0;
+
+private:
+  /// Two cuts that may cross, or one twice that may turn back.
+  using Pair = std::array<unsigned int, 2>;
+
+  void visit(const Square &square, const Boolean &set, const std::vector<Pair> &pairs) {
+    if (++n_squares > max_squares)
+      return;
+    std::vector<std::optional<bool>> is_negative(cuts.size());
+    for (const unsigned int k : set.variables())
+      if (const SeriesJet f = cuts[k](square.u, square.v); keeps_sign(f, cuts[k].bend, square.r))
+        is_negative[k] = f.value < 0;
+    const Boolean here = set.given([&](const unsigned int k) { return is_negative[k]; });
+    const std::vector<unsigned int> active = here.variables();
+
+    std::vector<Pair> open;
+    for (const auto &[j, k] : pairs)
+      if (std::binary_search(active.begin(), active.end(), j) &&
+          std::binary_search(active.begin(), active.end(), k)) {
+        std::vector<double> places;
+        if (!Meeting{cuts[j], j == k ? slopes[k] : cuts[k]}.add_places(square, places)) {
+          if (square.r > least_half_side)
+            open.push_back({j, k});
+          else
+            places.push_back(square.u);
+        }
+        for (const double u : places)
+          breakpoints.push_back({u, j == k ? std::optional(k) : std::nullopt});
+      }
+    const double r = square.r / 2;
+    for (unsigned int child = 0; child < 4 && !open.empty(); ++child)
+      visit({square.u + (child % 2 == 0 ? -r : r), square.v + (child < 2 ? -r : r), r}, here, open);
+  }
+
+  const std::vector<SurfaceSeries> &cuts;
+  std::vector<SurfaceSeries> slopes;
+};
+
+} // namespace
+
+std::optional<std::vector<Breakpoint>> find_breakpoints(const PlaneRegion &region) {
+  BreakpointSearch search(region);
+  if (search.n_squares > max_squares)
+    return {};
+  std::sort(search.breakpoints.begin(), search.breakpoints.end(),
+            [](const Breakpoint &a, const Breakpoint &b) { return a.u < b.u; });
+  return std::move(search.breakpoints);
+}
+
+} // namespace ibim::internal

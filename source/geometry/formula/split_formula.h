@@ -1,0 +1,33 @@
+#pragma once
+
+#include "base/boolean.h"
+#include "geometry/formula/formula_field.h"
+
+#include <memory>
+
+namespace ibim::internal {
+
+/// A set of points, as a Boolean function of the signs of smooth formulas. Edges and corners stay
+/// sharp in this form, where one formula made with min, max and abs has kinks.
+struct SplitFormula {
+  struct Leaf {
+    std::shared_ptr<const FormulaField> field;
+    /// Whether it only chooses between two branches of the formula, and does not bound the set.
+    bool is_switch = false;
+  };
+
+  /// Takes in the leaves of another, and returns its set in terms of these.
+  Boolean adopt(const SplitFormula &other);
+
+  std::vector<Leaf> leaves;
+  Boolean set; ///< Its variable k is true where leaf k is negative.
+};
+
+/// Where a level set is negative. One with too many branches is a single leaf.
+SplitFormula split_level_set(unsigned int dim, const std::string &formula);
+
+/// Where a formula is negative, or holds if it is made of comparisons: their product or min for
+/// "and", and their sum or max for "or".
+SplitFormula split_condition(unsigned int dim, const std::string &formula);
+
+} // namespace ibim::internal

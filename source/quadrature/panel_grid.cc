@@ -1,0 +1,51 @@
+#include "quadrature/panel_grid.h"
+
+#include "base/append.h"
+#include "quadrature/panel_nodes.h"
+#include "quadrature/tuning.h"
+
+namespace ibim::internal {
+
+void add_panel_grid(const Panels &panels, const ComponentGroup &group, const GridPlan &plan,
+                    const double max_bytes, Rule &rule) {
+  PanelSettings settings;
+  settings.dim = rule.shape->dim;
+  settings.spacing = plan.spacing(group);
+  settings.max_bytes = max_bytes;
+  settings.takes_component.resize(panels.components.size());
+  for (const unsigned int component : group.components)
+    settings.takes_component[component] = true;
+  if (plan.is_for_layers()) {
+    const LayerDesign design = LayerDesign::of(plan.resolution, rule.has_edges());
+    settings.digits = design.panel_digits;
+    settings.merges = rule.has_edges();
+  } else {
+    settings.digits =
+        2 * M_PI * plan.resolution.sharpness * plan.resolution.half_width_in_cells / M_LN10;
+    settings.extra_points = std::min(plan.number, tuning::most_extra_points);
+  }
+
+  WeightedNodes nodes = panel_nodes(panels, settings, rule.partition);
+  rule.grids.push_back({rule.size(), rule.size() + nodes.size(), settings.spacing, 0});
+  append(rule.nodes, std::move(nodes.points));
+  append(rule.weights, std::move(nodes.weights));
+  append(rule.components, std::move(nodes.components));
+}
+
+void describe_panels(const Panels &panels, const std::vector<ComponentGroup> &groups,
+                     const GridPlan &plan, Rule &rule) {
+  rule.panels = &panels;
+  rule.is_clipped = panels.is_clipped;
+  rule.hidden_measure = panels.uncertainty / rule.comm().size();
+  rule.has_boundary = false;
+  rule.scales.resize(panels.components.size());
+  for (const ComponentGroup &group : groups)
+    for (const unsigned int c : group.components) {
+      const Panels::Component &component = panels.components[c];
+      rule.scales[c] = {component.bounds.longest_side(), plan.spacing(group), component.is_open};
+      rule.bounds.include(component.bounds);
+      rule.has_boundary = rule.has_boundary || component.is_open;
+    }
+}
+
+} // namespace ibim::internal

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "quadrature/make_rule.h"
+
+namespace ibim::internal {
+
+/// Adds the Gauss points on one group of components to a rule.
+void add_panel_grid(const Panels &panels, const ComponentGroup &group, const GridPlan &plan,
+                    double max_bytes, Rule &rule);
+
+/// Sets what a rule on these panels knows of its shape.
+void describe_panels(const Panels &panels, const std::vector<ComponentGroup> &groups,
+                     const GridPlan &plan, Rule &rule);
+
+} // namespace ibim::internal

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "geometry/panels.h"
+#include "parallel/partition.h"
+
+namespace ibim::internal {
+
+/// Points of a shape with their weights, before they join a Rule.
+struct WeightedNodes {
+  std::size_t size() const { return points.size(); }
+
+  void add(const ClosestPoint &point, const double weight, const unsigned int component) {
+    points.push_back(point);
+    weights.push_back(weight);
+    components.push_back(component);
+  }
+
+  std::vector<ClosestPoint> points;
+  std::vector<double> weights;
+  std::vector<unsigned int> components;
+};
+
+/// How many Gauss points a panel gets.
+struct PanelSettings {
+  unsigned int dim = 2; ///< Of the shape.
+
+  /// They integrate to so many digits what a tube of this spacing does. That is about one to a
+  /// cell.
+  double spacing = 0;
+  double digits = 0;
+
+  /// So many more along each side. With one more on each grid, no panel keeps its error unseen.
+  unsigned int extra_points = 0;
+
+  /// Whether the nodes of panels that are far narrower than a cell are merged, so that their number
+  /// follows the spacing. That is of second order.
+  bool merges = false;
+
+  std::vector<bool> takes_component;
+  double max_bytes = infinity;
+};
+
+/// The Gauss points of the panels that are in this rank's box.
+/// @throws ResourceLimit if they outgrow `settings.max_bytes`.
+WeightedNodes panel_nodes(const Panels &panels, const PanelSettings &settings,
+                          const Partition &partition);
+
+} // namespace ibim::internal
