@@ -187,6 +187,26 @@ TEST(Command, HelpHasExamples) {
   }
 }
 
+TEST(Command, TheHelpOfACommandHasOnlyItsOwnOptionsAndExamples) {
+  const std::map<std::string, std::vector<std::string>> own_words{
+      {"integrate", {"ibim integrate", "--integrand", "--kernel", "--half-width", "--jacobian"}},
+      {"solve", {"ibim solve", "--dirichlet", "--points", "--gradient"}},
+      {"capacitance", {"ibim capacitance"}}};
+  for (const auto &entry : own_words) {
+    const std::string help = run(entry.first + " --help").out;
+    for (const auto &[owner, words] : own_words)
+      for (const std::string &word : words)
+        EXPECT_EQ(help.find(word) != std::string::npos, owner == entry.first)
+            << entry.first << ": " << word;
+  }
+}
+
+TEST(Command, TakesOptionsThatItsHelpDoesNotList) {
+  EXPECT_EQ(run("integrate" + on_circle + "--samples 8").status, 0);
+  EXPECT_EQ(run("solve" + on_circle + "--dirichlet x --spacing 0.05 --kernel kaiser-bessel").status,
+            0);
+}
+
 TEST(Command, ShowsProgressOnATerminal) {
   EXPECT_THAT(run("integrate" + on_circle, true).err, HasSubstr("Grid 2"));
 }

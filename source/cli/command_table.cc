@@ -1,0 +1,88 @@
+#include "cli/command_table.h"
+
+#include <ibim/base/exceptions.h>
+
+namespace ibim::cli {
+namespace {
+
+constexpr const char *names_on_surface =
+    "may use x y z, the normal nx ny nz, curvature and gaussian_curvature.";
+
+CommandEntry integrate_entry() {
+  CommandEntry entry;
+  entry.command = Command::integrate;
+  entry.name = "integrate";
+  entry.summary = "Integrate over a curve or a surface";
+  entry.options = {add_geometry, add_file_options, add_integrands,
+                   add_accuracy, add_scheme,       add_output};
+  entry.unlisted_options = {add_samples};
+  entry.outputs = {{".vtu", "the shape, with the integrands"},
+                   {".csv", "the nodes, with their weights and the integrands"},
+                   {".png", "a picture of the shape, coloured by the first integrand"}};
+  entry.examples = {
+      R"(--level-set "x^2+4*y^2-1" --box -2,2,-2,2 --tolerance 1e-12)",
+      R"(--level-set "x^2+y^2+z^2-1" --box -2,2,-2,2,-2,2 --integrand "x*nx")",
+      R"(--level-set "x^2+y^2+z^2-1" --box -2,2,-2,2,-2,2 --where "z>0.4")",
+      R"*(--level-set "max(x^2+y^2-1,abs(z)-1)" --box -2,2,-2,2,-2,2 --tolerance 1e-10)*",
+      R"(--curve "cos(t);sin(t);t/4" --range 0,10)"};
+  entry.notes = std::string("Integrands ") + names_on_surface;
+  return entry;
+}
+
+void check_condition(const CLI::App &solve) {
+  if (solve.count("--dirichlet") + solve.count("--neumann") + solve.count("--robin") +
+          solve.count("--dielectric") ==
+      0)
+    throw InvalidInput(
+        "No condition is given. Give --dirichlet, --neumann, --robin or --dielectric.");
+  if (solve.count("--dielectric") > 0 && solve.count("--incident") + solve.count("--charge") == 0)
+    throw InvalidInput("Nothing acts on the dielectric. Give --incident or --charge.");
+}
+
+CommandEntry solve_entry() {
+  CommandEntry entry;
+  entry.command = Command::solve;
+  entry.name = "solve";
+  entry.summary = "Solve the Laplace equation inside or outside a shape";
+  entry.options = {add_geometry, add_file_options, add_conditions, add_targets,
+                   add_accuracy, add_output,       add_samples};
+  entry.unlisted_options = {add_scheme};
+  entry.outputs = {{".vtu", "the boundary, with the potential and its normal derivative"},
+                   {".vti", "the potential over the box"},
+                   {".csv", "the targets with their values, or else the nodes"},
+                   {".png", "a picture of the potential"}};
+  entry.examples = {
+      R"(--level-set "x^4+y^4-1" --box -2,2,-2,2 --dirichlet "abs(x)^3" --at 0,0 --json)",
+      R"(--level-set "x^2+y^2-1" --box -2,2,-2,2 --exterior --neumann nx --at 0,1 --gradient)",
+      R"(--level-set "x^2+4*y^2-1" --box -2,2,-2,2 --dielectric 4,1 --incident x --output u.vti)"};
+  entry.notes = std::string("Boundary data ") + names_on_surface;
+  entry.check = check_condition;
+  return entry;
+}
+
+CommandEntry capacitance_entry() {
+  CommandEntry entry;
+  entry.command = Command::capacitance;
+  entry.name = "capacitance";
+  entry.summary = "Find the capacitances of a shape's bodies, in units of 4 pi eps0 times length";
+  entry.options = {add_geometry, add_file_options, add_accuracy, add_output, add_samples};
+  entry.unlisted_options = {add_scheme};
+  entry.outputs = {{".vtu", "the conductors, with the potential's normal derivative"},
+                   {".vti", "the potential over the box"},
+                   {".csv", "the nodes, with the potential's normal derivative"},
+                   {".png", "a picture of the charge and the potential"}};
+  entry.examples = {R"(--level-set "x^2+y^2+4*z^2-1" --box -2,2,-2,2,-2,2 --output shape.vtu)",
+                    "--input scan.vti --iso 60.5"};
+  entry.notes = "In 2D it is per length, in units of 2 pi eps0, and needs two bodies.";
+  return entry;
+}
+
+} // namespace
+
+const std::vector<CommandEntry> &command_table() {
+  static const std::vector<CommandEntry> table{integrate_entry(), solve_entry(),
+                                               capacitance_entry()};
+  return table;
+}
+
+} // namespace ibim::cli

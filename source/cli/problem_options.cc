@@ -1,0 +1,64 @@
+#include "cli/option_groups.h"
+
+#include <ibim/base/exceptions.h>
+
+#include "cli/numbers.h"
+#include "cli/option_kinds.h"
+
+namespace ibim::cli {
+
+void add_integrands(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Problem");
+  app.add_option("--integrand", request.integrands,
+                 "The function to integrate (default 1); repeatable")
+      ->type_name("EXPR")
+      ->allow_extra_args(false);
+}
+
+void add_conditions(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Problem");
+  const auto add = [&](const char *name, const char *form, const char *help, const auto &take) {
+    return app.add_option_function<std::string>(name, take, help)->type_name(form);
+  };
+  auto *const dirichlet = add("--dirichlet", "G", "The condition u = G", [&](const std::string &g) {
+    request.robin = {"1", "0", g};
+  });
+  auto *const neumann = add("--neumann", "G", "The condition du/dn = G", [&](const std::string &g) {
+                          request.robin = {"0", "1", g};
+                        })->excludes(dirichlet);
+  auto *const robin =
+      add("--robin", "\"A;B;G\"", "The condition A u + B du/dn = G", [&](const std::string &text) {
+        request.robin = split(text, ';');
+        if (request.robin.size() != 3)
+          throw InvalidInput(
+              "--robin needs three formulas. Separate them with ';', and quote the whole.");
+      })->excludes(dirichlet, neumann);
+  auto *const dielectric = add("--dielectric", "IN,OUT", "The permittivities inside and outside",
+                               [&](const std::string &text) {
+                                 request.permittivities = numbers("--dielectric", text);
+                                 if (request.permittivities.size() != 2)
+                                   throw InvalidInput("--dielectric needs two permittivities. Give "
+                                                      "the inner one, a comma, and the outer one.");
+                               })
+                               ->excludes(dirichlet, neumann, robin);
+  app.add_option("--incident", request.incident, "The potential that acts on the dielectric")
+      ->type_name("EXPR")
+      ->needs(dielectric);
+  add_points(app, "--charge", request.charges,
+             "A point charge that acts on the dielectric; repeatable")
+      ->type_name("X,Y[,Z],Q")
+      ->needs(dielectric);
+  app.add_flag("--exterior", request.exterior,
+               "Solve outside the shape (a dielectric is solved on both sides)");
+}
+
+void add_targets(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Targets");
+  add_points(app, "--at", request.targets, "A point at which to give the potential; repeatable")
+      ->type_name("X,Y[,Z]");
+  app.add_option("--points", request.points, "A table or a .npy file of more such points")
+      ->type_name("FILE");
+  app.add_flag("--gradient", request.gradient, "Give gradients too, within the tolerance");
+}
+
+} // namespace ibim::cli
