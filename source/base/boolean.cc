@@ -31,6 +31,19 @@ Boolean joined(const Boolean::Kind kind, Boolean a, Boolean b) {
   return whole.parts.size() == 1 ? std::move(whole.parts[0]) : std::move(whole);
 }
 
+template <typename Replacement>
+Boolean with_replacements(const Boolean &tree, const Replacement &replacement) {
+  if (tree.kind == Boolean::Kind::variable)
+    return replacement(tree.number);
+  if (tree.kind == Boolean::Kind::negation)
+    return !with_replacements(tree.parts[0], replacement);
+  Boolean whole{tree.kind, 0, {}};
+  for (const Boolean &part : tree.parts)
+    if (!join(whole, with_replacements(part, replacement)))
+      break;
+  return whole.parts.size() == 1 ? std::move(whole.parts[0]) : std::move(whole);
+}
+
 } // namespace
 
 Boolean operator&(Boolean a, Boolean b) {
@@ -62,17 +75,14 @@ bool Boolean::holds(const std::vector<bool> &values) const {
 }
 
 Boolean Boolean::given(const Knowledge &known) const {
-  if (kind == Kind::variable) {
-    const std::optional<bool> value = known(number);
-    return value ? constant(*value) : *this;
-  }
-  if (kind == Kind::negation)
-    return !parts[0].given(known);
-  Boolean whole{kind, 0, {}};
-  for (const Boolean &part : parts)
-    if (!join(whole, part.given(known)))
-      break;
-  return whole.parts.size() == 1 ? std::move(whole.parts[0]) : std::move(whole);
+  return with_replacements(*this, [&](const unsigned int k) {
+    const std::optional<bool> value = known(k);
+    return value ? constant(*value) : variable(k);
+  });
+}
+
+Boolean Boolean::substituted(const std::function<Boolean(unsigned int)> &replacement) const {
+  return with_replacements(*this, replacement);
 }
 
 std::vector<unsigned int> Boolean::variables() const {
@@ -84,10 +94,7 @@ std::vector<unsigned int> Boolean::variables() const {
 }
 
 Boolean Boolean::renumbered(const std::vector<unsigned int> &numbers) const {
-  Boolean result{kind, kind == Kind::variable ? numbers[number] : 0, {}};
-  for (const Boolean &part : parts)
-    result.parts.push_back(part.renumbered(numbers));
-  return result;
+  return with_replacements(*this, [&](const unsigned int k) { return variable(numbers[k]); });
 }
 
 } // namespace ibim::internal

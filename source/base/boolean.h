@@ -24,6 +24,14 @@ struct Boolean {
   /// With the known variables put in, and the parts that then decide nothing left out.
   Boolean given(const Knowledge &known) const;
 
+  /// With each variable replaced by a function of others.
+  Boolean substituted(const std::function<Boolean(unsigned int)> &replacement) const;
+
+  /// Whether they are the same tree.
+  bool operator==(const Boolean &other) const {
+    return kind == other.kind && number == other.number && parts == other.parts;
+  }
+
   /// Those that appear in it, in rising order.
   std::vector<unsigned int> variables() const;
 

@@ -95,6 +95,14 @@ Id ExpressionGraph::apply(const Op op, Id a, Id b, const Id c) {
     if (nodes[a].op == Op::negate)
       return nodes[a].arguments[0];
     break;
+  case Op::square:
+    if (nodes[a].op == Op::negate || nodes[a].op == Op::abs)
+      return apply(Op::square, nodes[a].arguments[0]);
+    break;
+  case Op::sqrt:
+    if (nodes[a].op == Op::square)
+      return apply(Op::abs, nodes[a].arguments[0]);
+    break;
   case Op::add:
     if (is(a, 0) || is(b, 0))
       return is(a, 0) ? b : a;
@@ -218,18 +226,42 @@ std::pair<ExpressionGraph, Id> ExpressionGraph::extract(const Id root) const {
   return {std::move(graph), copies[root]};
 }
 
-std::vector<Id> ExpressionGraph::dependencies(const std::vector<Id> &roots) const {
-  std::vector<bool> needed(nodes.size());
-  for (const Id root : roots)
-    needed[root] = true;
-  std::vector<Id> order;
-  for (Id id = nodes.size(); id-- > 0;)
-    if (needed[id]) {
-      order.push_back(id);
-      for (unsigned int i = 0; i < arity(nodes[id].op); ++i)
-        needed[nodes[id].arguments[i]] = true;
+unsigned int ExpressionGraph::degree(const Id root, const unsigned int too_high) const {
+  std::map<Id, unsigned int> degrees;
+  for (const Id id : dependencies({root})) {
+    const auto of = [&](const unsigned int k) { return degrees[nodes[id].arguments[k]]; };
+    unsigned int result = too_high;
+    switch (nodes[id].op) {
+    case Op::constant: result = 0; break;
+    case Op::variable:
+    case Op::sqrt: result = 1; break;
+    case Op::negate: result = of(0); break;
+    case Op::square: result = 2 * of(0); break;
+    case Op::add:
+    case Op::subtract: result = std::max(of(0), of(1)); break;
+    case Op::multiply: result = of(0) + of(1); break;
+    case Op::divide: result = of(1) == 0 ? of(0) : too_high; break;
+    default: break;
     }
-  std::reverse(order.begin(), order.end());
+    degrees[id] = std::min(result, too_high);
+  }
+  return degrees[root];
+}
+
+std::vector<Id> ExpressionGraph::dependencies(const std::vector<Id> &roots) const {
+  std::vector<bool> is_listed(nodes.size());
+  std::vector<Id> order;
+  const auto list = [&](const Id id) {
+    if (!is_listed[id])
+      order.push_back(id);
+    is_listed[id] = true;
+  };
+  std::for_each(roots.begin(), roots.end(), list);
+  for (std::size_t next = 0; next < order.size(); ++next) {
+    const Node &node = nodes[order[next]];
+    std::for_each(node.arguments.begin(), node.arguments.begin() + arity(node.op), list);
+  }
+  std::sort(order.begin(), order.end());
   return order;
 }
 

@@ -55,6 +55,10 @@ public:
   /// A graph of just what `root` depends on, and its node in that.
   std::pair<ExpressionGraph, Id> extract(Id root) const;
 
+  /// The degree of `root` as a polynomial in the variables and in its square roots, or `too_high`
+  /// if it is that or more, or is none.
+  unsigned int degree(Id root, unsigned int too_high) const;
+
   /// The nodes that `roots` depend on, themselves included, arguments first.
   std::vector<Id> dependencies(const std::vector<Id> &roots) const;
 

@@ -1,129 +1,137 @@
 #include "geometry/faces/face_panels.h"
 
 #include "base/machine.h"
-#include "geometry/faces/face_cell.h"
-#include "geometry/formula/interval_search.h"
+#include "geometry/faces/charts/swept_surface.h"
+#include "geometry/faces/flush_planes.h"
+#include "geometry/faces/footprint.h"
 
 namespace ibim::internal {
 namespace {
 
-/// The cells that one round may have, for each leaf and at the least. Along a kink their number
-/// doubles with each round, and these take some tenths of a second.
-constexpr std::size_t cells_per_leaf = 400;
+/// The cells that are tried for full accuracy, for each face and at the least. They take a second
+/// or two. As many more are tried for what can be had, as along a kink, where their number doubles
+/// with each round.
+constexpr std::size_t cells_per_face = 60;
 constexpr std::size_t least_cell_budget = 12'000;
 
-/// A cell with more cuts than this is halved, unless that has stopped helping. The work on it grows
-/// with their square.
+/// A chart with more cuts than this is halved, unless that has stopped helping. The work on it
+/// grows with their square.
 constexpr std::size_t usual_cuts = 16;
-constexpr std::size_t more_cuts_per_round = 4;
+constexpr std::size_t more_cuts_per_round = 6;
 
-/// Towards a tip, cells stop at this share of the domain, where their measure is lost in rounding,
-/// or at this many roundings of a coordinate.
-constexpr std::array<double, 2> least_cell_share{1e-13, 1e-8};
-constexpr double least_cell_in_roundings = 1e5;
+/// A chart that is so many times larger than its face is halved, since rounding on it would be
+/// large beside the face.
+constexpr double most_chart_over_face = 8;
 
-/// Larger than the domain by odd shares, so that no face lies in a wall between cells.
-Box root_cell(const Domain &domain) {
-  constexpr Vec3 below{{0.0137, 0.0219, 0.0173}};
-  constexpr Vec3 above{{0.0311, 0.0101, 0.0267}};
-  Box box = domain.bounds;
-  for (unsigned int axis = 0; axis < domain.dim; ++axis) {
-    box.lower[axis] -= below[axis] * domain.bounds.extent()[axis];
-    box.upper[axis] += above[axis] * domain.bounds.extent()[axis];
-  }
-  return box;
-}
+/// Panels that may be off by more than this share are no better than the tube.
+constexpr double most_uncertainty = 1e-3;
 
-std::vector<FaceCell> halved(const std::vector<FaceCell> &cells) {
-  std::vector<FaceCell> result;
-  for (const FaceCell &cell : cells) {
-    std::vector<Box> boxes;
-    split_cell(cell.box, cell.box.longest_side(), boxes);
-    for (const Box &box : boxes)
-      result.push_back({cell.leaf, box, cell.solid, cell.kept});
-  }
-  return result;
-}
-
-/// Calls `is_done(i)` on all cells, on several threads, and keeps those for which it is false.
-template <typename Work>
-void keep_open(std::vector<FaceCell> &cells, const Work &is_done) {
-  std::vector<char> done(cells.size());
-  parallel_for(cells.size(), 8, [&](const std::size_t begin, const std::size_t end) {
+/// The cells that `next(i)` returns for all i below n, which is called on several threads.
+template <typename Next>
+std::vector<FaceCell> gather_cells(const std::size_t n, const Next &next) {
+  std::vector<std::vector<FaceCell>> lists(n);
+  parallel_for(n, 1, [&](const std::size_t begin, const std::size_t end) {
     for (std::size_t i = begin; i < end; ++i)
-      done[i] = is_done(i);
+      lists[i] = next(i);
   });
-  std::vector<FaceCell> open;
-  for (std::size_t i = 0; i < cells.size(); ++i)
-    if (!done[i])
-      open.push_back(std::move(cells[i]));
-  cells = std::move(open);
-}
-
-std::vector<FaceCell> first_cells(const SplitFormula &solid, const Boolean &kept,
-                                  const Domain &domain) {
   std::vector<FaceCell> cells;
-  for (const unsigned int leaf : solid.set.variables())
-    if (!solid.leaves[leaf].is_switch)
-      cells.push_back({leaf, root_cell(domain), solid.set, kept});
+  for (std::vector<FaceCell> &list : lists)
+    std::move(list.begin(), list.end(), std::back_inserter(cells));
   return cells;
 }
 
-std::size_t cell_budget(const SplitFormula &solid) {
-  return least_cell_budget + cells_per_leaf * solid.leaves.size();
-}
+/// Covers the faces of a solid with panels, in rounds that halve the cells which no chart covers
+/// yet.
+class FaceCoverer {
+public:
+  FaceCoverer(const std::vector<SplitFormula::Leaf> &leaves, const Domain &domain)
+      : leaves(leaves), domain(domain), bounds(leaves.size()) {}
 
-double least_cell(const Domain &domain, const Box &cell) {
-  return std::max(least_cell_share[domain.dim - 2] * domain.bounds.longest_side(),
-                  least_cell_in_roundings * epsilon * cell.magnitude());
-}
+  PanelList::Parts run(const std::vector<Footprint> &footprints, const Boolean &solid,
+                       const Boolean &kept) {
+    std::vector<FaceCell> cells = gather_cells(footprints.size(), [&](const std::size_t i) {
+      bounds[footprints[i].leaf] = footprints[i].bounds;
+      return narrowed(first_cells(footprints[i], {footprints[i].leaf, solid, kept}));
+    });
+    const std::size_t budget = least_cell_budget + cells_per_face * footprints.size();
+    PanelList::Parts parts;
+    for (std::size_t n_tried = 0; !cells.empty() && (n_tried += cells.size()) < 2 * budget;
+         max_cuts += more_cuts_per_round) {
+      is_lenient = n_tried + cells.size() > budget;
+      std::vector<PanelList::Parts> findings(cells.size());
+      cells = gather_cells(cells.size(), [&](const std::size_t i) {
+        return narrowed(visit(cells[i], findings[i]));
+      });
+      for (PanelList::Parts &found : findings)
+        parts.include(std::move(found));
+    }
+    for (const FaceCell &cell : cells)
+      parts.holes.push_back(cell.box);
+    return parts;
+  }
+
+private:
+  /// A leaf that is swept by a conic starts from its charts, and another from its bounds.
+  std::vector<FaceCell> first_cells(const Footprint &footprint, const Face &face) const {
+    const auto charts =
+        swept_charts(*leaves[face.leaf].field, footprint.bounds, footprint.adjacent);
+    if (!charts)
+      return {{face, footprint.bounds}};
+    std::vector<FaceCell> cells;
+    for (const SweptChart &chart : *charts)
+      cells.push_back({face, chart.bounds, std::make_shared<SweptChart>(chart)});
+    return cells;
+  }
+
+  std::vector<FaceCell> narrowed(std::vector<FaceCell> cells) const {
+    std::vector<FaceCell> left;
+    for (FaceCell &cell : cells)
+      if (cell.box.distance_square(bounds[cell.face.leaf]) == 0 &&
+          cell.box.distance_square(domain.bounds) == 0 && narrow_down(leaves, cell))
+        left.push_back(std::move(cell));
+    return left;
+  }
+
+  std::vector<FaceCell> visit(const FaceCell &cell, PanelList::Parts &parts) const {
+    const double face_size = bounds[cell.face.leaf].longest_side();
+    if (cell.box.longest_side() > most_chart_over_face * face_size)
+      return halves_of(cell);
+    std::vector<FaceCell> next =
+        cover(leaves, domain, cell, {face_size, max_cuts, is_lenient}, parts);
+    if (next.empty() || cell.box.longest_side() > least_cell(domain.dim, face_size, cell.box))
+      return next;
+    parts.holes.push_back(cell.box);
+    return {};
+  }
+
+  const std::vector<SplitFormula::Leaf> &leaves;
+  const Domain &domain;
+  std::vector<Box> bounds; ///< Of each leaf's face.
+  std::size_t max_cuts = usual_cuts;
+  bool is_lenient = false;
+};
 
 } // namespace
-
-bool may_have_edges(const SplitFormula &solid, const Domain &domain) {
-  // Beyond this, the panels themselves are the quicker way to tell.
-  const std::size_t budget = cell_budget(solid) / 8;
-  std::vector<FaceCell> cells = first_cells(solid, {}, domain);
-  while (!cells.empty() && cells.size() < budget &&
-         cells[0].box.longest_side() > least_cell(domain, cells[0].box)) {
-    keep_open(cells, [&](const std::size_t i) {
-      return !narrow_down(solid.leaves, cells[i]) || cells[i].solid.variables().size() == 1;
-    });
-    cells = halved(cells);
-  }
-  return !cells.empty();
-}
 
 std::shared_ptr<const PanelList> face_panels(const SplitFormula &solid, const SplitFormula &kept,
                                              const Domain &domain) {
   SplitFormula all = solid;
-  std::vector<FaceCell> cells = first_cells(solid, all.adopt(kept), domain);
-  PanelList::Parts parts;
-  for (std::size_t round = 0; !cells.empty(); ++round, cells = halved(cells)) {
-    keep_open(cells, [&](const std::size_t i) {
-      return domain.excess(cells[i].box.center()) > norm(cells[i].box.extent()) ||
-             !narrow_down(all.leaves, cells[i]);
-    });
-    if (cells.size() > cell_budget(solid))
-      return nullptr;
+  const Boolean kept_set = all.adopt(kept);
+  make_planes_flush(all.leaves, domain);
+  PanelList::Parts parts = FaceCoverer(all.leaves, domain)
+                               .run(find_footprints(all, kept_set, domain), all.set, kept_set);
+  parts.has_kinks = solid.has_kinks();
+  parts.is_trimmed = kept_set.value() != true;
+  const auto panels = std::make_shared<PanelList>(std::move(parts), domain);
 
-    std::vector<PanelList::Parts> findings(cells.size());
-    keep_open(cells, [&](const std::size_t i) {
-      const std::size_t n_cuts = (cells[i].solid & cells[i].kept).variables().size();
-      return n_cuts <= usual_cuts + more_cuts_per_round * round &&
-             cover(all.leaves, domain, cells[i], findings[i]);
-    });
-    for (PanelList::Parts &found : findings)
-      parts.include(std::move(found));
-
-    const auto tips = std::stable_partition(cells.begin(), cells.end(), [&](const FaceCell &cell) {
-      return cell.box.longest_side() > least_cell(domain, cell.box);
-    });
-    std::for_each(tips, cells.end(),
-                  [&](const FaceCell &cell) { parts.holes.push_back(cell.box); });
-    cells.erase(tips, cells.end());
-  }
-  return std::make_shared<PanelList>(std::move(parts), domain);
+  // The boundary of a solid ends only at the domain's walls, and if it is closed its normals sum to
+  // zero.
+  if (panels->has_inner_rim && kept_set.value() == true)
+    return nullptr;
+  if (std::none_of(panels->components.begin(), panels->components.end(),
+                   std::mem_fn(&Panels::Component::is_open)))
+    panels->uncertainty = std::max(panels->uncertainty, norm(panels->vector_area));
+  return panels->uncertainty <= most_uncertainty * panels->measure ? panels : nullptr;
 }
 
 } // namespace ibim::internal

@@ -5,15 +5,13 @@
 
 namespace ibim::internal {
 
-/// False if interval arithmetic proves that no two leaves meet on the solid's boundary.
-bool may_have_edges(const SplitFormula &solid, const Domain &domain);
-
 /**
- * Panels on the boundary of a solid, where that is in the domain and in `kept`. The domain is
- * halved until one chart covers each leaf's face in each cell.
+ * Panels on the boundary of a solid, where that is in the domain and in `kept`. Each leaf's zero
+ * set is divided until one chart covers it in each cell, and the charts are trimmed by the other
+ * leaves.
  *
- * @returns null if that takes too many cells, as it does where a leaf has a kink or a very sharp
- * ridge.
+ * @returns null if that takes too many cells, as it does where a leaf has a kink along a curve or
+ * the formula jumps.
  */
 std::shared_ptr<const PanelList> face_panels(const SplitFormula &solid, const SplitFormula &kept,
                                              const Domain &domain);

@@ -1,9 +1,14 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 namespace ibim::internal {
+
+/// A series has converged if so many of its last terms are noise. One is too few, since a function
+/// that is even or odd has every other term zero.
+constexpr std::size_t spare_terms = 2;
 
 /// A Chebyshev series on [-1, 1].
 class Series {
@@ -20,8 +25,18 @@ public:
 
   std::size_t size() const { return c.size(); }
 
-  /// Where it changes sign, in rising order.
-  std::vector<double> roots() const;
+  /// The largest magnitude among its terms, and among the last spare_terms of them.
+  double magnitude() const;
+  double tail() const;
+
+  struct Root {
+    double x;
+    bool is_rising;
+  };
+
+  /// Where it changes sign, in rising order. Stretches on which it stays within `zero` have no
+  /// sign, so a double root is never two.
+  std::vector<Root> roots(double zero) const;
 
 private:
   void add_roots(double low, double high, double bend, std::vector<double> &found) const;
@@ -36,13 +51,14 @@ std::vector<double> chebyshev_points(std::size_t n);
 /// A Chebyshev series on the square of u and v from -1 to 1.
 class SurfaceSeries {
 public:
-  /// The points along each side that it is fitted to. A chart of half the radius of curvature then
+  /// The points along each side that it is fitted to. A quadric on a third of a circle then
   /// converges to rounding.
-  static constexpr std::size_t n_points = 20;
+  static constexpr std::size_t n_points = 24;
 
   /// Through values at the chebyshev_points(), with v running fastest. If they are just one row, it
-  /// does not depend on u. The last terms below `noise` are left out.
-  SurfaceSeries(const std::vector<double> &values, double noise);
+  /// does not depend on u. The size of its last terms is taken for its noise, within the given
+  /// limits, and the terms below that are left out.
+  SurfaceSeries(const std::vector<double> &values, double least_noise, double most_noise);
 
   struct Jet {
     double value;
@@ -53,26 +69,41 @@ public:
   Jet operator()(double u, double v) const;
 
   Series along_v(double u) const;
+  Series along_u(double v) const;
   SurfaceSeries by_v() const;
+  SurfaceSeries transposed() const;
 
-  /// Whether its terms have fallen to the noise well before the last.
-  bool has_converged() const { return std::max(n_u, n_v) + spare_terms <= n_points; }
+  /// Divided by the distance to each side u = -1 or 1, as often as it vanishes all along that. It
+  /// does so at a pole that a cut passes through, and the quotient has the same signs but no saddle
+  /// there.
+  SurfaceSeries deflated() const;
 
-  std::size_t degree() const { return std::max(n_u, n_v) - 1; }
+  /// Along u and along v: whether its terms fail to fall to the noise.
+  std::array<bool, 2> unresolved() const {
+    return {n_u + spare_terms > n_points, n_v + spare_terms > n_points};
+  }
+
+  bool depends_on_u() const { return n_u > 1; }
   bool depends_on_v() const { return n_v > 1; }
+
+  /// A bound on the sum of its two derivatives' magnitudes.
+  double steepest_slope() const;
+
+  /// If it is a multiple of another to within their noise: the factor.
+  std::optional<double> ratio_to(const SurfaceSeries &other) const;
+
+  /// The bend of this series minus `factor` times another.
+  double bend_of_difference(double factor, const SurfaceSeries &other) const;
 
   /// Within r of any point along both axes, it is within this times r^2 / 2 of its tangent plane
   /// there.
   double bend = 0;
 
-  double noise = 0;
+  double noise = 0; ///< Of a coefficient.
+  double zero = 0;  ///< A value within this has no sign.
 
 private:
-  /// A function that is even or odd has every other term zero.
-  static constexpr std::size_t spare_terms = 2;
-
   SurfaceSeries() = default;
-  void find_bend();
 
   std::size_t n_u = 1;
   std::size_t n_v = 1;

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "geometry/faces/face_panels.h"
+#include "geometry/faces/footprint.h"
 #include "geometry/formula/interval_search.h"
 #include "geometry/jet.h"
 #include "geometry/zero_set.h"
@@ -12,6 +13,17 @@
 
 namespace ibim::internal {
 namespace {
+
+/// A seed is found to this share of its cell, and must have both signs this far to its sides.
+constexpr double formula_seed_precision = 1e-6;
+constexpr double sign_change_share = 1e-3;
+
+/// Signs are looked for at so many points along each axis, a cell apart.
+constexpr unsigned int n_sign_points = 5;
+
+/// A point at which the formula is zero is moved by this share of the domain, in no special
+/// direction, to see what is beside it.
+constexpr Vec3 nudge_shares{{0.61e-10, 0.53e-10, 0.59e-10}};
 
 class SearchableFormula : public Searchable {
 public:
@@ -28,9 +40,9 @@ public:
                   const double size) const override {
     for (std::size_t i = 0; i < n; ++i)
       projections[i] = {starts[i], {}, 0, {0}};
-    closest_zeros(field, starts, projections, n, size, 1e-6);
+    closest_zeros(field, starts, projections, n, size, formula_seed_precision);
     for (std::size_t i = 0; i < n; ++i) {
-      const Vec3 step = (1e-3 * size) * projections[i].normal;
+      const Vec3 step = (sign_change_share * size) * projections[i].normal;
       if (projections[i].found() &&
           (sign_at(projections[i].point + step) <= 0 || sign_at(projections[i].point - step) >= 0))
         projections[i].curvature = not_a_number;
@@ -41,10 +53,11 @@ public:
   bool is_crossed(const Box &cell) const override {
     bool negative = false;
     bool positive = false;
-    for (unsigned int k = 0; k < (field.dim == 2 ? 25 : 125) && !(negative && positive); ++k) {
+    for (unsigned int k = 0; k < std::pow(n_sign_points, field.dim) && !(negative && positive);
+         ++k) {
       Vec3 point = cell.center();
-      for (unsigned int axis = 0, digits = k; axis < field.dim; ++axis, digits /= 5)
-        point[axis] += (digits % 5 - 2.) * cell.extent()[axis];
+      for (unsigned int axis = 0, digits = k; axis < field.dim; ++axis, digits /= n_sign_points)
+        point[axis] += (digits % n_sign_points - (n_sign_points - 1) / 2.) * cell.extent()[axis];
       const int sign = sign_at(point);
       negative = negative || sign < 0;
       positive = positive || sign > 0;
@@ -99,8 +112,14 @@ public:
   std::optional<bool> is_inside(const Vec3 &point) const override {
     if (!faces)
       return {};
-    // On a face that two parts share, the formula is zero.
-    return domain.contains(point) && whole->enclose_value({point, point}).low <= 0;
+    if (!domain.contains(point))
+      return false;
+    if (const Interval value = whole->enclose_value({point, point}); !value.contains(0))
+      return value.high < 0;
+    // The formula is also zero on a face that two parts share, and across the mouth of a flush
+    // hole.
+    const Vec3 beside = point + domain.bounds.longest_side() * nudge_shares;
+    return known_in(solid, {beside, beside}).value().value_or(false);
   }
 
   std::shared_ptr<const Panels> make_panels(const Region &kept) const override {
@@ -147,15 +166,14 @@ std::string closed_by(const Box &box, const unsigned int dim, const std::string 
   return text + ")";
 }
 
-/// Null if the formula has no edges and no seams.
+/// Null if the formula has no edges, tips or seams.
 std::shared_ptr<const PanelList> faces_of(const SplitFormula &solid, const Domain &domain) {
-  if (solid.leaves.size() < 2 || !may_have_edges(solid, domain))
-    return nullptr;
   const std::shared_ptr<const PanelList> faces = face_panels(solid, {}, domain);
   const bool has_switches = std::any_of(solid.leaves.begin(), solid.leaves.end(),
                                         std::mem_fn(&SplitFormula::Leaf::is_switch));
   return faces && faces->size() > 0 &&
-                 (!faces->corners.empty() || faces->has_contacts || has_switches)
+                 (!faces->corners.empty() || faces->has_contacts || has_switches ||
+                  solid.has_kinks())
              ? faces
              : nullptr;
 }
@@ -168,15 +186,21 @@ std::shared_ptr<const Shape> make_zero_set(const std::string &formula, const Dom
   if (border == Border::close)
     return make_zero_set(closed_by(domain.bounds, domain.dim, formula), domain, Border::open);
   SplitFormula solid = split_level_set(domain.dim, formula);
-  if (const std::shared_ptr<const PanelList> faces = faces_of(solid, domain))
-    return std::make_shared<FormulaShape>(field, std::move(solid), domain,
-                                          Findings{faces->seeds, {}}, faces);
-
-  SearchResult result = search_intervals(SearchableFormula(*field), domain);
-  if (result.findings.seeds.empty())
-    refuse(*field, domain, result.undecided);
-  return std::make_shared<FormulaShape>(field, std::move(solid), domain, std::move(result.findings),
-                                        nullptr);
+  const bool is_pieced =
+      !solid.is_unsplit &&
+      (solid.has_kinks() || (solid.leaves.size() > 1 && may_have_edges(solid, domain)));
+  std::shared_ptr<const PanelList> faces = is_pieced ? faces_of(solid, domain) : nullptr;
+  Findings findings;
+  if (!faces) {
+    SearchResult result = search_intervals(SearchableFormula(*field), domain);
+    if (result.findings.seeds.empty())
+      refuse(*field, domain, result.undecided);
+    findings = std::move(result.findings);
+    faces = result.has_singular_points && !is_pieced ? faces_of(solid, domain) : nullptr;
+  }
+  return std::make_shared<FormulaShape>(field, std::move(solid), domain,
+                                        faces ? Findings{faces->seeds, {}} : std::move(findings),
+                                        faces);
 }
 
 } // namespace ibim::internal

@@ -11,6 +11,14 @@ namespace {
 /// many in one level take about 0.05 s.
 constexpr std::size_t max_cells = 50'000;
 
+/// Cells are halved down to so many roundings of their coordinates, or near the origin to this
+/// share of the domain.
+constexpr double least_search_cell_in_roundings = 1e3;
+constexpr double least_search_cell_share = 1e-15;
+
+/// Enough to outweigh a task's overhead.
+constexpr std::size_t search_cells_per_task = 512;
+
 using Verdict = Searchable::Verdict;
 
 class Search {
@@ -29,15 +37,17 @@ public:
 
   std::vector<Seed> seeds;
   std::optional<Box> undecided;
+  bool has_singular_points = false;
 
 private:
   /// Takes the seeds of one level, and returns those of its cells that need a closer look.
   std::vector<Box> open_cells(const std::vector<Box> &cells, const double size) {
     std::vector<Verdict> verdicts(cells.size());
-    parallel_for(cells.size(), 512, [&](const std::size_t begin, const std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i)
-        verdicts[i] = shape.examine(cells[i]);
-    });
+    parallel_for(cells.size(), search_cells_per_task,
+                 [&](const std::size_t begin, const std::size_t end) {
+                   for (std::size_t i = begin; i < end; ++i)
+                     verdicts[i] = shape.examine(cells[i]);
+                 });
     std::vector<Box> simple;
     std::vector<Box> open;
     for (std::size_t i = 0; i < cells.size(); ++i)
@@ -46,13 +56,18 @@ private:
     for (const Box &cell : cells_without_seed(simple, size))
       open.push_back(cell);
 
+    const auto are_too_many = [&] { return open.size() << domain.dim > max_cells; };
     const auto must_stop = [&] {
-      return open.size() << domain.dim > max_cells ||
-             (!open.empty() && size < 1e3 * epsilon * open[0].magnitude()) ||
-             size < 1e-15 * domain.bounds.longest_side();
+      return are_too_many() ||
+             (!open.empty() &&
+              size < least_search_cell_in_roundings * epsilon * open[0].magnitude()) ||
+             size < least_search_cell_share * domain.bounds.longest_side();
     };
     if (!must_stop())
       return open;
+    // On a curve all singularities are points, though a cusp takes many cells.
+    has_singular_points =
+        has_singular_points || (!open.empty() && (domain.dim == 2 || !are_too_many()));
     // Cells that the shape passes through, or next to, are left to the quadrature.
     open = cells_without_seed(open, size);
     if (!seeds.empty())
@@ -119,7 +134,7 @@ SearchResult search_intervals(const Searchable &shape, const Domain &domain) {
                rounded(search.undecided->longest_side()), " at ",
                point_text(search.undecided->center(), domain.dim),
                ": it could not be shown to keep one sign there, nor to change sign smoothly."));
-  return {std::move(findings), search.undecided};
+  return {std::move(findings), search.undecided, search.has_singular_points};
 }
 
 } // namespace ibim::internal

@@ -40,6 +40,7 @@ bool keeps_direction(const std::array<Interval, 3> &bounds);
 struct SearchResult {
   Findings findings;
   std::optional<Box> undecided; ///< The findings have a warning that names it.
+  bool has_singular_points;     ///< Whether a few cells never became simple, as at a tip.
 };
 
 /// Finds every component of a shape, however small. The domain is halved again and again, until

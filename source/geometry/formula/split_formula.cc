@@ -3,6 +3,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/formula_parser.h"
+#include "geometry/formula/switches.h"
 
 #include <numeric>
 
@@ -26,7 +27,7 @@ public:
   /// @param uses_switches Whether to split at kinks inside other functions too, as in sqrt(max(x,
   /// 0)).
   FormulaSplitter(const unsigned int dim, const std::string &formula, const bool uses_switches)
-      : root(parse_formula(formula, {"x", "y", dim == 3 ? "z" : ""}, graph)), dim(dim),
+      : root(parse_formula(formula, {"x", "y", dim == 3 ? "z" : ""}, graph)), leaves(graph, dim),
         uses_switches(uses_switches) {}
 
   Boolean condition(const NodeId id) {
@@ -43,27 +44,11 @@ public:
 
   Boolean negative(const NodeId id) { return negative(id, 1, graph.constant(0)); }
 
-  SplitFormula finish(Boolean set) const {
-    SplitFormula result{{}, std::move(set)};
-    for (const auto &[id, is_switch] : leaves)
-      result.leaves.push_back({std::make_shared<FormulaField>(dim, graph.extract(id)), is_switch});
-    return result;
-  }
-
   bool has_too_many_branches() const { return n_branches >= max_branches; }
-
-  Boolean leaf(const NodeId id, const bool is_switch) {
-    if (graph[id].op == Op::constant)
-      return Boolean::constant(graph[id].value < 0);
-    const auto [entry, is_new] = numbers.try_emplace(id, leaves.size());
-    if (is_new)
-      leaves.emplace_back(id, true);
-    leaves[entry->second].second &= is_switch;
-    return Boolean::variable(entry->second);
-  }
 
   ExpressionGraph graph;
   const NodeId root;
+  LeafTable leaves;
 
 private:
   bool is_comparison(const NodeId id) const {
@@ -100,7 +85,10 @@ private:
     const auto [op, arguments, value] = graph[id];
     const auto [a, b, c] = arguments;
     if (has_too_many_branches())
-      return leaf(plus(factor, id), false);
+      return leaves.negative(plus(factor, id), false);
+    // Cases are fewer if they see all the kinks at once.
+    if (uses_switches && !has_branches(offset) && innermost_kink(graph, offset))
+      return switched(plus(factor, id));
     if (!has_branches(id))
       return has_branches(offset)
                  ? negative(offset, 1, graph.apply(Op::multiply, graph.constant(factor), id))
@@ -124,30 +112,17 @@ private:
                                            : std::move(first) & std::move(second);
   }
 
-  /// Where `id` is negative, taken apart at its innermost kink: on each side of that it is one
-  /// branch.
+  /// Where `id` is negative, if it has no branches that add up.
   Boolean switched(const NodeId id) {
-    const std::vector<NodeId> nodes =
-        uses_switches ? graph.dependencies({id}) : std::vector<NodeId>();
-    const auto kink = std::find_if(nodes.begin(), nodes.end(),
-                                   [&](const NodeId node) { return is_kink(graph[node].op); });
-    if (kink == nodes.end() || has_too_many_branches())
-      return leaf(id, false);
-    ++n_branches;
-    const auto [op, arguments, value] = graph[*kink];
-    const NodeId a = arguments[0];
-    const NodeId b = op == Op::abs ? graph.apply(Op::negate, a) : arguments[1];
-    const Boolean is_less = leaf(op == Op::abs ? a : graph.apply(Op::subtract, a, b), true);
-    Boolean if_less = is_less & switched(graph.substitute(id, *kink, op == Op::min ? a : b));
-    return std::move(if_less) |
-           ((!is_less) & switched(graph.substitute(id, *kink, op == Op::min ? b : a)));
+    std::optional<Boolean> cases =
+        uses_switches ? negative_by_cases(graph, id, leaves) : std::nullopt;
+    if (uses_switches && !cases)
+      n_branches = max_branches;
+    return cases ? std::move(*cases) : leaves.negative(id, false);
   }
 
-  unsigned int dim;
   bool uses_switches;
   unsigned int n_branches = 0;
-  std::vector<std::pair<NodeId, bool>> leaves;
-  std::map<NodeId, unsigned int> numbers;
 };
 
 } // namespace
@@ -159,17 +134,22 @@ Boolean SplitFormula::adopt(const SplitFormula &other) {
   return other.set.renumbered(numbers);
 }
 
+bool SplitFormula::has_kinks() const {
+  return std::any_of(leaves.begin(), leaves.end(),
+                     [](const Leaf &leaf) { return leaf.field->has_kinks; });
+}
+
 SplitFormula split_level_set(const unsigned int dim, const std::string &formula) {
   FormulaSplitter splitter(dim, formula, true);
-  Boolean set = splitter.negative(splitter.root);
+  const Boolean set = splitter.negative(splitter.root);
   if (!splitter.has_too_many_branches())
-    return splitter.finish(std::move(set));
-  return {{{std::make_shared<FormulaField>(dim, formula)}}, Boolean::variable(0)};
+    return splitter.leaves.finish(set);
+  return {{{std::make_shared<FormulaField>(dim, formula)}}, Boolean::variable(0), true};
 }
 
 SplitFormula split_condition(const unsigned int dim, const std::string &formula) {
   FormulaSplitter splitter(dim, formula, false);
-  return splitter.finish(splitter.condition(splitter.root));
+  return splitter.leaves.finish(splitter.condition(splitter.root));
 }
 
 } // namespace ibim::internal

@@ -19,11 +19,15 @@ struct SplitFormula {
   /// Takes in the leaves of another, and returns its set in terms of these.
   Boolean adopt(const SplitFormula &other);
 
+  /// Whether a leaf is not smooth after all.
+  bool has_kinks() const;
+
   std::vector<Leaf> leaves;
-  Boolean set; ///< Its variable k is true where leaf k is negative.
+  Boolean set;             ///< Its variable k is true where leaf k is negative.
+  bool is_unsplit = false; ///< Whether it has too many branches, and is one leaf.
 };
 
-/// Where a level set is negative. One with too many branches is a single leaf.
+/// Where a level set is negative.
 SplitFormula split_level_set(unsigned int dim, const std::string &formula);
 
 /// Where a formula is negative, or holds if it is made of comparisons: their product or min for

@@ -1,4 +1,4 @@
-#include "geometry/faces/breakpoints.h"
+#include "geometry/faces/trimming/breakpoints.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,8 +10,24 @@ namespace {
 /// there is of the size of its cube.
 constexpr double least_half_side = 1e-7;
 
+/// The squares that may hold one such place are within this of each other.
+constexpr double cluster_width = 8 * least_half_side;
+
+/// Strips that are thinner than this share of the square are rounding's.
+constexpr double least_strip_width = 1e-13;
+
 /// Isolated points take some hundreds of squares each.
-constexpr std::size_t max_squares = 30'000;
+constexpr std::size_t max_squares = 8'000;
+
+/// Newton's method takes about five where it converges well.
+constexpr int max_newton_steps = 20;
+
+/// A crossing on a square's side must not fall between two squares, so each takes those this far
+/// out, in half sides.
+constexpr double square_overlap = 1.01;
+
+/// Beyond this, a series says nothing of its function.
+constexpr double farthest_turning_point = 1.5;
 
 /// Two curves are one if they are within this many times their noise of each other.
 constexpr double coincidence_in_noises = 100;
@@ -19,6 +35,10 @@ constexpr double coincidence_in_noises = 100;
 using SeriesJet = SurfaceSeries::Jet;
 
 struct Square {
+  bool holds(const double at_u, const double at_v) const {
+    return std::abs(at_u - u) <= r && std::abs(at_v - v) <= r;
+  }
+
   double u;
   double v;
   double r; ///< Half its side.
@@ -33,10 +53,26 @@ bool keeps_sign(const SeriesJet &f, const double bend, const double r) {
   return std::abs(f.value) > slope_of(f) * r + bend * r * r / 2;
 }
 
+/// Moves a point to where two series vanish, by Newton's method. Returns whether it gets there
+/// without leaving `bounds`.
+bool converge(const SurfaceSeries &f, const SurfaceSeries &g, const Square &bounds, double &u,
+              double &v) {
+  for (int step = 0; step < max_newton_steps && bounds.holds(u, v); ++step) {
+    const SeriesJet a = f(u, v);
+    const SeriesJet b = g(u, v);
+    const double determinant = a.by_u * b.by_v - a.by_v * b.by_u;
+    u -= (a.value * b.by_v - b.value * a.by_v) / determinant;
+    v -= (b.value * a.by_u - a.value * b.by_u) / determinant;
+    if (std::abs(a.value) <= f.zero && std::abs(b.value) <= g.zero)
+      return bounds.holds(u, v);
+  }
+  return false;
+}
+
 /// Finds where the zero sets of two series meet.
 struct Meeting {
   /// Returns whether it is sure to have found all in the square.
-  bool add_places(const Square &square, std::vector<double> &places) const {
+  bool add_places(const Square &square, std::vector<Breakpoint> &places) const {
     const SeriesJet a = f(square.u, square.v);
     const SeriesJet b = g(square.u, square.v);
     const double r = square.r;
@@ -49,7 +85,11 @@ struct Meeting {
         2 * r * (f.bend * slope_of(b) + g.bend * slope_of(a) + 2 * r * f.bend * g.bend);
     if (std::abs(a.by_u * b.by_v - a.by_v * b.by_u) >
         2 * change + f.noise * slope_of(b) + g.noise * slope_of(a)) {
-      add_crossing(square, places);
+      double u = square.u;
+      double v = square.v;
+      if (converge(f, g, {u, v, 3 * r}, u, v) &&
+          Square{square.u, square.v, square_overlap * r}.holds(u, v))
+        places.push_back({u, v, true});
       return true;
     }
 
@@ -57,29 +97,8 @@ struct Meeting {
     const double ratio = (a.by_u * b.by_u + a.by_v * b.by_v) / (b.by_u * b.by_u + b.by_v * b.by_v);
     const SeriesJet difference{a.value - ratio * b.value, a.by_u - ratio * b.by_u,
                                a.by_v - ratio * b.by_v};
-    return keeps_sign(difference, f.bend + std::abs(ratio) * g.bend, r) ||
+    return keeps_sign(difference, f.bend_of_difference(ratio, g), r) ||
            (slope_of(a) > 4 * f.bend * r && coincide(square));
-  }
-
-  void add_crossing(const Square &square, std::vector<double> &places) const {
-    constexpr int max_steps = 30;
-    double u = square.u;
-    double v = square.v;
-    const auto is_within = [&](const double factor) {
-      return std::max(std::abs(u - square.u), std::abs(v - square.v)) <= factor * square.r;
-    };
-    for (int step = 0; step < max_steps && is_within(3); ++step) {
-      const SeriesJet a = f(u, v);
-      const SeriesJet b = g(u, v);
-      const double determinant = a.by_u * b.by_v - a.by_v * b.by_u;
-      u -= (a.value * b.by_v - b.value * a.by_v) / determinant;
-      v -= (b.value * a.by_u - a.value * b.by_u) / determinant;
-      if (std::abs(a.value) <= f.noise && std::abs(b.value) <= g.noise)
-        break;
-    }
-    // One on the square's side must not fall between two.
-    if (is_within(1.01))
-      places.push_back(u);
   }
 
   /// Whether g vanishes at three points of the zero set of f, which has a slope all over the
@@ -117,7 +136,9 @@ public:
     std::vector<Pair> pairs;
     for (const unsigned int j : region.set.variables())
       for (const unsigned int k : region.set.variables())
-        if (j < k || (j == k && cuts[k].depends_on_v()))
+        // Lines along one axis neither turn nor cross each other.
+        if (j <= k && (cuts[j].depends_on_u() || cuts[k].depends_on_u()) &&
+            (cuts[j].depends_on_v() || cuts[k].depends_on_v()))
           pairs.push_back({j, k});
     visit({0, 0, 1}, region.set, pairs);
   }
@@ -142,16 +163,12 @@ private:
     std::vector<Pair> open;
     for (const auto &[j, k] : pairs)
       if (std::binary_search(active.begin(), active.end(), j) &&
-          std::binary_search(active.begin(), active.end(), k)) {
-        std::vector<double> places;
-        if (!Meeting{cuts[j], j == k ? slopes[k] : cuts[k]}.add_places(square, places)) {
-          if (square.r > least_half_side)
-            open.push_back({j, k});
-          else
-            places.push_back(square.u);
-        }
-        for (const double u : places)
-          breakpoints.push_back({u, j == k ? std::optional(k) : std::nullopt});
+          std::binary_search(active.begin(), active.end(), k) &&
+          !Meeting{cuts[j], j == k ? slopes[k] : cuts[k]}.add_places(square, breakpoints)) {
+        if (square.r > least_half_side)
+          open.push_back({j, k});
+        else
+          breakpoints.push_back({square.u, square.v, false});
       }
     const double r = square.r / 2;
     for (unsigned int child = 0; child < 4 && !open.empty(); ++child)
@@ -168,9 +185,39 @@ std::optional<std::vector<Breakpoint>> find_breakpoints(const PlaneRegion &regio
   BreakpointSearch search(region);
   if (search.n_squares > max_squares)
     return {};
-  std::sort(search.breakpoints.begin(), search.breakpoints.end(),
-            [](const Breakpoint &a, const Breakpoint &b) { return a.u < b.u; });
+  for (const unsigned int k : region.set.variables())
+    for (const double v : {-1., 1.})
+      for (const Series::Root &root : region.cuts[k].along_u(v).roots(region.cuts[k].zero))
+        search.breakpoints.push_back({root.x, v, true});
   return std::move(search.breakpoints);
+}
+
+std::vector<double> distinct_breaks(std::vector<Breakpoint> breakpoints) {
+  breakpoints.insert(breakpoints.end(), {{-1, 0, true}, {1, 0, true}});
+  std::sort(breakpoints.begin(), breakpoints.end(),
+            [](const Breakpoint &a, const Breakpoint &b) { return a.u < b.u; });
+  std::vector<double> breaks{-1};
+  const auto add = [&](const double u) {
+    if (u - breaks.back() > least_strip_width && u < 1 - least_strip_width)
+      breaks.push_back(u);
+  };
+  // A cluster is represented by its exact members, or else by its middle.
+  for (auto first = breakpoints.begin(), last = first; first != breakpoints.end(); first = ++last) {
+    while (last + 1 != breakpoints.end() && last[1].u - last->u < cluster_width)
+      ++last;
+    if (std::none_of(first, last + 1, std::mem_fn(&Breakpoint::is_exact)))
+      add((first->u + last->u) / 2);
+    for (auto member = first; member <= last; ++member)
+      if (member->is_exact)
+        add(member->u);
+  }
+  breaks.push_back(1);
+  return breaks;
+}
+
+std::optional<double> turning_point(const SurfaceSeries &cut, double u, double v) {
+  return converge(cut, cut.by_v(), {0, 0, farthest_turning_point}, u, v) ? std::optional(u)
+                                                                         : std::nullopt;
 }
 
 } // namespace ibim::internal
