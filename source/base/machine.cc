@@ -130,9 +130,12 @@ void require_memory(const std::string &subject, const double bytes, const double
   require_within(subject, bytes, limit, "Allow more, or ask for a coarser result.");
 }
 
+std::size_t data_memory_limit() {
+  return data_limit ? *data_limit : static_cast<std::size_t>(default_memory_limit());
+}
+
 void require_memory_for_data(const std::string &subject, const double bytes) {
-  require_within(subject, bytes,
-                 data_limit ? static_cast<double>(*data_limit) : default_memory_limit(),
+  require_within(subject, bytes, static_cast<double>(data_memory_limit()),
                  "Crop or coarsen it, or allow more memory.");
 }
 

@@ -60,7 +60,10 @@ double default_memory_limit();
 /// Throws a ResourceLimit, whose message starts with `subject`, if `bytes` exceed `limit`.
 void require_memory(const std::string &subject, double bytes, double limit);
 
-/// The same for a user's data. Its limit is that of a DataLimit, or else default_memory_limit().
+/// That of a DataLimit, or else default_memory_limit().
+std::size_t data_memory_limit();
+
+/// As require_memory(), for a user's data and with that limit.
 void require_memory_for_data(const std::string &subject, double bytes);
 
 /// Sets the limit of require_memory_for_data() on this thread, while it lives. So one setting

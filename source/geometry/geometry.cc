@@ -57,6 +57,12 @@ Geometry<dim, spacedim> Geometry<dim, spacedim>::where(const std::string &condit
   return Geometry(restrict_to(implementation, parse_region(spacedim, condition)));
 }
 
+template <int dim, int spacedim>
+Geometry<dim, spacedim> Geometry<dim, spacedim>::united() const {
+  std::shared_ptr<const Shape> one = implementation->united();
+  return one ? Geometry(std::move(one)) : *this;
+}
+
 template class Geometry<1, 2>;
 template class Geometry<1, 3>;
 template class Geometry<2, 3>;

@@ -42,6 +42,9 @@ struct ShapeFacts {
   /// Whether its closest points do not serve for a tube, so that every rule is on its panels.
   bool has_only_panels = false;
 
+  /// The memory that it holds, if that is large beside a grid's.
+  double bytes = 0;
+
   /// The ends at which a curve's closest points stop.
   std::vector<ClosestPoint> ends;
 };

@@ -120,7 +120,8 @@ integrate_each(const Geometry<dim, spacedim> &geometry,
   const Communicator comm(options.communicator);
   Report report = comm.together([&] {
     return refine(geometry.internal_shape(), dim == 1 ? curve_strategy : surface_strategy, options,
-                  comm, std::ref(integrator));
+                  comm, std::ref(integrator))
+        .report;
   });
   std::size_t n_zero = 0;
   std::size_t n_proved = 0;

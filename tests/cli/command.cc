@@ -118,6 +118,23 @@ TEST(Command, TheLimitOnMemoryHoldsForFilesToo) {
   EXPECT_THAT(outcome.err, HasSubstr("Reading it needs"));
 }
 
+TEST(Command, TakesEveryFacetOfAMeshOrElseTheirUnion) {
+  // Two tetrahedra on either side of one triangle, whose area is a half.
+  const Scratch scratch;
+  const std::string integrate =
+      "integrate --json --input " +
+      scratch.write("two.obj",
+                    "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 0 0 -1\n"
+                    "f 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\nf 1 2 3\nf 2 1 5\nf 3 2 5\nf 1 3 5\n");
+  const Outcome every_facet = run(integrate);
+  EXPECT_NEAR(every_facet.json()["value"], 3 + std::sqrt(3), 1e-12);
+  EXPECT_THAT(every_facet.out, HasSubstr("share a face"));
+  const nlohmann::json united = run(integrate + " --union").json();
+  EXPECT_NEAR(united["value"], 2 + std::sqrt(3), 1e-12);
+  EXPECT_NEAR(united["volume"], 1. / 3, 1e-12);
+  EXPECT_EQ(united["components"], 1);
+}
+
 TEST(Command, ListsBodiesInTheOrderOfTheMatrix) {
   const auto json =
       run("capacitance --level-set (abs(x)-1.5)^2+y^2-1 --box -3,3,-2,2 --json").json();

@@ -47,6 +47,14 @@ public:
     return where(std::string(condition));
   }
 
+  /**
+   * For a mesh whose parts touch or overlap: the boundary of their union, without the faces that
+   * are buried or shared. For any other shape, that shape. Solves take this by themselves.
+   *
+   * @throws ResourceLimit if the parts cut each other into too many pieces.
+   */
+  Geometry united() const;
+
   /// For ibim's own use.
   const std::shared_ptr<const internal::Shape> &internal_shape() const { return implementation; }
 

@@ -8,8 +8,10 @@
 namespace ibim {
 
 /**
- * A surface of flat triangles, wound either way. Vertices that coincide are joined. Closed bodies
- * get outward normals, and one inside another is a cavity. An open mesh can be integrated over.
+ * A surface of flat triangles, wound either way. Vertices that coincide but for rounding are
+ * joined, and T-junctions are closed. Closed bodies get outward normals, and one inside another is
+ * a cavity. Open parts are sheets of no thickness. Bodies may touch or overlap: integrals take
+ * every triangle, and solves take united().
  *
  * The grid follows the tolerance and not the triangles, of which each has at least one node. Area
  * and volume are exact; all else converges at a low order, because of the edges. Curvature is zero.

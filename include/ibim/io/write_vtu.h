@@ -12,6 +12,9 @@ namespace ibim {
  * the arrays `normal`, `weight`, `curvature` and `component`, and with `fields`. All of its ranks
  * call this, and get one file.
  *
+ * On a shape with edges or cuts the cells reach those by further points, after the nodes. These
+ * have a weight of zero, and values that are fitted to nodes of the same face.
+ *
  * @throws InvalidInput if the file cannot be written. An older file of that name is then untouched.
  */
 template <int dim, int spacedim>

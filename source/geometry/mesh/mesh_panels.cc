@@ -2,11 +2,10 @@
 
 #include "geometry/faces/face_cell.h"
 #include "geometry/faces/panel_list.h"
+#include "geometry/mesh/mesh_corners.h"
 
 namespace ibim::internal {
 namespace {
-
-using Corners = std::array<Vec3, 3>;
 
 /// A triangle is cut in two at its height if that is below this share of its shortest side. Rows
 /// along that side would otherwise lie on top of each other.
@@ -18,7 +17,7 @@ constexpr unsigned int max_quarterings = 9;
 /// Its rows are parallel to its shortest side, so that a sliver costs only its length.
 class TrianglePanel : public ListedPanel {
 public:
-  TrianglePanel(const Corners &corners, const Vec3 &normal, const unsigned int own_component)
+  TrianglePanel(const Facet &corners, const Vec3 &normal, const unsigned int own_component)
       : normal(normal) {
     const auto opposite = [&](const unsigned int k) {
       return norm_square(corners[(k + 1) % 3] - corners[(k + 2) % 3]);
@@ -43,8 +42,7 @@ public:
   }
 
   std::optional<Vec3> normal_at(const Vec3 &point, const double tolerance) const override {
-    const Vec3 closest =
-        closest_on_triangle({apex, apex + side, apex + side + base}, normal, point);
+    const Vec3 closest = Facet{{{apex, apex + side, apex + side + base}}}.closest_point(point);
     return norm(closest - point) <= tolerance ? std::optional(normal) : std::nullopt;
   }
 
@@ -58,7 +56,7 @@ private:
 
 /// Calls `visit` on the one or two panels of a triangle, unless it has no area.
 template <typename Visitor>
-void for_each_triangle_panel(const Corners &corners, const unsigned int component,
+void for_each_triangle_panel(const Facet &corners, const unsigned int component,
                              const Visitor &visit) {
   const Vec3 area = cross(corners[1] - corners[0], corners[2] - corners[0]);
   if (!(norm(area) > 0))
@@ -72,44 +70,47 @@ void for_each_triangle_panel(const Corners &corners, const unsigned int componen
     visit(TrianglePanel(corners, normal, component));
     return;
   }
-  const auto &[a, b, c] = Corners{corners[k], corners[(k + 1) % 3], corners[(k + 2) % 3]};
+  const auto &[a, b, c] = std::array{corners[k], corners[(k + 1) % 3], corners[(k + 2) % 3]};
   const Vec3 under_a = b + (dot(a - b, c - b) / norm_square(c - b)) * (c - b);
-  visit(TrianglePanel({a, b, under_a}, normal, component));
-  visit(TrianglePanel({a, under_a, c}, normal, component));
+  visit(TrianglePanel({{{a, b, under_a}}}, normal, component));
+  visit(TrianglePanel({{{a, under_a, c}}}, normal, component));
 }
 
 class MeshPanels : public Panels {
 public:
-  explicit MeshPanels(std::shared_ptr<const Facets> facets) : mesh(std::move(facets)) {
-    components.resize(mesh->n_components);
-    for (std::size_t i = 0; i < mesh->triangles.size(); ++i) {
-      Component &component = components[mesh->components[i]];
-      component.bounds.include(mesh->bounds(i));
-      component.measure += norm(mesh->area(i));
-      component.is_open = mesh->is_open[mesh->components[i]];
+  MeshPanels(std::shared_ptr<const FacetTree> given, const double given_uncertainty)
+      : facets(std::move(given)), mesh(facets->mesh) {
+    components.resize(mesh.is_open.size());
+    for (std::size_t i = 0; i < mesh.size(); ++i) {
+      Component &component = components[mesh.components[i]];
+      const Facet facet = mesh.facet(i);
+      const double area = norm(facet.area());
+      component.bounds.include(area > 0 ? facet.bounds() : Box());
+      component.measure += area;
+      component.is_open = mesh.is_open[mesh.components[i]];
     }
-    corners.push_back(mesh->sharpest_edge);
+    corners = mesh_corners(*facets);
+    uncertainty = given_uncertainty;
   }
 
-  std::size_t size() const override { return mesh->triangles.size(); }
+  std::size_t size() const override { return mesh.size(); }
 
   void for_each_panel(const std::size_t item,
                       const std::function<void(const Panel &)> &visit) const override {
-    for_each_triangle_panel(mesh->corners(item), mesh->components[item], visit);
+    for_each_triangle_panel(mesh.facet(item), mesh.components[item], visit);
   }
 
 private:
-  std::shared_ptr<const Facets> mesh;
+  std::shared_ptr<const FacetTree> facets;
+  const Mesh &mesh;
 };
 
-void add_trimmed(const Corners &corners, const SplitFormula &kept, const unsigned int depth,
+void add_trimmed(const Facet &corners, const SplitFormula &kept, const unsigned int depth,
                  PanelList::Parts &parts) {
-  Box box;
-  for (const Vec3 &corner : corners)
-    box.include(corner);
-  const Vec3 centroid = (1. / 3) * (corners[0] + corners[1] + corners[2]);
-  const Boolean here = known_in(kept, depth < max_quarterings ? box : Box{centroid, centroid});
-  const double area = norm(cross(corners[1] - corners[0], corners[2] - corners[0])) / 2;
+  const Vec3 centroid = corners.centroid();
+  const Boolean here =
+      known_in(kept, depth < max_quarterings ? corners.bounds() : Box{centroid, centroid});
+  const double area = norm(corners.area());
   parts.uncertainty += depth < max_quarterings ? 0 : area;
   if (here.value() == true)
     for_each_triangle_panel(corners, 0, [&](const TrianglePanel &panel) {
@@ -119,24 +120,26 @@ void add_trimmed(const Corners &corners, const SplitFormula &kept, const unsigne
       cover_triangle(kept.leaves, here, corners, parts))
     return;
 
-  const Corners middles{0.5 * (corners[1] + corners[2]), 0.5 * (corners[2] + corners[0]),
-                        0.5 * (corners[0] + corners[1])};
+  const Facet middles{{{0.5 * (corners[1] + corners[2]), 0.5 * (corners[2] + corners[0]),
+                        0.5 * (corners[0] + corners[1])}}};
   add_trimmed(middles, kept, depth + 1, parts);
   for (unsigned int k = 0; k < 3; ++k)
-    add_trimmed({corners[k], middles[(k + 2) % 3], middles[(k + 1) % 3]}, kept, depth + 1, parts);
+    add_trimmed({{{corners[k], middles[(k + 2) % 3], middles[(k + 1) % 3]}}}, kept, depth + 1,
+                parts);
 }
 
 } // namespace
 
-std::shared_ptr<const Panels> mesh_panels(std::shared_ptr<const Facets> mesh) {
-  return std::make_shared<MeshPanels>(std::move(mesh));
+std::shared_ptr<const Panels> mesh_panels(std::shared_ptr<const FacetTree> facets,
+                                          const double uncertainty) {
+  return std::make_shared<MeshPanels>(std::move(facets), uncertainty);
 }
 
-std::shared_ptr<const Panels> trimmed_mesh_panels(const Facets &mesh, const SplitFormula &kept,
+std::shared_ptr<const Panels> trimmed_mesh_panels(const Mesh &mesh, const SplitFormula &kept,
                                                   const Domain &domain) {
   PanelList::Parts parts;
-  for (std::size_t i = 0; i < mesh.triangles.size(); ++i)
-    add_trimmed(mesh.corners(i), kept, 0, parts);
+  for (std::size_t i = 0; i < mesh.size(); ++i)
+    add_trimmed(mesh.facet(i), kept, 0, parts);
   return std::make_shared<PanelList>(std::move(parts), domain);
 }
 

@@ -2,16 +2,18 @@
 
 #include "geometry/domain.h"
 #include "geometry/formula/split_formula.h"
-#include "geometry/mesh/facets.h"
+#include "geometry/mesh/facet_tree.h"
 #include "geometry/panels.h"
 
 namespace ibim::internal {
 
 /// The triangles of a mesh, as panels.
-std::shared_ptr<const Panels> mesh_panels(std::shared_ptr<const Facets> mesh);
+/// @param uncertainty As in Panels.
+std::shared_ptr<const Panels> mesh_panels(std::shared_ptr<const FacetTree> facets,
+                                          double uncertainty);
 
 /// The same for the parts of them that are in `kept`.
-std::shared_ptr<const Panels> trimmed_mesh_panels(const Facets &mesh, const SplitFormula &kept,
+std::shared_ptr<const Panels> trimmed_mesh_panels(const Mesh &mesh, const SplitFormula &kept,
                                                   const Domain &domain);
 
 } // namespace ibim::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/mesh/facets.h"
+#include "geometry/mesh/triangle.h"
 #include "geometry/shape.h"
 
 namespace ibim::internal {

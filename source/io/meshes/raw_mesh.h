@@ -1,6 +1,8 @@
 #pragma once
 
-#include "geometry/mesh/facets.h"
+#include "geometry/mesh/triangle.h"
+
+#include <vector>
 
 namespace ibim::internal {
 

@@ -13,34 +13,6 @@ std::string label_of(const double value, const double step) {
                 std::abs(value) < 1e-3 * step ? 0 : value);
 }
 
-/// Cells in a view's own coordinates: pixels, and a depth that grows towards the viewer.
-std::vector<ShadedCell> turned(std::vector<ShadedCell> cells) {
-  const Vec3 towards{{0.48, -0.64, 0.6}};
-  const Vec3 right{{0.8, 0.6, 0}};
-  const Vec3 down = cross(right, towards);
-  Box bounds;
-  const Vec3 origin = cells[0].points[0];
-  for (ShadedCell &cell : cells)
-    for (unsigned int k = 0; k < 3; ++k) {
-      cell.points[k] = cell.points[k] - origin;
-      for (Vec3 *vector : {&cell.points[k], &cell.normals[k]})
-        *vector = {{dot(*vector, right), dot(*vector, down), dot(*vector, towards)}};
-      bounds.include(cell.points[k]);
-    }
-  const double zoom = 0.96 * panel_side / std::max(bounds.extent()[0], bounds.extent()[1]);
-  for (ShadedCell &cell : cells)
-    for (Vec3 &point : cell.points)
-      point = zoom * (point - bounds.center()) +
-              Vec3{{panel_side / 2., panel_margin + panel_side / 2., 0}};
-  return cells;
-}
-
-Color lit(const Color &color, const Vec3 &normal) {
-  const Vec3 light{{-0.36, -0.48, 0.8}};
-  const double cosine = std::abs(dot(normal, light)) / (norm(normal) + 1e-9);
-  return (0.4 + 0.6 * cosine) * color + 0.15 * std::pow(cosine, 30) * paper;
-}
-
 } // namespace
 
 ColorScale::ColorScale(std::vector<double> values) {
@@ -156,47 +128,6 @@ void draw_outline(Canvas &canvas, const int left, const Section &section,
                      "   ");
   }
   canvas.write({{left + 2., 1.5 * panel_margin + panel_side, 0}}, ranges);
-}
-
-void draw_view(Canvas &canvas, const int left, const std::vector<ShadedCell> &cells,
-               const ColorScale &scale) {
-  if (cells.empty())
-    return;
-  // With two by two samples to a pixel.
-  constexpr std::size_t n = std::size_t{2} * panel_side;
-  std::vector<double> depths(n * n, -infinity);
-  std::vector<Color> colors(n * n, paper);
-  std::vector<ShadedCell> seen = turned(cells);
-  std::sort(seen.begin(), seen.end(), [](const ShadedCell &a, const ShadedCell &b) {
-    return a.points[0][2] < b.points[0][2];
-  });
-  for (const auto &[points, normals, values] : seen) {
-    const auto [a, b, c] = points;
-    const Vec3 shift{{1. * left, 0, 0}};
-    if (b == c)
-      canvas.draw_line(a + shift, b + shift, 5, scale(values[0]));
-    Box box;
-    for (const Vec3 &point : points)
-      box.include(2 * (point - Vec3{{0, panel_margin, 0}}));
-    for (auto y = static_cast<std::size_t>(box.lower[1]); y < box.upper[1] && b != c; ++y)
-      for (auto x = static_cast<std::size_t>(box.lower[0]); x < box.upper[0]; ++x) {
-        const Vec3 p{{(x + 0.5) / 2, (y + 0.5) / 2 + panel_margin, 0}};
-        const Vec3 w =
-            (1 / cross(b - a, c - a)[2]) *
-            Vec3{{cross(b - p, c - p)[2], cross(c - p, a - p)[2], cross(a - p, b - p)[2]}};
-        if (const double depth = dot(w, {{a[2], b[2], c[2]}});
-            std::min({w[0], w[1], w[2]}) >= 0 && depth > depths[y * n + x]) {
-          depths[y * n + x] = depth;
-          colors[y * n + x] =
-              lit(scale(dot(w, values)), w[0] * normals[0] + w[1] * normals[1] + w[2] * normals[2]);
-        }
-      }
-  }
-  for (int y = 0; y < panel_side; ++y)
-    for (int x = 0; x < panel_side; ++x)
-      if (const Color *const top = &colors[2 * (y * n + x)];
-          top[0] + top[1] + top[n] + top[n + 1] != 4 * paper)
-        canvas.paint(left + x, panel_margin + y, 0.25 * (top[0] + top[1] + top[n] + top[n + 1]));
 }
 
 } // namespace ibim::internal

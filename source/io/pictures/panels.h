@@ -29,7 +29,8 @@ public:
 struct ShadedCell {
   std::array<Vec3, 3> points;
   std::array<Vec3, 3> normals;
-  Vec3 values;
+  Vec3 values; ///< On the side that the normals point to.
+  Vec3 back_values;
 };
 
 /// A square of a plane that is along two axes.
@@ -53,9 +54,5 @@ void draw_field(Canvas &canvas, int left, const std::vector<double> &samples, st
 void draw_outline(Canvas &canvas, int left, const Section &section,
                   const std::vector<ShadedCell> &cells, unsigned int spacedim,
                   const ColorScale *scale);
-
-/// A surface or a curve in 3D, lit and seen from above at a slant.
-void draw_view(Canvas &canvas, int left, const std::vector<ShadedCell> &cells,
-               const ColorScale &scale);
 
 } // namespace ibim::internal

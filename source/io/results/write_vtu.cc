@@ -12,11 +12,13 @@ namespace ibim {
 namespace {
 using namespace internal;
 
-std::vector<double> gather(const Rule &rule, Vec3 ClosestPoint::*vector) {
+/// At the nodes, and then at the points that the skin adds.
+std::vector<double> gather(const Rule &rule, const Skin &skin, Vec3 ClosestPoint::*vector) {
+  const std::size_t n = rule.size() + skin.added_points.size();
   std::vector<double> values;
-  values.reserve(3 * rule.size());
-  for (const ClosestPoint &projection : rule.nodes) {
-    const Vec3 entries = rule.shape->plain(projection).*vector;
+  values.reserve(3 * n);
+  for (std::size_t i = 0; i < n; ++i) {
+    const Vec3 entries = rule.shape->plain(skin.vertex(rule, i)).*vector;
     values.insert(values.end(), entries.begin(), entries.end());
   }
   return values;
@@ -37,28 +39,33 @@ void write_cells(std::ostream &stream, const Rule &rule, const std::vector<Trian
   write_vtk_array(stream, "types", std::vector(ends.size(), vertex_line_triangle[n_corners - 1]));
 }
 
-void write_nodes(std::ostream &stream, const Rule &rule, const NamedFields &fields) {
-  const std::size_t n = rule.size();
+/// The skin has the values of the fields, in their order.
+void write_nodes(std::ostream &stream, const Rule &rule, const Skin &skin,
+                 const NamedFields &fields) {
+  const std::size_t n = rule.size() + skin.added_points.size();
   if (n == 0)
     return;
-  const std::vector<Triangle> skin = skin_of(rule);
   stream << "<Piece NumberOfPoints=\"" << n << "\" NumberOfCells=\""
-         << (skin.empty() ? n : skin.size()) << "\">\n<Points>\n";
-  write_vtk_array(stream, "point", gather(rule, &ClosestPoint::point), 3);
-
+         << (skin.cells.empty() ? n : skin.cells.size()) << "\">\n<Points>\n";
+  write_vtk_array(stream, "point", gather(rule, skin, &ClosestPoint::point), 3);
   stream << "</Points>\n<Cells>\n";
-  write_cells(stream, rule, skin);
+  write_cells(stream, rule, skin.cells);
   stream << "</Cells>\n<PointData Normals=\"normal\">\n";
-  write_vtk_array(stream, "normal", gather(rule, &ClosestPoint::normal), 3);
-  write_vtk_array(stream, "weight", rule.weights);
+  write_vtk_array(stream, "normal", gather(rule, skin, &ClosestPoint::normal), 3);
+  // The added points weigh nothing, so a sum over all points is still the integral.
+  std::vector<double> weights = rule.weights;
+  weights.resize(n);
+  write_vtk_array(stream, "weight", weights);
   std::vector<double> curvatures(n);
-  std::transform(rule.nodes.begin(), rule.nodes.end(), curvatures.begin(),
-                 [](const ClosestPoint &projection) { return projection.curvature; });
+  for (std::size_t i = 0; i < n; ++i)
+    curvatures[i] = skin.vertex(rule, i).curvature;
   write_vtk_array(stream, "curvature", curvatures);
-  write_vtk_array(stream, "component",
-                  std::vector<std::int64_t>(rule.components.begin(), rule.components.end()));
-  for (const auto &[name, values] : fields)
-    write_vtk_array(stream, name, std::vector(values.begin(), values.end()));
+  std::vector<std::int64_t> components(rule.components.begin(), rule.components.end());
+  components.insert(components.end(), skin.added_components.begin(), skin.added_components.end());
+  write_vtk_array(stream, "component", components);
+  auto values = skin.fields.begin();
+  for (const auto &field : fields)
+    write_vtk_array(stream, field.first, *values++);
   stream << "</PointData>\n</Piece>\n";
 }
 
@@ -73,9 +80,13 @@ void write_vtu(const std::filesystem::path &file,
   write_vtk_start(head, "UnstructuredGrid");
   rule.comm().together([&] {
     require_fields(fields, quadrature.size(), {"normal", "weight", "curvature", "component"});
+    std::vector<std::vector<double>> values;
+    for (const auto &field : fields)
+      values.emplace_back(field.second.begin(), field.second.end());
+    const Skin skin = skin_of(rule, std::move(values));
     write_parts(
         rule.comm(), file, head.str() + "<UnstructuredGrid>\n",
-        [&](std::ostream &stream) { write_nodes(stream, rule, fields); },
+        [&](std::ostream &stream) { write_nodes(stream, rule, skin, fields); },
         "</UnstructuredGrid>\n</VTKFile>\n");
   });
 }

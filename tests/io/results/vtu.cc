@@ -4,6 +4,7 @@
 
 #include "scratch.h"
 #include "shapes.h"
+#include "triangles.h"
 
 #include <vtkDataArray.h>
 #include <vtkNew.h>
@@ -36,6 +37,30 @@ TEST(Vtu, VtkReadsItBack) {
     EXPECT_EQ(grid.GetPointData()->GetArray(name.c_str())->GetComponent(i, 0),
               2 * quadrature.point(i)[2]);
   }
+}
+
+TEST(Vtu, OfAShapeWithEdgesReachesThemAndStillSumsToTheIntegral) {
+  const Scratch scratch;
+  const ImplicitSurfaceQuadrature<2> quadrature(Soup().add_box({0, 0, 0}, {1, 1, 1}).mesh(),
+                                                Resolution::for_integrals(Tolerance(1e-3)));
+  write_vtu(scratch.path("a.vtu"), quadrature, {{"f", quadrature.values("z + nx")}});
+
+  const vtkNew<vtkXMLUnstructuredGridReader> reader;
+  reader->SetFileName(scratch.path("a.vtu").c_str());
+  reader->Update();
+  vtkUnstructuredGrid &grid = *reader->GetOutput();
+  vtkPointData &data = *grid.GetPointData();
+  double integral = 0;
+  std::size_t n_at_origin = 0;
+  for (vtkIdType i = 0; i < grid.GetNumberOfPoints(); ++i) {
+    const Point<3> point(grid.GetPoint(i)[0], grid.GetPoint(i)[1], grid.GetPoint(i)[2]);
+    const double value = data.GetArray("f")->GetComponent(i, 0);
+    EXPECT_NEAR(value, point[2] + data.GetNormals()->GetComponent(i, 0), 1e-3);
+    integral += data.GetArray("weight")->GetComponent(i, 0) * value;
+    n_at_origin += point.norm() < 1e-12 ? 1 : 0;
+  }
+  EXPECT_NEAR(integral, 3, 1e-12);
+  EXPECT_EQ(n_at_origin, 3); // One for each face.
 }
 
 } // namespace
