@@ -18,6 +18,7 @@
 #include <ibim/geometry/triangle_mesh.h>
 #include <ibim/laplace/capacitance.h>
 #include <ibim/laplace/laplace_solver.h>
+#include <ibim/laplace/polarizability.h>
 #include <ibim/laplace/solve_laplace.h>
 #include <ibim/potentials/layer_potentials.h>
 #include <ibim/quadrature/cell_quadratures.h>

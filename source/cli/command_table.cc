@@ -65,15 +65,37 @@ CommandEntry capacitance_entry() {
   entry.command = Command::capacitance;
   entry.name = "capacitance";
   entry.summary = "Find the capacitances of a shape's bodies, in units of 4 pi eps0 times length";
-  entry.options = {add_geometry, add_file_options, add_accuracy, add_output, add_samples};
+  entry.options = {add_geometry, add_file_options, add_length_unit,
+                   add_accuracy, add_output,       add_samples};
   entry.unlisted_options = {add_scheme};
   entry.outputs = {{".vtu", "the conductors, with the potential's normal derivative"},
                    {".vti", "the potential over the box"},
                    {".csv", "the nodes, with the potential's normal derivative"},
                    {".png", "a picture of the charge and the potential"}};
   entry.examples = {R"(--level-set "x^2+y^2+4*z^2-1" --box -2,2,-2,2,-2,2 --output shape.vtu)",
-                    "--input scan.vti --iso 60.5"};
-  entry.notes = "In 2D it is per length, in units of 2 pi eps0, and needs two bodies.";
+                    "--input part.stl --length-unit mm", "--input scan.vti --iso 60.5",
+                    R"(--level-set z --box -2,2,-2,2,-1,1 --where "x^2+y^2<1")"};
+  entry.notes = "An open shape is a screen of no thickness. In 2D the capacitance is per length, "
+                "in\nunits of 2 pi eps0, and needs two bodies.";
+  return entry;
+}
+
+CommandEntry polarizability_entry() {
+  CommandEntry entry;
+  entry.command = Command::polarizability;
+  entry.name = "polarizability";
+  entry.summary =
+      "Find the polarizability tensor of a conductor or a dielectric, or the added mass";
+  entry.options = {add_geometry, add_file_options, add_permittivity,
+                   add_accuracy, add_output,       add_samples};
+  entry.outputs = {{".vtu", "the boundary, with the potential in a unit field along x"},
+                   {".vti", "that potential over the box"},
+                   {".csv", "the nodes, with that potential"},
+                   {".png", "a picture of that potential"}};
+  entry.examples = {R"(--level-set "x^2+y^2+4*z^2-1" --box -2,2,-2,2,-2,2)",
+                    "--input part.stl --permittivity 0"};
+  entry.notes = "In a unit field e, the induced potential far away is x . (matrix e) / (4 pi "
+                "r^3),\nor over 2 pi r^2 in 2D.";
   return entry;
 }
 
@@ -81,7 +103,7 @@ CommandEntry capacitance_entry() {
 
 const std::vector<CommandEntry> &command_table() {
   static const std::vector<CommandEntry> table{integrate_entry(), solve_entry(),
-                                               capacitance_entry()};
+                                               capacitance_entry(), polarizability_entry()};
   return table;
 }
 

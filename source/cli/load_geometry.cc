@@ -76,6 +76,8 @@ AnyGeometry whole_shape(const Request &request, const std::size_t max_memory) {
 
 AnyGeometry load_geometry(const Request &request, const std::size_t max_memory) {
   AnyGeometry geometry = whole_shape(request, max_memory);
+  if (request.takes_union)
+    std::visit([](auto &shape) { shape = shape.united(); }, geometry);
   for (const std::string &condition : request.conditions)
     std::visit([&](auto &shape) { shape = shape.where(condition); }, geometry);
   return geometry;

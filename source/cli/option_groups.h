@@ -16,6 +16,8 @@ void add_file_options(CLI::App &app, Request &request);
 // What is asked of it.
 void add_integrands(CLI::App &app, Request &request);
 void add_conditions(CLI::App &app, Request &request);
+void add_length_unit(CLI::App &app, Request &request);
+void add_permittivity(CLI::App &app, Request &request);
 void add_targets(CLI::App &app, Request &request);
 
 // How that is found, and where it goes.

@@ -13,6 +13,8 @@ void add_integrands(CLI::App &app, Request &request) {
                  "The function to integrate (default 1); repeatable")
       ->type_name("EXPR")
       ->allow_extra_args(false);
+  app.add_flag("--union", request.takes_union,
+               "For a mesh: take the surface of the union of its solids, and not every facet");
 }
 
 void add_conditions(CLI::App &app, Request &request) {
@@ -50,6 +52,22 @@ void add_conditions(CLI::App &app, Request &request) {
       ->needs(dielectric);
   app.add_flag("--exterior", request.exterior,
                "Solve outside the shape (a dielectric is solved on both sides)");
+}
+
+void add_length_unit(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Problem");
+  add_choice<double>(
+      app, "--length-unit",
+      {{"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"nm", 1e-9}, {"in", 0.0254}},
+      [&](const double metres) { request.length_unit = metres; },
+      "The shape's unit, for capacitances in farads");
+}
+
+void add_permittivity(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Problem");
+  add_number(
+      app, "--permittivity", [&](const double ratio) { request.permittivity = ratio; },
+      "Relative to the outside (default: a conductor); 0 gives the added mass");
 }
 
 void add_targets(CLI::App &app, Request &request) {

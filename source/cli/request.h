@@ -10,7 +10,7 @@
 
 namespace ibim::cli {
 
-enum class Command { integrate, solve, capacitance };
+enum class Command { integrate, solve, capacitance, polarizability };
 
 /// What the command line asks for.
 struct Request {
@@ -31,11 +31,14 @@ struct Request {
   std::optional<unsigned int> layer;
 
   std::vector<std::string> integrands{"1"};
+  bool takes_union = false;
   std::vector<std::string> robin{"", "", ""}; ///< A, B and G, whichever condition gave them.
   bool exterior = false;
   std::vector<double> permittivities;
   std::optional<std::string> incident;
   std::vector<std::vector<double>> charges;
+  std::optional<double> permittivity;
+  std::optional<double> length_unit; ///< In metres.
 
   std::vector<std::vector<double>> targets;
   std::optional<std::string> points;

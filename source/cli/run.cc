@@ -51,7 +51,7 @@ Status answer(const std::vector<std::string> &arguments, const internal::Communi
   if (!request)
     return done;
   const Result result = timed(*request, comm, show_progress ? &err : nullptr);
-  (request->json ? print_json : print_text)(*request, result, out);
+  request->json ? print_json(result, out) : print_text(*request, result, out);
   if (!out.flush())
     throw InvalidInput("Cannot write the result. Send it somewhere that has room.");
   if (!request->json)

@@ -20,6 +20,9 @@ struct Regularization {
 
   double delta;
   unsigned int n_terms; ///< m
+
+  /// gamma: the kernel leaves out this times delta times the mollifier, for a diagonal to carry.
+  double diagonal = 0;
 };
 
 } // namespace ibim::internal

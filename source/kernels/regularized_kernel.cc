@@ -10,17 +10,37 @@ namespace {
 /// multilevel sum's error in a double layer is about that accuracy.
 constexpr double level_at_bandwidth = 3;
 
+/// The same for a single layer.
+constexpr double level_for_values = 30;
+
 /// The relative error of a term in single precision, less what averages out over the nodes. The
 /// divisor is from a comparison with double precision.
 constexpr double float_rounding = std::numeric_limits<float>::epsilon() / 8;
+
+/// Its integral over a plane is one, with vanishing moments. That is twice the jump on a sheet.
+GaussianSpectrum mollifier_of(const unsigned int n_terms) {
+  GaussianSpectrum spectrum = correction_table(n_terms - 1).at(0)[0].jump;
+  for (double &coefficient : spectrum.c)
+    coefficient *= 2;
+  return spectrum;
+}
+
+GaussianSpectrum terms_of(const Regularization &regularization) {
+  GaussianSpectrum terms = correction_table(regularization.n_terms).at(0)[0].kernel;
+  if (regularization.diagonal != 0) {
+    const GaussianSpectrum mollifier = mollifier_of(regularization.n_terms);
+    for (unsigned int j = 0; j < terms.size; ++j)
+      terms.c[j] -= regularization.diagonal * mollifier.c[j];
+  }
+  return terms;
+}
 
 } // namespace
 
 RegularizedKernel::RegularizedKernel(KernelPointer given, const Regularization &regularization)
     : kernel(std::move(given)), regularization(regularization),
       shift_of_s(kernel->shift * regularization.delta * regularization.delta / 4),
-      terms(correction_table(regularization.n_terms).at(0)[0].kernel),
-      terms_in_space(in_space(terms)) {}
+      terms(terms_of(regularization)), terms_in_space(in_space(terms)) {}
 
 GaussianPolynomial RegularizedKernel::in_space(const GaussianSpectrum &spectrum) const {
   return spectrum.shifted(shift_of_s).in_space(kernel->dim);
@@ -33,12 +53,14 @@ Radial RegularizedKernel::operator()(const double r_square) const {
   return {smoothed.value + rest.value, smoothed.slope + rest.slope, smoothed.bend + rest.bend};
 }
 
-SmoothKernel RegularizedKernel::for_sums(const double accuracy) const {
+SmoothKernel RegularizedKernel::for_sums(const double accuracy, const bool is_for_values) const {
   SmoothKernel result;
+  result.is_for_values = is_for_values;
   result.dim = kernel->dim;
   result.far_field = kernel;
   result.range = regularization.range(accuracy);
-  result.bandwidth = regularization.bandwidth(terms.size - 1, level_at_bandwidth * accuracy);
+  result.bandwidth = regularization.bandwidth(
+      terms.size - 1, (is_for_values ? level_for_values : level_at_bandwidth) * accuracy);
   result.at = *this;
   result.residual_transform = [square = std::pow(regularization.delta, 2), t = shift_of_s,
                                c = terms](const double k_square) {
@@ -49,21 +71,24 @@ SmoothKernel RegularizedKernel::for_sums(const double accuracy) const {
 }
 
 SmoothKernel RegularizedKernel::mollifier(const double accuracy) const {
-  // Twice the jump on the sheet itself.
-  const GaussianSpectrum jump = correction_table(regularization.n_terms).at(0)[0].jump;
+  const GaussianSpectrum spectrum = mollifier_of(regularization.n_terms + 1);
   const double delta = regularization.delta;
   SmoothKernel result;
   result.dim = kernel->dim;
   result.range = regularization.reach(accuracy);
-  result.bandwidth = regularization.bandwidth(jump.size - 1, accuracy);
-  result.at = [delta, shape = jump.in_space(result.dim),
-               factor = 2 * delta / std::pow(delta, result.dim)](const double r_square) {
+  result.bandwidth = regularization.bandwidth(spectrum.size - 1, accuracy);
+  result.at = [delta, shape = spectrum.in_space(result.dim),
+               factor = delta / std::pow(delta, result.dim)](const double r_square) {
     return shape.radial(factor, delta, r_square);
   };
-  result.residual_transform = [delta, jump](const double k_square) {
-    return -2 * delta * jump(k_square * delta * delta / 4);
+  result.residual_transform = [delta, spectrum](const double k_square) {
+    return -delta * spectrum(k_square * delta * delta / 4);
   };
   return result;
+}
+
+GaussianPolynomial RegularizedKernel::diagonal_part() const {
+  return in_space(mollifier_of(regularization.n_terms));
 }
 
 std::array<NearCorrection, 2> RegularizedKernel::correction(const double distance) const {

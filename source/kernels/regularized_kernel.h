@@ -32,10 +32,15 @@ public:
 
   Radial operator()(double r_square) const;
 
-  SmoothKernel for_sums(double accuracy) const;
+  /// @param is_for_values As in a SmoothKernel.
+  SmoothKernel for_sums(double accuracy, bool is_for_values = false) const;
 
   /// A short kernel whose integral over a sheet, times a smooth function, is that function's value.
   SmoothKernel mollifier(double accuracy) const;
+
+  /// The mollifier of m terms, for delta = 1. Regularization::diagonal says how much of it the
+  /// kernel lacks.
+  GaussianPolynomial diagonal_part() const;
 
   /// For a target at this signed distance from a sheet, and its derivative by the distance over
   /// delta. A distance of zero has a sign too.

@@ -22,6 +22,15 @@ Capacitance<dim>::Capacitance(std::shared_ptr<const Conductors> solved)
 }
 
 template <int dim>
+double Capacitance<dim>::unit_in_farads(const double length_unit) {
+  constexpr double vacuum_permittivity = 8.8541878188e-12; // CODATA 2022
+  if (!(length_unit > 0 && length_unit < infinity))
+    throw InvalidInput(
+        concat("The unit of length is ", length_unit, " metres. Give a positive one."));
+  return full_angle(dim) * vacuum_permittivity * (dim == 3 ? length_unit : 1);
+}
+
+template <int dim>
 LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body_potentials) const {
   conductors->solutions[0]->comm().together([&] {
     if (body_potentials.size() != conductors->bodies.size() ||
@@ -30,12 +39,8 @@ LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body
                                 " potentials. Give a finite one for each of the ",
                                 conductors->bodies.size(), " bodies."));
   });
-  const auto outcome = std::make_shared<Outcome>(
-      std::make_shared<Solution>(combine(conductors->solutions, body_potentials)),
-      conductors->options);
-  outcome->report = conductors->solutions[0]->boundary->rule->report();
-  outcome->report.converged = converged;
-  return LaplaceSolution<dim>(outcome);
+  return LaplaceSolution<dim>(outcome_without_estimate(
+      combine(conductors->solutions, body_potentials), conductors->options, converged));
 }
 
 template <int dim>

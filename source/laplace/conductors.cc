@@ -17,7 +17,9 @@ using Iterator = std::vector<Conductor>::iterator;
 /// By each coordinate from `axis` on, and then by volume. A run with steps under `tie` is equal.
 void sort_bodies(Iterator begin, const Iterator end, const unsigned int axis, const double tie) {
   std::sort(begin, end, [&](const Conductor &a, const Conductor &b) {
-    return axis < 3 ? a.centroid[axis] < b.centroid[axis] : a.volume < b.volume;
+    return axis < 3 ? a.centroid[axis] < b.centroid[axis]
+                    : std::pair(std::fmax(a.volume, 0), a.measure) <
+                          std::pair(std::fmax(b.volume, 0), b.measure);
   });
   while (axis < 3 && begin != end) {
     const auto last = std::adjacent_find(begin, end, [&](const Conductor &a, const Conductor &b) {
@@ -36,8 +38,10 @@ std::vector<Conductor> find_bodies(const Topology &topology) {
     const Vec3 offset = component.bounds.center() - topology.components[region].bounds.center();
     Conductor &body = by_region[region];
     body.measure += component.measure;
-    body.volume += component.volume;
-    body.centroid = body.centroid + component.moment + component.volume * offset;
+    if (c == region || !topology.boundary.rule->scales[c].is_open) {
+      body.volume += component.volume;
+      body.centroid = body.centroid + component.moment + component.volume * offset;
+    }
   }
   std::vector<Conductor> bodies;
   double smallest = infinity;
@@ -47,8 +51,11 @@ std::vector<Conductor> find_bodies(const Topology &topology) {
       body.region = c;
       body.size = outer.bounds.longest_side();
       // A speck that is smaller than a cell may have no volume to speak of.
-      const bool is_sound = max_norm(body.centroid) < body.volume * body.size;
-      body.centroid = outer.bounds.center() + (is_sound ? 1 / body.volume : 0) * body.centroid;
+      const bool is_screen = topology.boundary.rule->scales[c].is_open;
+      const double mass = is_screen ? body.measure : body.volume;
+      const bool is_sound = max_norm(body.centroid) < mass * body.size;
+      body.centroid = outer.bounds.center() + (is_sound ? 1 / mass : 0) * body.centroid;
+      body.volume = is_screen ? not_a_number : body.volume;
       smallest = std::min(smallest, body.size);
     }
   constexpr double tie_share = 0.01;
@@ -70,11 +77,7 @@ std::optional<std::size_t> match(const Conductor &body, const std::vector<Conduc
   return best;
 }
 
-double measure_of(const Conductors &conductors) {
-  return conductors.solutions[0]->boundary->rule->measure;
-}
-
-/// A few charges could agree by luck, but hardly together with their centres and the area.
+/// A few charges could agree by luck, but hardly together with their centres.
 double change_between(const Conductors &coarser, const Conductors &finer) {
   const std::size_t n = finer.bodies.size();
   double change = 0;
@@ -90,12 +93,10 @@ double change_between(const Conductors &coarser, const Conductors &finer) {
       change = std::max(change, max_norm(finer.dipole_moments[j] - coarser.dipole_moments[*old_j]) /
                                     (finer.bodies[j].size / 2));
   }
-  // On an under-resolved shape, refinement has a margin of its own.
-  const double margin = finer.solutions[0]->boundary->rule->unresolved_spot ? 1 : 2;
-  return margin * std::max({change / finer.largest_entry(),
-                            std::abs(finer.total() - coarser.total()) /
-                                std::max(finer.total(), finer.largest_entry()),
-                            std::abs(measure_of(coarser) / measure_of(finer) - 1) / 2});
+  return change_of_integrals(
+      *coarser.solutions[0]->boundary->rule, *finer.solutions[0]->boundary->rule,
+      std::max(change / finer.largest_entry(), std::abs(finer.total() - coarser.total()) /
+                                                   std::max(finer.total(), finer.largest_entry())));
 }
 
 /// The number of each component's body.
@@ -123,7 +124,9 @@ void add_solution(Solution solution, const std::vector<std::size_t> &body_of,
     const double weight = rule.weights[i] / full_angle(rule.spacedim());
     charges[body_of[rule.components[i]]] += weight * densities.single_layer[i];
     if (body_of[rule.components[i]] == own)
-      moment = moment + (weight * densities.double_layer[i]) * rule.nodes[i].normal +
+      moment = moment +
+               (densities.double_layer.empty() ? 0 : weight * densities.double_layer[i]) *
+                   rule.nodes[i].normal +
                (weight * densities.single_layer[i]) *
                    (rule.nodes[i].point - conductors.bodies[own].centroid);
   }
@@ -132,6 +135,31 @@ void add_solution(Solution solution, const std::vector<std::size_t> &body_of,
   conductors.dipole_moments.push_back(rule.comm().sum(moment));
   solution.correction = {};
   conductors.solutions.push_back(std::make_shared<Solution>(std::move(solution)));
+}
+
+/// Adds the integral of each solution's residual times each one's charge. By reciprocity that is
+/// the error of an entry, to first order.
+void correct_by_residuals(Conductors &conductors) {
+  const Rule &rule = *conductors.solutions[0]->boundary->rule;
+  const std::size_t n = conductors.bodies.size();
+  std::vector<double> products(n * n);
+  parallel_for(n * n, 1, [&](const std::size_t entry, std::size_t /*end*/) {
+    const std::vector<double> &residual = conductors.solutions[entry / n]->residual;
+    const std::vector<double> &density =
+        conductors.solutions[entry % n]->potentials[0].densities.single_layer;
+    for (std::size_t i = 0; i < rule.size(); ++i)
+      products[entry] += rule.weights[i] * density[i] * residual[i];
+  });
+  products = rule.comm().sum_each(std::move(products));
+
+  // In 2D the net charge is a residual too, and the constant goes with it.
+  for (std::size_t j = 0; j < n; ++j) {
+    std::vector<double> &charges = conductors.charges[j];
+    const double net_charge = std::accumulate(charges.begin(), charges.end(), 0.);
+    for (std::size_t i = 0; i < n; ++i)
+      charges[i] += products[j * n + i] / full_angle(rule.spacedim()) -
+                    conductors.solutions[i]->potentials[0].constant * net_charge;
+  }
 }
 
 } // namespace
@@ -166,27 +194,43 @@ Solutions CapacitanceGoal::solve(Solver &solver, const Solutions &coarser) {
       data.g[i] = body_of[rule.components[i]] == k ? 1 : 0;
     RobinEquation equation(solver.topology, laplace_kernel(rule.spacedim()), Side::outside,
                            std::move(data));
-    // By reciprocity a charge's error is the integral of the residual times a charge density. Most
-    // iterations would otherwise go on a few nodes at sharp bends, once for each body.
-    if (rule.unresolved_spot && next.bodies.size() > 1)
-      equation.mean_residual_factor = std::sqrt(next.bodies.size());
+    if (equation.has_diagonal)
+      equation.want_energy_only(
+          coarser.empty() ? std::nullopt
+                          : std::optional(full_angle(rule.spacedim()) * last.largest_entry()),
+          next.bodies.size());
     const auto old = next.matches.emplace_back(
         coarser.empty() ? std::nullopt : match(next.bodies[k], last.bodies));
     add_solution(
         solver.solve(equation, solver_accuracy(false), old ? coarser[*old].get() : nullptr),
         body_of, next);
   }
+  if (next.solutions[0]->has_diagonal)
+    correct_by_residuals(next);
   return next.solutions;
 }
 
-double CapacitanceGoal::take(const Solutions & /*solutions*/, const bool compare,
-                             const MemoryBudget & /*memory*/) {
-  const double change = compare ? change_between(last, next) : 0;
+Comparison CapacitanceGoal::take(const Solutions &solutions, const bool compare,
+                                 const MemoryBudget & /*memory*/) {
+  Comparison comparison;
+  if (has_error_series(*solutions[0]->boundary->rule)) {
+    const double scale = next.largest_entry();
+    comparison.readings.push_back({next.total(), std::max(next.total(), scale)});
+    for (std::size_t i = 0; i < next.bodies.size(); ++i)
+      for (std::size_t j = 0; j <= i; ++j)
+        comparison.readings.push_back({(next.charges[i][j] + next.charges[j][i]) / 2, scale});
+  } else if (compare)
+    comparison.change = change_between(last, next);
+  matrices.add(next.charges);
   last = std::move(next);
-  return change;
+  return comparison;
 }
 
 std::shared_ptr<const Conductors> CapacitanceGoal::finish(const Report &report) {
+  for (std::size_t age = 1; age < extrapolation.size(); ++age)
+    for (std::size_t i = 0; i < last.bodies.size(); ++i)
+      for (std::size_t j = 0; j < last.bodies.size(); ++j)
+        last.charges[i][j] += extrapolation[age] * (matrices[age][i][j] - matrices[0][i][j]);
   last.options = options;
   last.report = report;
   return std::make_shared<Conductors>(std::move(last));

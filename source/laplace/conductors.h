@@ -2,15 +2,16 @@
 
 #include "solver/goal.h"
 #include "solver/outcome.h"
+#include "solver/tuning.h"
 
 namespace ibim::internal {
 
-/// A connected region inside a shape.
+/// A connected region inside a shape, or a screen.
 struct Conductor {
   unsigned int region;
   Vec3 centroid{};
   double measure = 0;
-  double volume = 0;
+  double volume = 0; ///< NaN for a screen.
   double size = 0;
 };
 
@@ -34,10 +35,12 @@ struct Conductors {
 
 class CapacitanceGoal : public Goal {
 public:
-  using Goal::Goal;
+  explicit CapacitanceGoal(const Options &options) : Goal(options) {
+    amplification_on_edges = tuning::series::energy_amplification;
+  }
 
   Solutions solve(Solver &solver, const Solutions &coarser) override;
-  double take(const Solutions &solutions, bool compare, const MemoryBudget &memory) override;
+  Comparison take(const Solutions &solutions, bool compare, const MemoryBudget &memory) override;
 
   /// Gives the result away, with this report.
   std::shared_ptr<const Conductors> finish(const Report &report);
@@ -45,6 +48,7 @@ public:
 private:
   Conductors last;
   Conductors next; ///< Between solve() and take().
+  History<std::vector<std::vector<double>>> matrices;
 };
 
 } // namespace ibim::internal

@@ -52,7 +52,8 @@ std::vector<double> induced_charges(const Nesting &nesting, const std::vector<do
   std::vector<double> charges(fluxes.size());
   std::vector<double> enclosed(fluxes.size() + 1);
   for (const unsigned int c : nesting.innermost_first) {
-    charges[c] = nesting.is_cavity[c] ? (fluxes[c] + enclosed[c]) * (1 / ratio - 1)
+    // A body of no permittivity lets no flux into its cavities.
+    charges[c] = nesting.is_cavity[c] ? (fluxes[c] + enclosed[c]) * (ratio == 0 ? 0 : 1 / ratio - 1)
                                       : (fluxes[c] - enclosed[c]) * (1 - ratio);
     enclosed[nesting.parents[c]] += enclosed[c] + charges[c];
   }
@@ -64,6 +65,7 @@ std::vector<double> induced_charges(const Nesting &nesting, const std::vector<do
 DielectricEquation::DielectricEquation(const Topology &topology, const double ratio,
                                        std::shared_ptr<const Incident> given)
     : BoundaryEquation(topology.boundary, laplace_kernel(topology.boundary.dim()), {}) {
+  boundary.require_closed("a dielectric");
   incident = std::move(given);
   incident_traces = incident->field_traces(boundary);
   std::vector<double> net_fluxes = field_fluxes(topology, *incident, incident_traces.fluxes);

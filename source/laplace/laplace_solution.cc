@@ -1,5 +1,7 @@
 #include <ibim/laplace/laplace_solution.h>
 
+#include <ibim/base/exceptions.h>
+
 #include "potentials/to_deal_ii.h"
 #include "solver/outcome.h"
 
@@ -79,9 +81,7 @@ PointValues<dim> LaplaceSolution<dim>::at_targets() const {
 
 template <int dim>
 LaplaceSolution<dim> LaplaceSolution<dim>::induced() const {
-  const auto copy = std::make_shared<Outcome>(*outcome);
-  copy->solution = std::make_shared<Solution>(outcome->solution->without_incident());
-  return LaplaceSolution(copy);
+  return LaplaceSolution(std::make_shared<Outcome>(outcome->without_incident()));
 }
 
 template <int dim>
@@ -100,6 +100,23 @@ dealii::Vector<double> LaplaceSolution<dim>::normal_derivatives() const {
   const std::vector<double> values = outcome->solution->comm().together(
       [&] { return outcome->solution->normal_derivatives(outcome->max_bytes); });
   return dealii::Vector<double>(values.begin(), values.end());
+}
+
+template <int dim>
+std::array<dealii::Vector<double>, 2> LaplaceSolution<dim>::surface_charges() const {
+  if (side() != Side::outside)
+    throw InvalidInput(
+        "Only a solution outside a shape has a conductor's charges. Use normal_derivatives().");
+  dealii::Vector<double> front = normal_derivatives();
+  front *= -1;
+
+  // Both sides' charges add up to the single layer's density.
+  const Solution &solution = *outcome->solution;
+  dealii::Vector<double> back(front.size());
+  for (std::size_t i = 0; i < back.size(); ++i)
+    if (solution.boundary->rule->is_on_screen(i))
+      back[i] = solution.potentials[0].densities.single_layer[i] - front[i];
+  return {std::move(front), std::move(back)};
 }
 
 template class LaplaceSolution<2>;

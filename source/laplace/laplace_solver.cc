@@ -1,6 +1,7 @@
 #include <ibim/laplace/laplace_solver.h>
 
 #include "laplace/conductors.h"
+#include "laplace/polarization.h"
 #include "laplace/problem.h"
 
 namespace ibim {
@@ -59,6 +60,14 @@ template <int dim>
 Capacitance<dim> LaplaceSolver<dim>::capacitance() {
   return Capacitance<dim>(solver->boundary->comm().together([&] {
     CapacitanceGoal goal(options);
+    return goal.finish(solve_once(goal, *solver));
+  }));
+}
+
+template <int dim>
+Polarizability<dim> LaplaceSolver<dim>::polarizability(const std::optional<double> permittivity) {
+  return Polarizability<dim>(solver->boundary->comm().together([&] {
+    PolarizabilityGoal goal(permittivity.value_or(infinity), options);
     return goal.finish(solve_once(goal, *solver));
   }));
 }

@@ -20,9 +20,9 @@ public:
   SharedSums(const std::shared_ptr<const Rule> &rule, const double max_bytes)
       : boundary(rule), max_bytes(max_bytes), memory(max_bytes), sums(boundary, memory) {}
 
-  Traces apply(const Densities &densities, const bool with_fluxes) {
+  Traces apply(const Densities &densities, const bool with_fluxes, const bool with_diagonal) {
     const std::lock_guard lock(mutex);
-    return sums(kernel, densities, with_fluxes);
+    return sums(with_diagonal ? sums.with_diagonal(kernel) : kernel, densities, with_fluxes);
   }
 
   const Boundary boundary;
@@ -77,9 +77,11 @@ void LayerPotentials<dim>::apply(const Layers &layers,
       throw InvalidInput(
           concat("The vector to add to has ", image.size(), " entries. Give one of ", n, "."));
     Densities densities{scaled(layers.single_factor, density, n), {}};
-    if (layers.double_factor != 0)
+    if (layers.double_factor != 0) {
+      sums->boundary.require_closed("a double layer");
       densities.double_layer = scaled(layers.double_factor, density, n);
-    const Traces traces = sums->apply(densities, layers.is_flux);
+    }
+    const Traces traces = sums->apply(densities, layers.is_flux, layers.has_diagonal);
     for (std::size_t i = 0; i < n; ++i)
       image[i] += (layers.is_flux ? traces.fluxes : traces.values)[i];
   });
@@ -92,6 +94,8 @@ dealii::FullMatrix<double> LayerPotentials<dim>::assemble(const double single_la
   if (!sums->boundary.comm().is_alone())
     throw InvalidInput(
         "The quadrature is shared between ranks, and has no matrix. Use the operators.");
+  if (double_layer != 0)
+    sums->boundary.require_closed("a double layer");
   require_memory(concat("A matrix of ", n, " rows"),
                  sizeof(double) * std::pow(static_cast<double>(n), 2), sums->max_bytes);
   return layer_matrix(sums->boundary, sums->kernel, single_layer, double_layer);
@@ -109,9 +113,11 @@ PointValues<dim> LayerPotentials<dim>::evaluate(const Vector &single_layer_densi
     if (comm.any(single_layer_density.size() > 0))
       densities.single_layer =
           scaled(1, {single_layer_density.data(), single_layer_density.size()}, boundary.size());
-    if (comm.any(double_layer_density.size() > 0))
+    if (comm.any(double_layer_density.size() > 0)) {
+      boundary.require_closed("a double layer");
       densities.double_layer =
           scaled(1, {double_layer_density.data(), double_layer_density.size()}, boundary.size());
+    }
     const TargetOptions options{any_wants_gradients(comm, wanted), limit,
                                 boundary.rule->shape->domain.slack};
     return to_point_values<dim>(TargetSums(boundary, sums->kernel, to_targets(points), options, 1,

@@ -39,6 +39,7 @@ RobinEquation::RobinEquation(const Topology &topology, KernelPointer kernel, con
     : BoundaryEquation(topology.boundary, std::move(kernel), side), topology(topology),
       solved_side(side), sign(sign_of(side)) {
   is_dirichlet = rule.comm().all(max_norm(values.b) == 0);
+  require_fit_for_screens(values);
   choose_layers(values);
   const std::vector<Region> regions = measure_regions(values);
   balance_fluxes(regions, values);
@@ -49,7 +50,18 @@ RobinEquation::RobinEquation(const Topology &topology, KernelPointer kernel, con
     add_constant();
 }
 
+void RobinEquation::require_fit_for_screens(const RobinValues &v) const {
+  if (solved_side == Side::inside)
+    boundary.require_closed("a problem inside it");
+  bool has_flux = false;
+  for (std::size_t i = 0; i < rule.size(); ++i)
+    has_flux = has_flux || (rule.is_on_screen(i) && v.b[i] != 0);
+  if (rule.comm().any(has_flux))
+    boundary.require_closed("a Neumann or Robin condition");
+}
+
 void RobinEquation::choose_layers(const RobinValues &v) {
+  bool has_dirichlet_like = false;
   std::vector<std::size_t> n_unlike(rule.n_components());
   for (std::size_t i = 0; i < rule.size(); ++i) {
     if (v.a[i] == 0 && v.b[i] == 0)
@@ -58,11 +70,24 @@ void RobinEquation::choose_layers(const RobinValues &v) {
                                 ", so there is no condition. Give A or B a value there."));
     if (std::abs(v.b[i]) >= dirichlet_like * length_at(i) * std::abs(v.a[i]))
       ++n_unlike[rule.components[i]];
+    else
+      has_dirichlet_like = true;
     if (v.b[i] != 0)
       unsafe_wave_number = std::max(unsafe_wave_number, sign * v.a[i] / v.b[i]);
   }
   n_unlike = rule.comm().sum_each(n_unlike);
   unsafe_wave_number = rule.comm().max(unsafe_wave_number);
+  // A component that is partly so has an equation of the first kind there.
+  bool is_mixed = false;
+  for (std::size_t i = 0; i < rule.size(); ++i)
+    is_mixed = is_mixed || (n_unlike[rule.components[i]] > 0 &&
+                            std::abs(v.b[i]) < dirichlet_like * length_at(i) * std::abs(v.a[i]));
+  if (rule.comm().any(is_mixed ||
+                      (has_dirichlet_like && (boundary.is_low_order() || rule.has_boundary)))) {
+    add_diagonal();
+    return;
+  }
+
   for (std::size_t c = 0; c < n_unlike.size(); ++c) {
     has_double_layer[c] = n_unlike[c] == 0;
     single_factors[c] *= has_double_layer[c] ? sign : 1;

@@ -20,11 +20,12 @@ struct Imbalance {
   Vec3 where{};
 };
 
-/// A u + B du/dn = G on one side. A component with Dirichlet's condition, or nearly that, carries
-/// (D -+ S / length) x, with the upper sign inside. Any other carries S x / length.
+/// A u + B du/dn = G on one side. On a smooth closed shape, a component with Dirichlet's condition,
+/// or nearly that, carries (D -+ S / length) x, with the upper sign inside. Any other carries S x /
+/// length, which has its diagonal if the condition is nearly Dirichlet's somewhere.
 class RobinEquation : public BoundaryEquation {
 public:
-  /// @throws InvalidInput where A and B both vanish.
+  /// @throws InvalidInput where A and B both vanish, or if a screen cannot take them.
   RobinEquation(const Topology &topology, KernelPointer kernel, Side side, RobinValues values);
 
   /// If the condition has the sign that may make it singular: the largest such |A / B|.
@@ -39,6 +40,7 @@ private:
     return topology.region(rule.components[i], solved_side);
   }
 
+  void require_fit_for_screens(const RobinValues &v) const;
   void choose_layers(const RobinValues &v);
   std::vector<Region> measure_regions(const RobinValues &v) const;
   void balance_fluxes(const std::vector<Region> &regions, RobinValues &v);

@@ -3,17 +3,19 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/machine.h"
+#include "base/text.h"
 
 namespace ibim::internal {
 namespace {
 
-void require_closed(const Rule &rule) {
+void require_suitable(const Rule &rule) {
   if (rule.is_clipped)
     throw InvalidInput(
         "The shape leaves the box, so it is open and encloses nothing. Give a box, or "
-        "samples, that hold all of it.");
-  if (!rule.encloses())
-    throw InvalidInput("The shape is open, or has no known inside. Give a closed one.");
+        "samples, that hold all of it. Or close it at the border, or cut a screen from it with a "
+        "condition.");
+  if (!rule.shape->is_oriented)
+    throw InvalidInput("The shape has no known inside. Give a closed one.");
   if (!LayerDesign::suits(rule.resolution))
     throw InvalidInput("This quadrature does not suit layer potentials. Make it with "
                        "Resolution::for_layer_potentials().");
@@ -29,8 +31,9 @@ Boundary::Boundary(const std::shared_ptr<const Rule> &rule)
     : Boundary(rule, LayerDesign::of(rule->resolution, rule->has_edges())) {}
 
 Boundary::Boundary(std::shared_ptr<const Rule> shared_rule, const LayerDesign &design)
-    : rule(std::move(shared_rule)), accuracy(design.accuracy) {
-  require_closed(*rule);
+    : rule(std::move(shared_rule)), accuracy(design.accuracy),
+      delta_in_cells(design.delta_in_cells) {
+  require_suitable(*rule);
   reserve_large(points, rule->size());
   reserve_large(normals, rule->size());
   for (const ClosestPoint &projection : rule->nodes) {
@@ -52,6 +55,21 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule, const LayerDesign &d
       all->emplace_back(*rule, grid.begin, grid.end, grid.spacing);
     tiles = all;
   }
+}
+
+std::vector<double> Boundary::unit_density() const {
+  std::vector<double> density(size());
+  for (std::size_t i = 0; i < size(); ++i)
+    density[i] = rule->is_on_screen(i) ? 0 : 1;
+  return density;
+}
+
+void Boundary::require_closed(const std::string &what) const {
+  if (const std::optional<Vec3> rim = rule->rim_point; rule->has_boundary)
+    throw InvalidInput(concat("The shape is open", rim ? " at " + point_text(*rim, dim()) : "",
+                              ", and ", what,
+                              " needs a closed one. Close it, or take it as a screen, with "
+                              "Dirichlet data outside or as a conductor."));
 }
 
 } // namespace ibim::internal

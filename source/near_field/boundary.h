@@ -2,7 +2,7 @@
 
 #include <ibim/geometry/side.h>
 
-#include "kernels/regularization.h"
+#include "kernels/regularized_kernel.h"
 #include "near_field/node_tiles.h"
 #include "quadrature/layer_design.h"
 #include "summation/sum.h"
@@ -31,7 +31,21 @@ struct PointPotentials {
   std::vector<Vec3> gradients;
 };
 
-/// A closed rule, made ready to be the source of layer potentials of any Kernel. Its nodes are this
+/// A kernel, and the Regularization::diagonal that its layers are summed with.
+struct LayerKernel {
+  LayerKernel(KernelPointer kernel, const double diagonal = 0)
+      : kernel(std::move(kernel)), diagonal(diagonal) {}
+
+  RegularizedKernel regularized(const Regularization &plain) const {
+    return {kernel, {plain.delta, plain.n_terms, diagonal}};
+  }
+  LayerKernel principal_part() const { return {kernel->principal_part(), diagonal}; }
+
+  KernelPointer kernel;
+  double diagonal;
+};
+
+/// A rule, made ready to be the source of layer potentials of any Kernel. Its nodes are this
 /// rank's.
 class Boundary {
 public:
@@ -39,7 +53,7 @@ public:
   static constexpr double bytes_per_node = 200;
 
   /// With the design that the rule's tube was made for.
-  /// @throws InvalidInput if the rule's shape has a boundary, or the rule does not suit.
+  /// @throws InvalidInput if the rule's shape leaves its domain, or the rule does not suit.
   explicit Boundary(const std::shared_ptr<const Rule> &rule);
 
   Boundary(std::shared_ptr<const Rule> rule, const LayerDesign &design);
@@ -55,7 +69,20 @@ public:
   const Communicator &comm() const { return rule->comm(); }
   unsigned int dim() const { return rule->spacedim(); }
 
-  /// The double layer potential of one, by Gauss's identity.
+  /// The width of the kernels around a node.
+  double delta_at(const std::size_t node) const { return delta_in_cells * rule->spacing_at(node); }
+
+  /// Whether there are places that no affordable delta resolves. The error then comes from those,
+  /// and is a low power of delta.
+  bool is_low_order() const { return rule->has_edges() || rule->unresolved_spot; }
+
+  /// One on the closed components, and zero on screens.
+  std::vector<double> unit_density() const;
+
+  /// @throws InvalidInput, which says that `what` needs a closed shape, if this is not one.
+  void require_closed(const std::string &what) const;
+
+  /// The double layer potential of unit_density(), by Gauss's identity.
   double unit_potential(const bool is_inside) const {
     return (is_inside ? -1 : 0) + (rule->signed_volume < 0 ? 1 : 0);
   }
@@ -63,6 +90,7 @@ public:
   const std::shared_ptr<const Rule> rule;
   /// About the error of layer potentials on this rule. Sums need be no better.
   double accuracy;
+  double delta_in_cells;
   std::vector<Vec3> points;
   std::vector<Vec3> normals;
   std::vector<SourceGrid> grids;

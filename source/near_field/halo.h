@@ -12,6 +12,7 @@ public:
   /// The boundary must outlive it. The reach is that of each grid, plus `margin`.
   Halo(const Boundary &boundary, const std::vector<Vec3> &targets, double margin);
 
+  std::size_t size() const { return rule->size(); }
   const ClosestPoint &projection(const std::uint32_t node) const { return rule->nodes[node]; }
   unsigned int component(const std::uint32_t node) const { return rule->components[node]; }
   const NodeTiles &tiles(const std::size_t grid) const { return (*by_grid)[grid]; }

@@ -10,8 +10,10 @@ namespace {
 
 constexpr std::size_t targets_per_batch = 128;
 
+/// Two faces are about parallel up to 45 degrees.
+constexpr double parallel_cosine = 0.7;
+
 struct Nearest {
-  std::uint32_t tile = 0;
   std::uint32_t node = 0;
   double distance_square = infinity;
 };
@@ -28,9 +30,79 @@ Nearest nearest_node(const NodeTiles &tiles, const Hits::iterator begin, const H
       if (const double square =
               norm_square(point - Vec3{{tile.points[0][k], tile.points[1][k], tile.points[2][k]}});
           square < best.distance_square)
-        best = {hit->tile, tile.nodes[k], square};
+        best = {tile.nodes[k], square};
   }
   return best;
+}
+
+/// With the distance from the nearest of the nodes on these tiles.
+NearInteraction interaction_with(const Halo &halo, const std::uint32_t grid, const Nearest &nearest,
+                                 const Vec3 &point, const std::uint32_t target) {
+  const ClosestPoint &node = halo.projection(nearest.node);
+  const Vec3 offset = point - node.point;
+  const double distance =
+      std::copysign(std::sqrt(nearest.distance_square), dot(offset, node.normal));
+  return {target, grid,     nearest.node,
+          false,  distance, distance == 0 ? node.normal : (1 / distance) * offset};
+}
+
+std::vector<std::uint32_t> tiles_of(const Hits::iterator begin, const Hits::iterator end) {
+  std::vector<std::uint32_t> numbers(end - begin);
+  std::transform(begin, end, numbers.begin(), std::mem_fn(&NodeTiles::Hit::tile));
+  return numbers;
+}
+
+/// Calls `visit(grid, begin, end)` on the tiles of each grid and component that are within its
+/// reach, or `margin` more.
+template <typename Visitor>
+void for_each_component_near(TileSearch &search, const Vec3 &point, const double margin,
+                             const Visitor &visit) {
+  const Halo &halo = search.halo;
+  for (std::uint32_t grid = 0; grid < halo.boundary.grids.size(); ++grid) {
+    const std::vector<TileSummary> &tiles = halo.tiles(grid).summaries;
+    Hits &hits = search.find(grid, point, halo.boundary.grids[grid].reach + margin);
+    for (auto begin = hits.begin(); begin != hits.end();) {
+      const auto end =
+          std::partition(begin, hits.end(),
+                         [&, component = tiles[begin->tile].component](const NodeTiles::Hit &hit) {
+                           return tiles[hit.tile].component == component;
+                         });
+      visit(grid, std::exchange(begin, end), end);
+    }
+  }
+}
+
+/// As add_interactions(), for the faces that are about parallel to one with this normal.
+void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &normal,
+                        const std::uint32_t target, const double margin,
+                        std::vector<NearInteraction> &interactions) {
+  const Halo &halo = search.halo;
+  for_each_component_near(
+      search, point, margin,
+      [&](const std::uint32_t number, Hits::iterator begin, const Hits::iterator end) {
+        const Boundary::SourceGrid &grid = halo.boundary.grids[number];
+        const NodeTiles &tiles = halo.tiles(number);
+        for (const double sign : {1, -1}) {
+          const auto last = std::partition(begin, end, [&](const NodeTiles::Hit &hit) {
+            return sign * dot(tiles.summaries[hit.tile].normal, normal) > parallel_cosine;
+          });
+          for (const auto sheet_end :
+               sort_into_sheets(tiles, begin, last, grid.regularization.delta)) {
+            NearInteraction interaction = interaction_with(
+                halo, number, nearest_node(tiles, begin, sheet_end, point), point, target);
+            interaction.tiles = tiles_of(std::exchange(begin, sheet_end), sheet_end);
+
+            // Over the face, its tangent plane at the node is nearer to the truth.
+            if (const ClosestPoint &node = halo.projection(interaction.node);
+                norm(cross(point - node.point, node.normal)) < grid.spacing) {
+              interaction.distance = dot(point - node.point, node.normal);
+              interaction.normal = node.normal;
+            }
+            if (std::abs(interaction.distance) < grid.reach + margin)
+              interactions.push_back(std::move(interaction));
+          }
+        }
+      });
 }
 
 /// The order of `points` along a curve that fills the cells of this size around `origin`.
@@ -57,61 +129,35 @@ std::vector<std::uint32_t> z_order(const std::vector<Vec3> &points, const Vec3 &
 
 Hits &NearInteraction::find_tiles(TileSearch &search, const Vec3 &point,
                                   const double radius) const {
-  const Halo &halo = search.halo;
-  const NodeTiles &tiles = halo.tiles(grid);
-  Hits &hits = search.find(grid, point, radius);
-  const auto is_other = [&](const NodeTiles::Hit &hit) {
-    return tiles.summaries[hit.tile].component != halo.component(node);
-  };
-  hits.erase(std::remove_if(hits.begin(), hits.end(), is_other), hits.end());
-  if (!sheet_tile)
-    return hits;
-  auto begin = hits.begin();
-  Hits own;
-  for (const auto end :
-       sort_into_sheets(tiles, begin, hits.end(), halo.boundary.grids[grid].regularization.delta)) {
-    if (std::any_of(begin, end, [&](const NodeTiles::Hit &hit) { return hit.tile == sheet_tile; }))
-      own.assign(begin, end);
-    begin = end;
-  }
-  return hits = own;
+  return tiles.empty() ? search.find_on(grid, search.halo.component(node), point, radius)
+                       : search.find_among(grid, tiles, point, radius);
 }
 
 void add_interactions(TileSearch &search, const Vec3 &point, const std::uint32_t target,
                       const double margin, std::vector<NearInteraction> &interactions) {
   const Halo &halo = search.halo;
-  for (std::uint32_t number = 0; number < halo.boundary.grids.size(); ++number) {
-    const Boundary::SourceGrid &grid = halo.boundary.grids[number];
-    const NodeTiles &tiles = halo.tiles(number);
-    const double reach = grid.reach + margin;
-    const auto add = [&](const Nearest &nearest, const bool is_one_of_several) {
-      const Vec3 offset = point - halo.projection(nearest.node).point;
-      const Vec3 &normal = halo.projection(nearest.node).normal;
-      const double distance =
-          std::copysign(std::sqrt(nearest.distance_square), dot(offset, normal));
-      if (std::abs(distance) < reach)
-        interactions.push_back({target, number, nearest.node, false, distance,
-                                distance == 0 ? normal : (1 / distance) * offset,
-                                is_one_of_several ? std::optional(nearest.tile) : std::nullopt});
-    };
-    Hits &hits = search.find(number, point, reach);
-    for (auto begin = hits.begin(); begin != hits.end();) {
-      const unsigned int component = tiles.summaries[begin->tile].component;
-      const auto end = std::partition(begin, hits.end(), [&](const NodeTiles::Hit &hit) {
-        return tiles.summaries[hit.tile].component == component;
+  for_each_component_near(
+      search, point, margin,
+      [&](const std::uint32_t number, Hits::iterator begin, const Hits::iterator end) {
+        const Boundary::SourceGrid &grid = halo.boundary.grids[number];
+        const NodeTiles &tiles = halo.tiles(number);
+        const auto add = [&](const Nearest &nearest, std::vector<std::uint32_t> sheet) {
+          if (std::sqrt(nearest.distance_square) < grid.reach + margin)
+            interactions.emplace_back(interaction_with(halo, number, nearest, point, target))
+                .tiles = std::move(sheet);
+        };
+
+        const Nearest nearest = nearest_node(tiles, begin, end, point);
+        std::vector<Hits::iterator> sheets;
+        if (may_have_sheets(tiles, begin, end, point, halo.projection(nearest.node).normal))
+          sheets = sort_into_sheets(tiles, begin, end, grid.regularization.delta);
+        if (sheets.size() < 2)
+          return add(nearest, {});
+        for (const auto sheet_end : sheets) {
+          add(nearest_node(tiles, begin, sheet_end, point), tiles_of(begin, sheet_end));
+          begin = sheet_end;
+        }
       });
-      const Nearest nearest = nearest_node(tiles, begin, end, point);
-      std::vector<Hits::iterator> sheets;
-      if (may_have_sheets(tiles, begin, end, point, halo.projection(nearest.node).normal))
-        sheets = sort_into_sheets(tiles, begin, end, grid.regularization.delta);
-      if (sheets.size() < 2)
-        add(nearest, false);
-      else
-        for (const auto sheet_end : sheets)
-          add(nearest_node(tiles, std::exchange(begin, sheet_end), sheet_end, point), true);
-      begin = end;
-    }
-  }
 }
 
 void find_closest_points(const Halo &halo, const Vec3 *targets,
@@ -119,6 +165,8 @@ void find_closest_points(const Halo &halo, const Vec3 *targets,
   // Newton's last step is squared.
   constexpr double precision = 1e-8;
   const Boundary &boundary = halo.boundary;
+  // A search that turns the normal further has gone through a thin wall, or round an edge.
+  const double least_cosine = boundary.rule->panels != nullptr ? 0.2 : -0.5;
   for (std::uint32_t grid = 0; grid < boundary.grids.size(); ++grid)
     for (auto next = interactions.begin(); next != interactions.end();) {
       std::array<NearInteraction *, batch_size> batch;
@@ -138,7 +186,7 @@ void find_closest_points(const Halo &halo, const Vec3 *targets,
         const Vec3 offset = points[k] - projections[k].point;
         if (projections[k].found() && norm(offset) < std::abs(interaction.distance) + 1e-4 * h &&
             norm(cross(offset, projections[k].normal)) < 1e-2 * h &&
-            dot(projections[k].normal, halo.projection(interaction.node).normal) > -0.5) {
+            dot(projections[k].normal, halo.projection(interaction.node).normal) > least_cosine) {
           interaction.has_closest_point = true;
           interaction.distance = dot(offset, projections[k].normal);
           interaction.normal = projections[k].normal;
@@ -168,38 +216,40 @@ NearInteractions collect_interactions(
 NearInteractions interactions_between_sheets(const Halo &halo) {
   const Boundary &boundary = halo.boundary;
   NearInteractions result;
-  for (std::size_t grid = 0; grid < boundary.grids.size(); ++grid) {
-    const NodeTiles &tiles = halo.tiles(grid);
-    const std::size_t first = result.size();
-    result.resize(first + tiles.tiles.size());
-    parallel_for(tiles.tiles.size(), 16, [&](const std::size_t begin, const std::size_t end) {
-      TileSearch search(halo);
-      for (std::size_t number = begin; number < end; ++number) {
-        std::vector<NearInteraction> &batch = result[first + number];
-        // Most tiles have no other sheet near, which one search from the middle shows.
-        const Box &bounds = tiles.summaries[number].bounds;
-        add_interactions(search, bounds.center(), 0, norm(bounds.extent()) / 2, batch);
-        const bool is_alone = batch.size() < 2;
-        batch = {};
-        const Tile &tile = tiles.tiles[number];
-        for (std::size_t k = 0; !is_alone && k < Tile::size; ++k)
-          if (const auto own = halo.own_number(tile.nodes[k]);
-              own && (k == 0 || tile.nodes[k] != tile.nodes[k - 1]))
-            add_interactions(search, boundary.points[*own], *own, 0, batch);
-        const auto is_own = [&](const NearInteraction &interaction) {
-          return halo.component(interaction.node) ==
-                     boundary.rule->components[interaction.target] &&
-                 interaction.distance == 0;
-        };
-        batch.erase(std::remove_if(batch.begin(), batch.end(), is_own), batch.end());
-        batch.shrink_to_fit();
-        find_closest_points(halo, boundary.points.data(), batch);
-      }
-    });
-  }
-  result.erase(std::remove_if(result.begin(), result.end(),
-                              std::mem_fn(&std::vector<NearInteraction>::empty)),
-               result.end());
+  std::mutex mutex;
+  for_each_own_tile(halo, [&](TileSearch &search, const std::vector<std::uint32_t> &nodes,
+                              const Box &bounds) {
+    std::vector<NearInteraction> batch;
+    const auto add = [&](const Vec3 &point, const std::uint32_t node, const double margin) {
+      const std::uint32_t target = halo.own_number(node).value();
+      boundary.rule->has_edges()
+          ? add_parallel_faces(search, point, halo.projection(node).normal, target, margin, batch)
+          : add_interactions(search, point, target, margin, batch);
+    };
+
+    // Most tiles have no other sheet near, which one search from the middle shows.
+    add(bounds.center(), nodes[0], norm(bounds.extent()) / 2);
+    if (batch.size() < 2)
+      return;
+
+    batch.clear();
+    for (const std::uint32_t node : nodes)
+      add(halo.projection(node).point, node, 0);
+    const auto is_own = [&](const NearInteraction &interaction) {
+      return halo.own_number(interaction.node) == interaction.target ||
+             (halo.component(interaction.node) == halo.component(nodes[0]) &&
+              interaction.distance == 0);
+    };
+    batch.erase(std::remove_if(batch.begin(), batch.end(), is_own), batch.end());
+    batch.shrink_to_fit();
+    find_closest_points(halo, boundary.points.data(), batch);
+
+    const std::lock_guard lock(mutex);
+    if (!batch.empty())
+      result.push_back(std::move(batch));
+  });
+  std::sort(result.begin(), result.end(),
+            [](const auto &a, const auto &b) { return a[0].target < b[0].target; });
   return result;
 }
 

@@ -15,8 +15,8 @@ struct NearInteraction {
   double distance; ///< Negative inside. Zero has a sign too.
   Vec3 normal;     ///< The gradient of the distance.
 
-  /// If the component has several sheets in reach: one of this one's tiles.
-  std::optional<std::uint32_t> sheet_tile;
+  /// The sheet's tiles. Empty if it is all that its component has in reach.
+  std::vector<std::uint32_t> tiles = {};
 
   /// The sheet's tiles within `radius` of the target, which is at `point`.
   Hits &find_tiles(TileSearch &search, const Vec3 &point, double radius) const;
@@ -51,7 +51,12 @@ void for_each_target(std::vector<NearInteraction> &batch, const Work &work) {
   }
 }
 
-/// The interactions of this rank's nodes, whose halo this is, with sheets other than their own.
+/**
+ * The interactions of this rank's nodes, whose halo this is, with sheets other than their own. On a
+ * surface with edges those are only the faces that are about parallel to the node's, as across a
+ * wall or a gap. The correction is made for a whole plane, and a face at a larger angle ends too
+ * near.
+ */
 NearInteractions interactions_between_sheets(const Halo &halo);
 
 /// Whether a component alone encloses `point`, whichever way it faces. Collective.

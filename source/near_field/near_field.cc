@@ -9,12 +9,39 @@ namespace {
 /// A gradient loses about a digit to the cancellation between nodes.
 constexpr double gradient_rounding_share = 0.1;
 
+/// The corrections for the last few distances. Between parallel faces the same ones come again and
+/// again.
+class RecentCorrections {
+public:
+  const std::array<NearCorrection, 2> &operator()(const RegularizedKernel &kernel,
+                                                  const double distance) {
+    const double rounding = 1e-13 * kernel.regularization.delta;
+    for (const Entry &entry : entries)
+      if (entry.kernel == &kernel && std::abs(entry.distance - distance) <= rounding &&
+          std::signbit(entry.distance) == std::signbit(distance))
+        return entry.correction;
+    Entry &entry = entries[n_made++ % entries.size()];
+    entry = {&kernel, distance, kernel.correction(distance)};
+    return entry.correction;
+  }
+
+private:
+  struct Entry {
+    const RegularizedKernel *kernel = nullptr;
+    double distance = 0;
+    std::array<NearCorrection, 2> correction;
+  };
+
+  std::array<Entry, 4> entries;
+  std::size_t n_made = 0;
+};
+
 /// The densities on the tiles of each grid, ready for the sums of one kernel's corrections.
 class LoadedHalo {
 public:
   /// @param float_accuracy What single precision must give where it is used. With zero it is not
   /// used.
-  LoadedHalo(const NearField &near, const KernelPointer &kernel, const Densities &densities,
+  LoadedHalo(const NearField &near, const LayerKernel &kernel, const Densities &densities,
              const double accuracy, const double float_accuracy)
       : near(near) {
     std::size_t n_interactions = 0;
@@ -23,7 +50,7 @@ public:
     for (std::size_t k = 0; k < near.halo.boundary.grids.size() && n_interactions > 0; ++k) {
       const Boundary::SourceGrid &grid = near.halo.boundary.grids[k];
       const NodeTiles &tiles = near.halo.tiles(k);
-      kernels.emplace_back(kernel, grid.regularization);
+      kernels.push_back(kernel.regularized(grid.regularization));
       // For few interactions, a copy in single precision takes longer than it saves.
       const bool uses_floats = float_accuracy > 0 && n_interactions >= tiles.tiles.size();
       loaded.emplace_back(tiles, kernels[k], densities,
@@ -32,19 +59,22 @@ public:
     }
   }
 
-  /// Calls `work(interaction, kernel, sum)` for each interaction in reach, with the sum's tiles
+  /// Calls `work(interaction, sum)` for each interaction in reach, with the sum's tiles
   /// found.
   template <typename Work>
-  void for_each_sum(const Work &work) const {
+  void for_each_sum(const Work &work, const bool is_on_sheets = false) const {
     parallel_for(near.interactions.size(), 1, [&](const std::size_t batch, std::size_t /*end*/) {
       TileSearch search(near.halo);
+      RecentCorrections corrections;
       for (const NearInteraction &interaction : near.interactions[batch])
         if (const double reach = reaches[interaction.grid];
             std::abs(interaction.distance) <= reach) {
           const Vec3 &target = near.targets[interaction.target];
           CorrectionSum sum{loaded[interaction.grid], interaction.find_tiles(search, target, reach),
                             target};
-          work(interaction, kernels[interaction.grid], sum);
+          sum.correction =
+              corrections(kernels[interaction.grid], is_on_sheets ? 0 : interaction.distance);
+          work(interaction, sum);
         }
     });
   }
@@ -58,15 +88,13 @@ private:
 
 } // namespace
 
-void NearField::add(const KernelPointer &kernel, const Densities &densities,
+void NearField::add(const LayerKernel &kernel, const Densities &densities,
                     const std::vector<double> &offsets, const double accuracy,
                     PointPotentials &potentials) const {
   const bool with_gradients = !potentials.gradients.empty();
   const LoadedHalo loaded(*this, kernel, densities, accuracy,
                           (with_gradients ? gradient_rounding_share : 1) * accuracy);
-  loaded.for_each_sum([&](const NearInteraction &interaction, const RegularizedKernel &regularized,
-                          CorrectionSum &sum) {
-    sum.correction = regularized.correction(interaction.distance);
+  loaded.for_each_sum([&](const NearInteraction &interaction, CorrectionSum &sum) {
     sum.double_offset = offsets.empty() ? 0 : offsets[interaction.target];
     const CorrectionSum::Result result = sum.evaluate(with_gradients);
     potentials.values[interaction.target] += result.value;
@@ -84,9 +112,7 @@ void NearField::for_each_row(
   const std::size_t n = halo.boundary.size();
   const LoadedHalo loaded(*this, kernel, {std::vector<double>(n, 1), std::vector<double>(n, 1)},
                           halo.boundary.accuracy, 0);
-  loaded.for_each_sum([&](const NearInteraction &interaction, const RegularizedKernel &regularized,
-                          CorrectionSum &sum) {
-    sum.correction = regularized.correction(interaction.distance);
+  loaded.for_each_sum([&](const NearInteraction &interaction, CorrectionSum &sum) {
     MatrixRow row{std::vector<double>(n), std::vector<double>(n)};
     sum.add_terms(row.single_layer.data(), row.double_layer.data());
     take(interaction.target, row);
@@ -96,16 +122,16 @@ void NearField::for_each_row(
 std::vector<double> NearField::sheet_means(const std::vector<double> &values) const {
   const Boundary &boundary = halo.boundary;
   const KernelPointer &kernel = laplace_kernel(boundary.dim());
-  const GaussianPolynomial jump =
-      RegularizedKernel(kernel, boundary.grids[0].regularization).correction(0)[0].jump;
+
   std::vector<double> result(targets.size());
   const LoadedHalo loaded(*this, kernel, {{}, values}, boundary.accuracy, boundary.accuracy);
   loaded.for_each_sum(
-      [&](const NearInteraction &interaction, const RegularizedKernel &, CorrectionSum &sum) {
-        sum.correction[0].jump = jump;
+      [&](const NearInteraction &interaction, CorrectionSum &sum) {
+        sum.correction[0].kernel = {};
         sum.double_offset = values[interaction.node];
         result[interaction.target] = sum.double_offset + 2 * sum.evaluate(false).value;
-      });
+      },
+      true);
   return result;
 }
 

@@ -22,7 +22,7 @@ struct NearField {
    * layer's density.
    * @param accuracy If it is coarser than the boundary's, the reach is shorter.
    */
-  void add(const KernelPointer &kernel, const Densities &densities,
+  void add(const LayerKernel &kernel, const Densities &densities,
            const std::vector<double> &offsets, double accuracy, PointPotentials &potentials) const;
 
   /// Calls `take(target, row)` with the entries that add() applies, from several threads at once.

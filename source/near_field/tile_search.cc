@@ -1,5 +1,7 @@
 #include "near_field/tile_search.h"
 
+#include "base/machine.h"
+
 namespace ibim::internal {
 
 Hits &TileSearch::find(const std::size_t grid, const Vec3 &point, const double radius) {
@@ -41,6 +43,48 @@ Hits &TileSearch::find(const std::size_t grid, const Vec3 &point, const double r
   }
   hits.resize(n_hits);
   return hits;
+}
+
+Hits &TileSearch::find_on(const std::size_t grid, const unsigned int component, const Vec3 &point,
+                          const double radius) {
+  find(grid, point, radius);
+  const auto is_other = [&](const NodeTiles::Hit &hit) {
+    return halo.tiles(grid).summaries[hit.tile].component != component;
+  };
+  hits.erase(std::remove_if(hits.begin(), hits.end(), is_other), hits.end());
+  return hits;
+}
+
+Hits &TileSearch::find_among(const std::size_t grid, const std::vector<std::uint32_t> &tiles,
+                             const Vec3 &point, const double radius) {
+  hits.clear();
+  for (const std::uint32_t tile : tiles)
+    if (const double square =
+            halo.tiles(grid).summaries[tile].bounds.distance_square({point, point});
+        square < radius * radius)
+      hits.push_back({tile, square});
+  return hits;
+}
+
+void for_each_own_tile(const Halo &halo,
+                       const std::function<void(TileSearch &, const std::vector<std::uint32_t> &,
+                                                const Box &)> &work) {
+  for (std::size_t grid = 0; grid < halo.boundary.grids.size(); ++grid) {
+    const NodeTiles &tiles = halo.tiles(grid);
+    parallel_for(tiles.tiles.size(), 16, [&](const std::size_t begin, const std::size_t end) {
+      TileSearch search(halo);
+      std::vector<std::uint32_t> own;
+      for (std::size_t number = begin; number < end; ++number) {
+        const auto &nodes = tiles.tiles[number].nodes;
+        own.clear();
+        for (std::size_t k = 0; k < Tile::size; ++k)
+          if (halo.own_number(nodes[k]) && (k == 0 || nodes[k] != nodes[k - 1]))
+            own.push_back(nodes[k]);
+        if (!own.empty())
+          work(search, own, tiles.summaries[number].bounds);
+      }
+    });
+  }
 }
 
 } // namespace ibim::internal

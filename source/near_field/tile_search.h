@@ -14,6 +14,13 @@ public:
   /// The tiles of a grid within `radius` of `point`, until the next call.
   Hits &find(std::size_t grid, const Vec3 &point, double radius);
 
+  /// Those of them that are on one component.
+  Hits &find_on(std::size_t grid, unsigned int component, const Vec3 &point, double radius);
+
+  /// Those of them that are among these.
+  Hits &find_among(std::size_t grid, const std::vector<std::uint32_t> &tiles, const Vec3 &point,
+                   double radius);
+
   const Halo &halo;
 
 private:
@@ -30,5 +37,11 @@ private:
   std::vector<float> squares;
   Hits hits;
 };
+
+/// Calls `work(search, nodes, bounds)` for each tile that holds some of this rank's nodes, from
+/// several threads at once. The nodes are those, by their numbers in the halo.
+void for_each_own_tile(
+    const Halo &halo,
+    const std::function<void(TileSearch &, const std::vector<std::uint32_t> &, const Box &)> &work);
 
 } // namespace ibim::internal

@@ -19,6 +19,9 @@ constexpr unsigned int typical_applications = 10;
 /// the identity in a second-kind equation there, and stall the solver.
 constexpr double largest_gauss_residual = 0.25;
 
+/// Panels have no such specks, and at a sharp corner the residual is nearly this.
+constexpr double largest_gauss_residual_on_panels = 0.5;
+
 /// For the boundary's own nodes as targets.
 TargetOptions limit_from(const Boundary &boundary, const Side side) {
   constexpr double slack_in_cells = 1e-6; // More than the error of any closest point.
@@ -39,62 +42,89 @@ std::vector<double> along_normals(const Boundary &boundary, const std::vector<Ve
 } // namespace
 
 double gauss_residual(const Boundary &boundary, const double double_layer_of_one) {
-  return std::clamp(double_layer_of_one - boundary.unit_potential(true) - 0.5,
-                    -largest_gauss_residual, largest_gauss_residual);
+  const double largest =
+      boundary.rule->panels != nullptr ? largest_gauss_residual_on_panels : largest_gauss_residual;
+  return std::clamp(double_layer_of_one - boundary.unit_potential(true) - 0.5, -largest, largest);
 }
 
-BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory)
-    : boundary(boundary), memory(memory),
-      other_sheets(interactions_between_sheets(halo.emplace(boundary, boundary.points, 0))) {
-  if (boundary.comm().all(other_sheets.empty()))
+BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory,
+                           const DiagonalDesign &design)
+    : boundary(boundary), memory(memory), design(design),
+      other_sheets(interactions_between_sheets(halo.emplace(boundary, boundary.points, 0))),
+      has_close_sheets(boundary.comm().any(!other_sheets.empty())) {
+  if (has_lone_sheets())
     halo.reset();
+  double bytes = 0;
   for (const std::vector<NearInteraction> &batch : other_sheets)
-    memory.take("The work on close sheets",
-                static_cast<double>(batch.size() * sizeof(NearInteraction)));
+    for (const NearInteraction &interaction : batch)
+      bytes += static_cast<double>(sizeof(NearInteraction) +
+                                   sizeof(std::uint32_t) * interaction.tiles.size());
+  memory.take("The work on close sheets", bytes);
+}
+
+const std::vector<double> &BoundarySums::diagonal_of(const KernelPointer &kernel) {
+  const auto [entry, is_new] = diagonals.try_emplace(kernel->shift);
+  if (is_new && boundary.is_low_order())
+    entry->second = edge_diagonal(halo.value(), other_sheets, kernel, design);
+  else if (is_new)
+    for (std::size_t i = 0; i < boundary.size(); ++i)
+      entry->second.push_back(design.gamma * boundary.delta_at(i));
+  return entry->second;
 }
 
 bool BoundarySums::has_low_accuracy() const {
   return boundary.accuracy < least_gain * low_accuracy;
 }
 
-LayerSums &BoundarySums::sums_for(const KernelPointer &kernel, const double accuracy) {
+LayerSums &BoundarySums::sums_for(const LayerKernel &kernel, const double accuracy,
+                                  const bool is_for_values) {
   return sums
-      .try_emplace({kernel->shift, accuracy}, boundary, LayerSums::regularized(kernel),
-                   boundary.points, accuracy, typical_applications, memory)
+      .try_emplace({kernel.kernel->shift, kernel.diagonal, accuracy, is_for_values}, boundary,
+                   LayerSums::regularized(kernel, is_for_values), boundary.points, accuracy,
+                   typical_applications, memory)
       .first->second;
 }
 
-const std::vector<double> &BoundarySums::gauss_residuals(const Kernel &kernel,
+const std::vector<double> &BoundarySums::gauss_residuals(const LayerKernel &kernel,
                                                          const double accuracy) {
-  if (const auto found = residuals.find(accuracy); found != residuals.end())
+  if (const auto found = residuals.find({kernel.diagonal, accuracy}); found != residuals.end())
     return found->second;
+
   PointPotentials of_one = sums_for(kernel.principal_part(), accuracy).of_one(false);
-  add_other_sheets(kernel.principal_part(), {{}, std::vector<double>(boundary.size(), 1)}, accuracy,
-                   of_one);
-  for (double &value : of_one.values)
-    value = gauss_residual(boundary, value);
-  return residuals[accuracy] = std::move(of_one.values);
+  add_other_sheets(kernel.principal_part(), {{}, boundary.unit_density()}, accuracy, of_one);
+  for (std::size_t i = 0; i < boundary.size(); ++i)
+    of_one.values[i] =
+        boundary.rule->is_on_screen(i) ? 0 : gauss_residual(boundary, of_one.values[i]);
+  return residuals[{kernel.diagonal, accuracy}] = std::move(of_one.values);
 }
 
-void BoundarySums::add_other_sheets(const KernelPointer &kernel, const Densities &densities,
+void BoundarySums::add_other_sheets(const LayerKernel &kernel, const Densities &densities,
                                     const double accuracy, PointPotentials &potentials) const {
-  if (halo)
-    NearField{*halo, other_sheets, boundary.points}.add(kernel, halo->fetch(densities), {},
-                                                        accuracy, potentials);
+  if (has_close_sheets)
+    NearField{halo.value(), other_sheets, boundary.points}.add(kernel, halo->fetch(densities), {},
+                                                               accuracy, potentials);
 }
 
-Traces BoundarySums::operator()(const KernelPointer &kernel, const Densities &densities,
+Traces BoundarySums::operator()(const LayerKernel &kernel, const Densities &densities,
                                 const bool with_fluxes, const Accuracy wanted) {
   const double of_values =
       wanted == Accuracy::low && has_low_accuracy() ? low_accuracy : boundary.accuracy;
   const bool has_double_layer = boundary.comm().any(!densities.double_layer.empty());
   const double accuracy = (with_fluxes && has_double_layer ? hypersingular_share : 1) * of_values;
-  PointPotentials found = sums_for(kernel, accuracy)(densities, with_fluxes);
+  PointPotentials found =
+      sums_for(kernel, accuracy,
+               kernel.diagonal != 0 && !with_fluxes && !has_double_layer)(densities, with_fluxes);
   add_other_sheets(kernel, densities, of_values, found);
 
   Traces traces{std::move(found.values), along_normals(boundary, found.gradients)};
+  if (kernel.diagonal != 0) {
+    const std::vector<double> &diagonal = diagonal_of(kernel.kernel);
+    parallel_each(diagonal.size(), [&](const std::size_t i) {
+      traces.values[i] += diagonal[i] * densities.single_layer[i];
+    });
+  }
   if (with_fluxes || has_double_layer) {
-    const std::vector<double> &residual = gauss_residuals(*kernel, accuracy);
+    const std::vector<double> &residual = gauss_residuals(kernel, accuracy);
     parallel_each(densities.double_layer.size(), [&](const std::size_t i) {
       traces.values[i] -= residual[i] * densities.double_layer[i];
     });

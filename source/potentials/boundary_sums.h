@@ -1,5 +1,6 @@
 #pragma once
 
+#include "near_field/diagonal.h"
 #include "potentials/target_sums.h"
 
 #include <map>
@@ -24,10 +25,15 @@ double gauss_residual(const Boundary &boundary, double double_layer_of_one);
 class BoundarySums {
 public:
   /// Both must outlive it.
-  BoundarySums(const Boundary &boundary, MemoryBudget &memory);
+  BoundarySums(const Boundary &boundary, MemoryBudget &memory, const DiagonalDesign &design = {});
 
-  Traces operator()(const KernelPointer &kernel, const Densities &densities, bool with_fluxes,
+  /// If the kernel has a diagonal, S is positive definite and there must be no double layer on a
+  /// screen.
+  Traces operator()(const LayerKernel &kernel, const Densities &densities, bool with_fluxes,
                     Accuracy wanted = Accuracy::full);
+
+  /// The kernel for S with its diagonal.
+  LayerKernel with_diagonal(const KernelPointer &kernel) const { return {kernel, design.gamma}; }
 
   /// The normal derivative as the limit from one side. That is valid with a double layer too.
   std::vector<double> flux_limits(const KernelPointer &kernel, const Densities &densities,
@@ -38,26 +44,30 @@ public:
 
   /// Whether the shape is smooth, and no node is in reach of a sheet other than its own. A sum over
   /// one sheet is then a sum over all nodes.
-  bool has_lone_sheets() const { return !halo && !boundary.rule->unresolved_spot; }
+  bool has_lone_sheets() const { return !boundary.is_low_order() && !has_close_sheets; }
 
   const Boundary &boundary;
 
 private:
-  // These two are set up when they are first asked for.
-  LayerSums &sums_for(const KernelPointer &kernel, double accuracy);
-  const std::vector<double> &gauss_residuals(const Kernel &kernel, double accuracy);
+  // All of these are set up when they are first asked for.
+  LayerSums &sums_for(const LayerKernel &kernel, double accuracy, bool is_for_values = false);
+  const std::vector<double> &gauss_residuals(const LayerKernel &kernel, double accuracy);
+  const std::vector<double> &diagonal_of(const KernelPointer &kernel);
 
-  void add_other_sheets(const KernelPointer &kernel, const Densities &densities, double accuracy,
+  void add_other_sheets(const LayerKernel &kernel, const Densities &densities, double accuracy,
                         PointPotentials &potentials) const;
 
   MemoryBudget &memory;
-  std::optional<Halo> halo; ///< None if no sheets are close, on any rank.
+  const DiagonalDesign design;
+  std::optional<Halo> halo; ///< None if it is not needed.
   NearInteractions other_sheets;
+  bool has_close_sheets; ///< On any rank.
 
-  // By the kernel's shift, and the accuracy or the side.
-  std::map<std::pair<double, double>, LayerSums> sums;
+  // By the kernel's shift and diagonal, and the other arguments.
+  std::map<std::tuple<double, double, double, bool>, LayerSums> sums;
+  std::map<std::array<double, 2>, std::vector<double>> residuals;
+  std::map<double, std::vector<double>> diagonals;
   std::map<std::pair<double, Side>, TargetSums> limits;
-  std::map<double, std::vector<double>> residuals; ///< By accuracy.
 };
 
 /// The normal derivative of layer potentials at their own nodes, as the limit from one side.

@@ -3,9 +3,9 @@
 
 namespace ibim::internal {
 
-LayerSums::KernelOf LayerSums::regularized(const KernelPointer &kernel) {
-  return [kernel](const Regularization &regularization, const double accuracy) {
-    return RegularizedKernel(kernel, regularization).for_sums(accuracy);
+LayerSums::KernelOf LayerSums::regularized(const LayerKernel &kernel, const bool is_for_values) {
+  return [=](const Regularization &regularization, const double accuracy) {
+    return kernel.regularized(regularization).for_sums(accuracy, is_for_values);
   };
 }
 
@@ -45,8 +45,7 @@ PointPotentials LayerSums::operator()(const Densities &densities, const bool wit
 }
 
 PointPotentials LayerSums::of_one(const bool with_gradients) {
-  return (*this)({std::vector<double>(boundary.size()), std::vector<double>(boundary.size(), 1)},
-                 with_gradients);
+  return (*this)({std::vector<double>(boundary.size()), boundary.unit_density()}, with_gradients);
 }
 
 } // namespace ibim::internal

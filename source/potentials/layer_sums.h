@@ -16,7 +16,7 @@ public:
   using KernelOf = std::function<SmoothKernel(const Regularization &, double)>;
 
   /// For the layer potentials of `kernel`.
-  static KernelOf regularized(const KernelPointer &kernel);
+  static KernelOf regularized(const LayerKernel &kernel, bool is_for_values = false);
 
   /// The boundary and the targets must outlive it.
   LayerSums(const Boundary &boundary, const KernelOf &kernel_of, const std::vector<Vec3> &targets,
@@ -25,7 +25,7 @@ public:
   /// The single layer of one density plus the double layer of the other.
   PointPotentials operator()(const Densities &densities, bool with_gradients);
 
-  /// The double layer of one.
+  /// The double layer of Boundary::unit_density().
   PointPotentials of_one(bool with_gradients);
 
 private:

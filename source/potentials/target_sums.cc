@@ -74,7 +74,7 @@ void TargetSums::settle(TileSearch &search, std::vector<NearInteraction> &batch)
   std::vector<NearInteraction> moved;
   for_each_nearest(batch, [&](const NearInteraction &nearest) {
     const double depth = sign * nearest.distance;
-    if (depth < -rounding && depth >= -options.slack) {
+    if (depth < -rounding && depth >= -options.slack && !is_on_screen(nearest)) {
       Vec3 &point = targets[nearest.target];
       point = point - nearest.distance * nearest.normal;
       add_interactions(search, point, nearest.target, 0, moved);
@@ -91,8 +91,20 @@ void TargetSums::settle(TileSearch &search, std::vector<NearInteraction> &batch)
     const bool is_on_it = is_placed[i] || std::abs(nearest.distance) <= rounding;
     if (is_on_it)
       nearest.distance = sign * 0.;
-    is_placed[i] = is_on_it || nearest.has_closest_point;
-    sides[i] = std::signbit(nearest.distance) ? Side::inside : Side::outside;
+    const std::optional<bool> is_inside =
+        is_on_it ? std::nullopt : boundary.rule->shape->is_inside(targets[i]);
+    if (is_on_screen(nearest))
+      is_placed[i] = is_on_it || is_inside;
+    else
+      is_placed[i] = is_on_it || is_inside || nearest.has_closest_point;
+    sides[i] = is_inside.value_or(std::signbit(nearest.distance) && !is_on_screen(nearest))
+                   ? Side::inside
+                   : Side::outside;
+    if (is_inside && !nearest.has_closest_point && !is_on_screen(nearest) &&
+        nearest.distance * sign_of(sides[i]) < 0) {
+      nearest.distance = -nearest.distance;
+      nearest.normal = -1 * nearest.normal;
+    }
     nearest_nodes[i] = nearest.node;
   });
   drop_interactions(batch, [&](const NearInteraction &interaction) {

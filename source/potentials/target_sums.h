@@ -37,6 +37,10 @@ public:
 private:
   static constexpr std::uint32_t no_node = -1;
 
+  bool is_on_screen(const NearInteraction &interaction) const {
+    return boundary.rule->scales[halo.component(interaction.node)].is_open;
+  }
+
   void settle(TileSearch &search, std::vector<NearInteraction> &batch);
 
   /// The double layer of one for the kernel's principal part, without its near field.
@@ -58,7 +62,7 @@ private:
   Halo halo;
   std::vector<Side> sides;
   std::vector<std::uint32_t> nearest_nodes;
-  /// Whether a closest point has told the side.
+  /// Whether the shape or a closest point has told the side.
   std::vector<char> is_placed;
   NearInteractions interactions;
   std::optional<LayerSums> sums;

@@ -23,12 +23,13 @@ LayerDesign LayerDesign::for_digits(double digits) {
 
 LayerDesign LayerDesign::of(const Resolution &resolution, const bool has_edges) {
   using namespace tuning::layers;
-  LayerDesign design =
-      for_digits((resolution.half_width_in_cells - least_half_width) / half_width_per_digit);
+  const double digits =
+      std::clamp((resolution.half_width_in_cells - least_half_width) / half_width_per_digit,
+                 tuning::least_digits, tuning::most_digits);
+  LayerDesign design = for_digits(digits);
   if (has_edges) {
     design.n_terms = tuning::edges::n_terms;
-    design.delta_in_cells = tuning::edges::delta_in_cells;
-    design.panel_digits = tuning::edges::panel_digits;
+    design.panel_digits += tuning::edges::extra_digits_per_digit * (digits - tuning::least_digits);
   }
   return design;
 }

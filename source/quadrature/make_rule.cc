@@ -3,274 +3,14 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/accumulate.h"
-#include "base/append.h"
 #include "base/machine.h"
 #include "base/text.h"
-#include "quadrature/cut_components.h"
-#include "quadrature/cuts.h"
 #include "quadrature/panel_grid.h"
-#include "quadrature/weights.h"
+#include "quadrature/tube.h"
+#include "quadrature/tube_grid.h"
 
 namespace ibim::internal {
 namespace {
-
-void require_room_for_tube(const Rule &rule, const ClosestPoint &projection) {
-  const double radius = 1 / rule.shape->sharpest_curvature(projection);
-  if (rule.resolution.half_width > radius * (1 + 1e-6))
-    throw InvalidInput(concat("The tube's half width of ", *rule.resolution.half_width,
-                              " is more than the radius of curvature, ", radius, " at ",
-                              point_text(projection.point, rule.spacedim()),
-                              ". Give a smaller one."));
-}
-
-/// A smoothed cut takes some of the grid's band along the shape, and at a slant that adds to what
-/// the window takes across it. So there the same window is spread over more cells.
-Resolution resolution_for(const ComponentGroup &group, Resolution resolution) {
-  constexpr double widening = 1.2;
-  if (group.is_cut && !resolution.half_width) {
-    resolution.half_width_in_cells *= widening;
-    resolution.sharpness /= widening;
-  }
-  return resolution;
-}
-
-/// The seeds that are reached on no rank.
-template <typename Test>
-std::vector<Seed> unreached(const Communicator &comm, const std::vector<Seed> &seeds,
-                            const Test &is_reached) {
-  std::vector<unsigned int> counts(seeds.size());
-  std::transform(seeds.begin(), seeds.end(), counts.begin(), is_reached);
-  counts = comm.sum_each(std::move(counts));
-  std::vector<Seed> left;
-  for (std::size_t i = 0; i < seeds.size(); ++i)
-    if (counts[i] == 0)
-      left.push_back(seeds[i]);
-  return left;
-}
-
-/// Adds the nodes of one group's grid to a rule.
-class GridBuilder {
-public:
-  GridBuilder(Rule &rule, const ComponentGroup &group, const GridPlan &plan)
-      : rule(rule), comm(rule.comm()), shape(*rule.shape), group(group), plan(plan),
-        h(plan.spacing(group)),
-        // It shrinks in the end, in case the survey has missed a bend.
-        offset(plan.offset(group) * std::min(1., 2 / plan.refinement)),
-        weighting(shape, resolution_for(group, plan.resolution), h, offset),
-        step(h, weighting.beta) {}
-
-  Tube grow(const double max_bytes) const {
-    // An under-resolved group has seeds all over, and its samples may lead to specks that those do
-    // not.
-    std::vector<Seed> seeds = group.is_under_resolved() ? std::vector<Seed>() : group.samples;
-    seeds.insert(seeds.begin(), group.seeds.begin(), group.seeds.end());
-    return {shape, tube_settings(max_bytes), seeds, rule.partition};
-  }
-
-  void add(Tube &&tube) {
-    count_missed_seeds(tube);
-    const std::vector<TubeComponent> components = tube.components();
-    TubeNodes nodes = std::move(tube).release();
-    if (components.empty())
-      return;
-    const std::optional<Vec3> gap = comm.first(weighting.weigh(nodes));
-    if (comm.is_first())
-      weighting.add_end_caps(nodes);
-    if (shape.has_rim)
-      rule.unresolved_spot = comm.first(
-          nodes.projections.empty() ? std::nullopt : std::optional(nodes.projections.back().point));
-    add(std::move(nodes), components, gap);
-  }
-
-private:
-  TubeSettings tube_settings(const double max_bytes) const {
-    TubeSettings settings;
-    settings.origin =
-        plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, h, plan.number);
-    settings.spacing = h;
-    settings.offset = offset;
-    settings.half_width = std::max(weighting.half_width, h);
-    // Newton's last step is squared in the point and the normal. Only the curvature keeps it, and
-    // the weights feel a thirtieth of that.
-    settings.precision = weighting.is_differenced()
-                             ? 1e-13
-                             : std::clamp(30 * std::exp(-weighting.beta), 1e-13, 1e-4);
-    settings.max_bytes = max_bytes;
-    settings.expected_nodes =
-        static_cast<std::size_t>(plan.expected_nodes(shape, group) / comm.size());
-    settings.overhang = has_smooth_cuts() ? step.reach() : 0;
-    settings.keeps_positions = weighting.is_differenced();
-    return settings;
-  }
-
-  /// Takes nodes with their weights in place of their distances.
-  void add(TubeNodes nodes, const std::vector<TubeComponent> &components, std::optional<Vec3> gap) {
-    nodes.bounds = comm.hull(nodes.bounds);
-    std::vector<double> sharp_weights;
-    const unsigned int n_left = cut(nodes, components, sharp_weights, gap);
-    if (gap && shape.is_tied_to_grid)
-      throw InvalidInput(concat("The samples do not cover the tube and its differences near ",
-                                point_text(*gap, shape.spacedim()),
-                                ". Give a wider band or grid, or a narrower tube."));
-    rule.unresolved_spot = gap ? gap : rule.unresolved_spot;
-    rule.is_algebraic = rule.is_algebraic || weighting.is_differenced();
-    if (comm.all(nodes.projections.empty()))
-      return;
-    count_sharp_bends(nodes);
-
-    const unsigned int first_component = rule.n_components();
-    append(rule.scales, scales_of(nodes, n_left));
-    for (unsigned int &component : nodes.components)
-      component += first_component;
-    rule.bounds.include(nodes.bounds);
-    rule.grids.push_back({rule.size(), rule.size() + nodes.projections.size(), h, 0});
-    if (!sharp_weights.empty() || !rule.sharp_weights.empty()) {
-      rule.sharp_weights =
-          rule.sharp_weights.empty() ? rule.weights : std::move(rule.sharp_weights);
-      append(rule.sharp_weights,
-             sharp_weights.empty() ? std::vector(nodes.distances) : std::move(sharp_weights));
-    }
-    append(rule.nodes, std::move(nodes.projections));
-    append(rule.weights, std::move(nodes.distances));
-    append(rule.components, std::move(nodes.components));
-  }
-
-  std::vector<ComponentScale> scales_of(const TubeNodes &nodes,
-                                        const unsigned int n_components) const {
-    std::vector<Box> bounds(n_components);
-    for (std::size_t i = 0; i < nodes.projections.size(); ++i)
-      bounds[nodes.components[i]].include(nodes.projections[i].point);
-    comm.merge_each(bounds.data(), n_components, [](Box &a, const Box &b) { a.include(b); });
-    // The group's size is the same on every grid, so lengths are halved from that. This factor
-    // keeps round ratios of sizes clear of a step.
-    constexpr double odd_factor = 1.23;
-    std::vector<ComponentScale> scales;
-    for (const Box &box : bounds) {
-      const double ratio = std::max(group.size / std::max(box.longest_side(), h), 1.);
-      scales.push_back({std::ldexp(group.size, -std::ilogb(odd_factor * ratio)), h});
-    }
-    return scales;
-  }
-
-  /// An under-resolved scan is not to be continued beyond its samples.
-  /// Nor are layer potentials to have sources beyond a cut.
-  bool has_smooth_cuts() const {
-    return !plan.is_for_layers() && !(shape.sample_spacing > 0 && group.is_under_resolved());
-  }
-
-  /// Applies the domain and the region, drops what they leave no weight, and counts what is left.
-  unsigned int cut(TubeNodes &nodes, const std::vector<TubeComponent> &components,
-                   std::vector<double> &sharp_weights, std::optional<Vec3> &gap) {
-    const CutOffWeights shares = cut_off_weights(shape, nodes, components.size(), h, step, comm);
-    std::vector<std::size_t> n_kept(components.size(), shares.is_cut ? 0 : 1);
-    std::vector<std::size_t> n_dropped(components.size());
-    for (std::size_t i = 0; i < shares.sharp.size(); ++i)
-      ++(shares.sharp[i] ? n_kept : n_dropped)[nodes.components[i]];
-    n_kept = comm.sum_each(n_kept);
-    n_dropped = comm.sum_each(n_dropped);
-    rule.unresolved_spot = shares.unresolved_spot ? shares.unresolved_spot : rule.unresolved_spot;
-    rule.is_clipped = rule.is_clipped || shares.is_clipped;
-    for (std::size_t component = 0; component < components.size(); ++component)
-      if (n_kept[component] > 0) {
-        gap = components[component].gap ? components[component].gap : gap;
-        // With a region, only the shares can tell whether the part that it keeps is clipped.
-        rule.is_clipped =
-            rule.is_clipped || (components[component].is_clipped && shape.region.is_everything());
-        rule.is_algebraic =
-            rule.is_algebraic || (components[component].is_clipped && !has_smooth_cuts());
-        rule.has_boundary = rule.has_boundary || rule.is_clipped || n_dropped[component] > 0 ||
-                            shares.unresolved_spot;
-      }
-    count_unseen_cuts(nodes, shares, n_kept, n_dropped);
-    if (*std::max_element(n_dropped.begin(), n_dropped.end()) == 0 && !shares.unresolved_spot)
-      return components.size();
-
-    TubeNodes left;
-    std::vector<bool> is_kept;
-    for (std::size_t i = 0; i < nodes.projections.size(); ++i)
-      if (const double share = has_smooth_cuts() ? shares.smooth[i] : shares.sharp[i];
-          share != 0 && n_kept[nodes.components[i]] > 0) {
-        left.projections.push_back(nodes.projections[i]);
-        left.distances.push_back(share * nodes.distances[i]);
-        left.components.push_back(nodes.components[i]);
-        left.bounds.include(nodes.projections[i].point);
-        is_kept.push_back(shares.sharp[i]);
-        sharp_weights.push_back(shares.sharp[i] ? nodes.distances[i] : 0);
-      }
-    nodes = std::move(left);
-    nodes.bounds = comm.hull(nodes.bounds);
-    return number_components(nodes, is_kept, shape.spacedim(), h, comm);
-  }
-
-  /// Several cuts can leave a slit or a strip in which no closest point lies, though each has
-  /// closest points on both sides. The component then seems whole or gone, and only its smooth
-  /// shares tell.
-  void count_unseen_cuts(const TubeNodes &nodes, const CutOffWeights &shares,
-                         const std::vector<std::size_t> &n_kept,
-                         const std::vector<std::size_t> &n_dropped) {
-    if (!shares.is_cut)
-      return;
-    std::vector<double> unseen(n_kept.size());
-    std::vector<double> measures(n_kept.size());
-    for (std::size_t i = 0; i < nodes.projections.size(); ++i) {
-      unseen[nodes.components[i]] += nodes.distances[i] * (shares.smooth[i] - shares.sharp[i]);
-      measures[nodes.components[i]] += nodes.distances[i];
-    }
-    unseen = comm.sum_each(unseen);
-    measures = comm.sum_each(measures);
-    for (std::size_t component = 0; component < unseen.size(); ++component)
-      if ((n_kept[component] == 0 || n_dropped[component] == 0) &&
-          std::abs(unseen[component]) > std::exp(-weighting.beta) * measures[component]) {
-        rule.hidden_measure += std::abs(unseen[component]) / comm.size();
-        rule.has_boundary = true;
-      }
-  }
-
-  /// The normal through a sharp bend ends at its centre of curvature, and the kernel's mass beyond
-  /// is lost. The window is taken for a Gaussian here.
-  void count_sharp_bends(const TubeNodes &nodes) {
-    const double steepness = std::sqrt(weighting.beta / 2) / weighting.half_width;
-    double least_room = weighting.half_width;
-    for (std::size_t i = 0; i < nodes.projections.size(); ++i) {
-      const auto [least, greatest] = shape.principal_curvatures(nodes.projections[i]);
-      const double room = std::min(greatest > 0 ? 1 / greatest + offset : infinity,
-                                   least < 0 ? -1 / least - offset : infinity);
-      if (room < weighting.half_width)
-        rule.hidden_measure += std::abs(nodes.distances[i]) * std::erfc(steepness * room) / 2;
-      if (room < least_room) {
-        require_room_for_tube(rule, nodes.projections[i]);
-        least_room = room;
-        rule.unresolved_spot = nodes.projections[i].point;
-      }
-    }
-  }
-
-  /// A seed with no node near it stands for a speck that slipped through the grid.
-  void count_missed_seeds(const Tube &tube) {
-    const std::vector<Seed> missed = unreached(comm, group.seeds, [&](const Seed &seed) {
-      return tube.component_of(seed.projection) ||
-             (size_of(seed) >= h / 2 && !tube.components_near(seed.projection.point).empty());
-    });
-    for (const Seed &seed : missed) {
-      rule.hidden_measure += std::pow(size_of(seed), shape.dim) / comm.size();
-      rule.unresolved_spot = seed.projection.point;
-    }
-  }
-
-  double size_of(const Seed &seed) const {
-    return std::min({seed.size, h, 1 / shape.sharpest_curvature(seed.projection)});
-  }
-
-  Rule &rule;
-  const Communicator &comm;
-  const Shape &shape;
-  const ComponentGroup &group;
-  const GridPlan &plan;
-  const double h;
-  const double offset;
-  const Weighting weighting;
-  const SmoothStep step;
-};
 
 Partition divide(const Communicator &comm, const Shape &shape,
                  const std::vector<ComponentGroup> &groups, const GridPlan &plan) {
@@ -293,7 +33,9 @@ void take_measures(Rule &rule) {
   const auto [measure, flux] = comm.sum_each(accumulate(rule.size(), [&](const std::size_t i) {
     const ClosestPoint &projection = rule.nodes[i];
     return std::array{rule.weights[i],
-                      rule.weights[i] * dot(projection.point - center, projection.normal)};
+                      rule.is_on_screen(i)
+                          ? 0
+                          : rule.weights[i] * dot(projection.point - center, projection.normal)};
   }));
   rule.n_nodes = comm.sum(rule.size());
   rule.first_node = comm.offset(rule.size());
@@ -301,6 +43,16 @@ void take_measures(Rule &rule) {
   rule.unresolved_spot = comm.first(rule.unresolved_spot);
   rule.measure = measure;
   rule.signed_volume = flux / rule.spacedim();
+
+  // A cavity whose outer wall is cut open has no solid around it, and is a screen too. So is all,
+  // if it is not known what is cut.
+  const bool has_screen =
+      std::any_of(rule.scales.begin(), rule.scales.end(), std::mem_fn(&ComponentScale::is_open));
+  if (rule.has_boundary && (rule.signed_volume < 0 || !has_screen)) {
+    rule.signed_volume = 0;
+    for (ComponentScale &scale : rule.scales)
+      scale.is_open = true;
+  }
 }
 
 } // namespace
@@ -335,6 +87,8 @@ double GridPlan::offset(const ComponentGroup &group) const {
 double GridPlan::spacing(const ComponentGroup &group) const {
   if (resolution.spacing)
     return *resolution.spacing;
+  if (group.starting_delta > 0)
+    return group.starting_delta / LayerDesign::of(resolution, true).delta_in_cells / refinement;
   return (group.is_under_resolved()
               ? group.starting_spacing
               : (group.radius + std::abs(offset(group))) / resolution.cells_per_radius) /
@@ -342,14 +96,9 @@ double GridPlan::spacing(const ComponentGroup &group) const {
 }
 
 double GridPlan::expected_nodes(const Shape &shape, const ComponentGroup &group) const {
-  const double h = spacing(group);
   if (!group.components.empty())
-    return group.measure / std::pow(h, shape.dim);
-  const double w = resolution.half_width ? *resolution.half_width / h
-                                         : resolution_for(group, resolution).half_width_in_cells;
-  const double growth = std::pow(1 + 3 * std::abs(offset(group)) / group.size, shape.dim);
-  return nodes_across_tube(shape, std::max(w, 1.)) * growth * group.measure /
-         std::pow(h, shape.dim);
+    return group.measure / std::pow(spacing(group), shape.dim);
+  return expected_tube_nodes(shape, group, *this);
 }
 
 double GridPlan::expected_nodes(const Shape &shape,
@@ -377,29 +126,14 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
 
   if (plan.uses_panels(*shape))
     describe_panels(*shape->panels(), groups, plan, *rule);
-  for (auto group = groups.begin(); group != groups.end(); ++group) {
-    if (rule->panels != nullptr) {
-      add_panel_grid(*rule->panels, *group, plan,
-                     max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size()), *rule);
-      continue;
-    }
-    GridBuilder builder(*rule, *group, plan);
-    Tube tube = builder.grow(max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size()));
-    // Through a neck that the survey missed, an under-resolved group may reach a component of a
-    // later one.
-    const auto is_reached = [&](const Seed &seed) {
-      return tube.component_of(seed.projection).has_value();
-    };
-    for (auto later = group + 1; group->is_under_resolved() && later != groups.end(); ++later)
-      if (const std::vector<Seed> left = unreached(comm, later->seeds, is_reached);
-          left.size() < later->seeds.size()) {
-        later->seeds = left;
-        later->samples.clear();
-      }
-    builder.add(std::move(tube));
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    const double bytes_left = max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size());
+    if (rule->panels != nullptr)
+      add_panel_grid(*rule->panels, groups[g], plan, bytes_left, *rule);
+    else
+      add_tube_grid(groups, g, plan, bytes_left, *rule);
   }
-  for (ComponentScale &scale : rule->scales)
-    scale.is_open = rule->panels != nullptr ? scale.is_open : rule->has_boundary;
+
   take_measures(*rule);
   if (rule->n_nodes == 0 && !shape->region.is_everything())
     throw InvalidInput(

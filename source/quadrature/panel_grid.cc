@@ -12,6 +12,7 @@ void add_panel_grid(const Panels &panels, const ComponentGroup &group, const Gri
   settings.dim = rule.shape->dim;
   settings.spacing = plan.spacing(group);
   settings.max_bytes = max_bytes;
+  settings.used_bytes = rule.shape->bytes;
   settings.takes_component.resize(panels.components.size());
   for (const unsigned int component : group.components)
     settings.takes_component[component] = true;
@@ -38,6 +39,9 @@ void describe_panels(const Panels &panels, const std::vector<ComponentGroup> &gr
   rule.is_clipped = panels.is_clipped;
   rule.hidden_measure = panels.uncertainty / rule.comm().size();
   rule.has_boundary = false;
+  for (const Corner &corner : panels.corners)
+    if (corner.angle == 0)
+      rule.rim_point = corner.point;
   rule.scales.resize(panels.components.size());
   for (const ComponentGroup &group : groups)
     for (const unsigned int c : group.components) {

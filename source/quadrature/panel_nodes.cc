@@ -4,6 +4,7 @@
 #include "base/batch.h"
 #include "base/gauss.h"
 #include "base/machine.h"
+#include "base/text.h"
 #include "quadrature/merge_nodes.h"
 
 #include <atomic>
@@ -23,9 +24,14 @@ constexpr unsigned int most_points_per_side = 20;
 /// A panel is narrow if it is less than this many cells wide.
 constexpr double narrow_width_in_cells = 0.5;
 
-/// While the parts are joined, each node is held twice.
+/// Nodes are made in rounds of so many tasks. Those of one round are held twice, while they are
+/// joined to the others.
+constexpr std::size_t n_rounds = 16;
+constexpr std::size_t tasks_per_round = 128;
+
+/// The factor allows for that, for values at the nodes, and for the grid before this one.
 constexpr double bytes_per_panel_node =
-    2 * (sizeof(ClosestPoint) + sizeof(double) + sizeof(unsigned int));
+    1.6 * (sizeof(ClosestPoint) + sizeof(double) + sizeof(unsigned int));
 
 /// The logarithm of Bessel's J_order(x), by Debye's formula without its algebraic factor. It bounds
 /// the error of order / 2 Gauss points on a wave that turns by 2 x across them.
@@ -127,11 +133,12 @@ struct PartSize {
   Box bounds; ///< With room for it to bulge.
 };
 
-/// Collects the Gauss points of some panels.
+/// Collects the Gauss points of some panels, or only counts them.
 class GaussPoints {
 public:
-  GaussPoints(const PanelSettings &settings, const PointCounts &counts, const Partition &partition)
-      : settings(settings), counts(counts), partition(partition) {}
+  GaussPoints(const PanelSettings &settings, const PointCounts &counts, const Partition &partition,
+              const bool only_counts)
+      : settings(settings), counts(counts), partition(partition), only_counts(only_counts) {}
 
   void add(const Panel &panel, const PanelPart &part = {}) {
     const PartSize size(panel, part, settings.dim == 1);
@@ -156,12 +163,15 @@ public:
     for (unsigned int k = 0; k < n_rows; ++k) {
       const GaussRule &row =
           gauss_rule(count(size.row(rows.points[k]), panel.digits_per_degree[1], part.sides.t));
-      add_row(panel, part, rows.points[k], rows.weights[k], row, is_narrow ? narrow : nodes);
+      n_points += row.points.size();
+      if (!only_counts)
+        add_row(panel, part, rows.points[k], rows.weights[k], row, is_narrow ? narrow : nodes);
     }
   }
 
   WeightedNodes nodes;
   WeightedNodes narrow;
+  std::size_t n_points = 0; ///< With some that are other ranks'.
 
 private:
   void add_row(const Panel &panel, const PanelPart &part, const double s, const double row_weight,
@@ -182,21 +192,13 @@ private:
   const PanelSettings &settings;
   const PointCounts &counts;
   const Partition &partition;
+  bool only_counts;
 };
 
-WeightedNodes joined(std::vector<WeightedNodes> parts) {
-  std::size_t size = 0;
-  for (const WeightedNodes &part : parts)
-    size += part.size();
-  WeightedNodes all;
-  reserve_large(all.points, size);
-  for (WeightedNodes &part : parts) {
-    const WeightedNodes taken = std::move(part);
-    append(all.points, taken.points);
-    append(all.weights, taken.weights);
-    append(all.components, taken.components);
-  }
-  return all;
+void append_nodes(WeightedNodes &to, const WeightedNodes &from) {
+  append(to.points, from.points);
+  append(to.weights, from.weights);
+  append(to.components, from.components);
 }
 
 } // namespace
@@ -204,28 +206,42 @@ WeightedNodes joined(std::vector<WeightedNodes> parts) {
 WeightedNodes panel_nodes(const Panels &panels, const PanelSettings &settings,
                           const Partition &partition) {
   const PointCounts counts(settings);
-  constexpr std::size_t n_tasks = 256;
-  const std::size_t chunk = panels.size() / n_tasks + 1;
-  std::vector<WeightedNodes> parts(n_tasks);
-  std::vector<WeightedNodes> narrow(n_tasks);
-  std::atomic<std::size_t> n_nodes = 0;
-  parallel_for(panels.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
-    GaussPoints found(settings, counts, partition);
+  const auto points_of = [&](const std::size_t begin, const std::size_t end,
+                             const bool only_counts) {
+    GaussPoints found(settings, counts, partition, only_counts);
     for (std::size_t item = begin; item < end; ++item)
       panels.for_each_panel(item, [&](const Panel &panel) {
         if (settings.takes_component[panel.component])
           found.add(panel);
       });
-    if (const double bytes =
-            bytes_per_panel_node *
-            static_cast<double>(n_nodes += found.nodes.size() + found.narrow.size());
-        bytes > settings.max_bytes)
-      require_memory("A grid that is not yet complete", bytes, settings.max_bytes);
-    parts[begin / chunk] = std::move(found.nodes);
-    narrow[begin / chunk] = std::move(found.narrow);
+    return found;
+  };
+  const std::size_t chunk = panels.size() / (n_rounds * tasks_per_round) + 1;
+  std::atomic<std::size_t> n_nodes = 0;
+  parallel_for(panels.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
+    n_nodes += points_of(begin, end, true).n_points;
   });
-  parts.push_back(merge_nodes(narrow, settings.spacing));
-  return joined(std::move(parts));
+  require_memory(concat("A grid of ", rounded(n_nodes), " nodes"),
+                 settings.used_bytes + bytes_per_panel_node * n_nodes, settings.max_bytes);
+
+  WeightedNodes all;
+  reserve_large(all.points, n_nodes);
+  all.weights.reserve(n_nodes);
+  all.components.reserve(n_nodes);
+  std::vector<WeightedNodes> narrow(n_rounds * tasks_per_round);
+  for (std::size_t first = 0; first < panels.size(); first += tasks_per_round * chunk) {
+    std::vector<WeightedNodes> parts(tasks_per_round);
+    parallel_for(std::min(tasks_per_round * chunk, panels.size() - first), chunk,
+                 [&](const std::size_t begin, const std::size_t end) {
+                   GaussPoints found = points_of(first + begin, first + end, false);
+                   parts[begin / chunk] = std::move(found.nodes);
+                   narrow[(first + begin) / chunk] = std::move(found.narrow);
+                 });
+    for (const WeightedNodes &part : parts)
+      append_nodes(all, part);
+  }
+  append_nodes(all, merge_nodes(narrow, settings.spacing));
+  return all;
 }
 
 } // namespace ibim::internal

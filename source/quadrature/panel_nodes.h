@@ -38,10 +38,11 @@ struct PanelSettings {
 
   std::vector<bool> takes_component;
   double max_bytes = infinity;
+  double used_bytes = 0; ///< Of those, by the shape.
 };
 
 /// The Gauss points of the panels that are in this rank's box.
-/// @throws ResourceLimit if they outgrow `settings.max_bytes`.
+/// @throws ResourceLimit if they would outgrow `settings.max_bytes`, before any is made.
 WeightedNodes panel_nodes(const Panels &panels, const PanelSettings &settings,
                           const Partition &partition);
 

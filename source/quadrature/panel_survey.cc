@@ -41,15 +41,15 @@ std::vector<ComponentGroup> survey_panels(const Shape &shape, const Panels &pane
     largest = std::max(largest, component.bounds.longest_side());
   }
 
-  // A component's length is its spacing if it starts coarse, and else the radius that sets that.
+  // A component's length is its delta if it starts coarse, and else the radius that sets that.
   const auto length_of = [&](const Panels::Component &component) {
     if (starts_coarse)
-      return tuning::edges::first_cell_of_component * std::sqrt(component.measure);
+      return tuning::edges::first_delta_of_component * std::sqrt(component.measure);
     return std::min(component.bounds.longest_side() / 2,
                     options.is_for_layers ? panels.least_radius : infinity);
   };
   const double longest =
-      starts_coarse ? tuning::edges::first_cell * std::sqrt(measure)
+      starts_coarse ? tuning::edges::first_delta * std::sqrt(measure)
                     : std::min(largest / 2, options.is_for_layers ? panels.least_radius : infinity);
   std::map<int, ComponentGroup> by_octave;
   for (unsigned int c = 0; c < panels.components.size(); ++c) {
@@ -58,7 +58,7 @@ std::vector<ComponentGroup> survey_panels(const Shape &shape, const Panels &pane
     const double ratio = std::clamp(longest / length_of(component), 1., tuning::largest_grid_ratio);
     const int octave = std::ilogb(M_SQRT2 * ratio);
     ComponentGroup &group = by_octave[octave];
-    (starts_coarse ? group.starting_spacing : group.radius) = std::ldexp(longest, -octave);
+    (starts_coarse ? group.starting_delta : group.radius) = std::ldexp(longest, -octave);
     group.components.push_back(c);
     group.measure += component.measure;
     group.size = std::max(group.size, component.bounds.longest_side());

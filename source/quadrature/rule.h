@@ -50,10 +50,12 @@ struct Rule {
 
   Box bounds;
   double measure = 0;
-  /// By the divergence theorem; negative if it is the outside that is bounded.
+  /// Of the closed components, by the divergence theorem; negative if it is the outside that is
+  /// bounded.
   double signed_volume = 0;
-  bool is_clipped = false;   ///< By the domain.
-  bool has_boundary = false; ///< For whatever reason.
+  bool is_clipped = false;       ///< By the domain.
+  bool has_boundary = false;     ///< For whatever reason.
+  std::optional<Vec3> rim_point; ///< On that boundary, if one is known.
   bool is_algebraic =
       false; ///< Whether even on a smooth shape the error falls only as a low power.
 
@@ -67,6 +69,10 @@ struct Rule {
   unsigned int spacedim() const { return shape->spacedim(); }
   bool encloses() const { return shape->is_oriented && !has_boundary; }
   unsigned int n_components() const { return scales.size(); }
+  bool is_on_screen(const std::size_t node) const { return scales[components[node]].is_open; }
+
+  /// The spacing around a node.
+  double spacing_at(const std::size_t node) const { return scales[components[node]].spacing; }
 
   /// The corner or the edge at which solutions are most singular, if the shape is known to have
   /// any.

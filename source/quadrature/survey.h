@@ -24,6 +24,9 @@ struct ComponentGroup {
   /// If some are under-resolved, and no affordable grid resolves them: the spacing to start from.
   double starting_spacing = 0;
 
+  /// On panels with edges, for layer potentials: the width of the kernels to start from.
+  double starting_delta = 0;
+
   bool is_cut = false; ///< By the domain or by a region.
 
   bool is_under_resolved() const { return starting_spacing > 0; }

@@ -35,16 +35,24 @@ constexpr unsigned int most_terms = 10;
 constexpr double panel_margin = 0.5;
 } // namespace layers
 
-/// For layer potentials on a surface with edges or rims. Their error is a low power of delta, so
-/// the kernel is as narrow as the nodes allow.
+/// For layer potentials on a surface with edges or rims. Their error is a low power of delta, and
+/// more terms would only widen the kernel.
 namespace edges {
 constexpr unsigned int n_terms = 2;
-constexpr double delta_in_cells = 1.5;
-constexpr double panel_digits = 2.5;
-/// The first grid's spacing, over the root of the whole area and at most over that of a
-/// component's.
-constexpr double first_cell = 0.055;
-constexpr double first_cell_of_component = 0.1;
+
+/// Beside an edge the density varies as fast as the kernel, so their product needs more Gauss
+/// points.
+constexpr double extra_digits_per_digit = 0.6;
+
+/// Of the single layer's diagonal. With these the leading error at an edge of any angle, and at a
+/// rim, is near zero.
+constexpr double gamma = 0.075;
+constexpr double rim_share = 0.75;
+constexpr double foil_rim_share = 1.88;
+
+/// The first grid's delta, over the root of the whole area and at most over that of a component's.
+constexpr double first_delta = 0.06;
+constexpr double first_delta_of_component = 0.15;
 } // namespace edges
 
 /// Of the coarsest grid's spacing to that of another component.

@@ -1,5 +1,7 @@
 #include "solver/boundary_equation.h"
 
+#include "solver/tuning.h"
+
 #include "base/accumulate.h"
 
 namespace ibim::internal {
@@ -14,10 +16,31 @@ BoundaryEquation::BoundaryEquation(const Boundary &boundary, KernelPointer kerne
     single_factors.push_back(1 / scale.length);
 }
 
+void BoundaryEquation::want_energy_only(const std::optional<double> energy,
+                                        const std::size_t n_solutions) {
+  is_stationary = true;
+  energy_unit = tuning::energy_share *
+                energy.value_or(std::pow(rule.largest_length(), rule.spacedim() - 2)) /
+                static_cast<double>(n_solutions);
+}
+
+void BoundaryEquation::add_diagonal() {
+  has_diagonal = true;
+  const double mean = rule.measure / static_cast<double>(rule.n_nodes) / rule.largest_length();
+  for (std::size_t i = 0; i < rule.size(); ++i)
+    row_weights.push_back(
+        std::sqrt(std::max(rule.weights[i], tuning::least_weight_in_cells *
+                                                std::pow(rule.spacing_at(i), rule.shape->dim)) /
+                  rule.scales[rule.components[i]].length / mean));
+}
+
 void BoundaryEquation::add_constant() {
   has_constant = true;
-  if (rule.comm().is_first())
+  if (rule.comm().is_first()) {
     right_hand_side.push_back(0);
+    if (has_diagonal)
+      row_weights.push_back(1);
+  }
 }
 
 bool BoundaryEquation::has_any_double_layer() const {
@@ -43,7 +66,8 @@ Traces BoundaryEquation::traces_of(BoundarySums &sums, const Densities &densitie
                                    [](const double x) { return x == 0; });
   if (rule.comm().all(is_zero))
     return {std::vector<double>(n), std::vector<double>(is_dirichlet ? 0 : n)};
-  Traces traces = sums(kernel, densities, !is_dirichlet, accuracy);
+  Traces traces =
+      sums(has_diagonal ? sums.with_diagonal(kernel) : kernel, densities, !is_dirichlet, accuracy);
 
   // A condition that is nearly Dirichlet's needs the flux of its own double layer.
   std::vector<std::size_t> nodes;
@@ -149,13 +173,15 @@ Traces BoundaryEquation::whole_traces(Traces traces) const {
 
 double BoundaryEquation::residual_size(const std::vector<double> &residual) const {
   const double of_constant = residual.size() > rule.size() ? residual.back() / constant_scale() : 0;
-  if (mean_residual_factor == 0)
+  if (!is_stationary)
     return rule.comm().max(
         larger(max_norm(Span(residual.data(), rule.size())), std::abs(of_constant)));
-  double square = of_constant * of_constant;
+  // The operator is no less than its diagonal, which bounds the energy.
+  double energy = of_constant * of_constant * energy_unit;
   for (std::size_t i = 0; i < rule.size(); ++i)
-    square += residual[i] * residual[i] * std::abs(rule.weights[i]) / rule.measure;
-  return mean_residual_factor * std::sqrt(rule.comm().sum(square));
+    energy += residual[i] * residual[i] * std::abs(rule.weights[i]) /
+              (tuning::edges::gamma * boundary.delta_at(i));
+  return std::sqrt(rule.comm().sum(energy) / energy_unit);
 }
 
 } // namespace ibim::internal

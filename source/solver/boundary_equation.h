@@ -22,14 +22,24 @@ public:
   Traces whole_traces(Traces of_layers) const override;
   double residual_size(const std::vector<double> &residual) const override;
 
-  /// If positive, only integrals of the solution are wanted. The residual is then measured as this
-  /// times its root mean square, and not by its largest entry.
-  double mean_residual_factor = 0;
+  /// Only energies are wanted, and the caller corrects them by the Solution's residual. The
+  /// equation
+  /// must be symmetric, so that this leaves only the residual's own energy.
+  /// @param energy What that is compared with, at a unit potential. By default it is about that of
+  /// a wire, which is less than any other body's.
+  /// @param n_solutions How many have their errors added up.
+  void want_energy_only(std::optional<double> energy = {}, std::size_t n_solutions = 1);
+
+  /// The solution is to be the induced potential alone.
+  void leave_out_incident() { incident = nullptr; }
 
 protected:
   /// Starts with a single layer of x over the component's length, and no coefficients.
   /// @param side None if the solution is on both.
   BoundaryEquation(const Boundary &boundary, KernelPointer kernel, std::optional<Side> side);
+
+  /// Gives the single layer its diagonal, and the rows the weights with which it is symmetric.
+  void add_diagonal();
 
   /// Adds the unknown constant of a problem in 2D, whose row makes the net charge zero.
   void add_constant();
@@ -67,6 +77,7 @@ private:
   /// The constant's unknown and row are scaled to weigh as much in GMRES as all nodes together.
   double constant_scale() const { return std::sqrt(static_cast<double>(rule.n_nodes)); }
 
+  double energy_unit = 0;
   bool has_constant = false; ///< Its unknown and its row are the last of the first rank.
 };
 

@@ -40,8 +40,18 @@ public:
 
   std::vector<double> right_hand_side;
 
+  /// GMRES lessens the residual times these, one for each row. Empty if all are one.
+  std::vector<double> row_weights;
+
   /// Whether the condition is u = g throughout. A residual then bounds the error.
   bool is_dirichlet = false;
+
+  /// Whether some rows are of the first kind, with the single layer's diagonal.
+  bool has_diagonal = false;
+
+  /// Whether what is wanted of the solution has the square of the residual's relative size as its
+  /// error.
+  bool is_stationary = false;
 
   /// Whether the data are certain to be zero, between the nodes too.
   bool has_zero_data = false;

@@ -7,17 +7,19 @@
 namespace ibim::internal {
 namespace {
 
-Strategy solve_strategy(const Shape &shape, const double amplification) {
+Strategy solve_strategy(const Shape &shape, const Goal &goal) {
   const bool is_3d = shape.spacedim() == 3;
   Strategy strategy;
   strategy.resolution = &Resolution::for_layer_potentials;
   strategy.least_ratio = 1.15;
   strategy.safety = 1;
+  strategy.feels_edges = true;
   strategy.rounding = 3e-14;
   // Some seconds of work, and some minutes.
   strategy.patient_nodes = is_3d ? 3e5 : 2e4;
   strategy.max_nodes = is_3d ? 5e6 : 2e5;
-  strategy.amplification = amplification;
+  strategy.amplification = goal.amplification;
+  strategy.amplification_on_edges = goal.amplification_on_edges;
   // Narrow gaps and thin walls amplify the tube's error, so it may have to be far wider than the
   // tolerance suggests.
   strategy.least_share = 1e-3;
@@ -41,7 +43,7 @@ struct SolverRecord {
   }
 
   double error = 0;
-  double amplification = 1;
+  double amplification = 0;
   unsigned int n_iterations = 0;
 };
 
@@ -66,6 +68,12 @@ Report completed(Report report, const Goal &goal, const Solutions &solutions) {
 
 } // namespace
 
+double change_of_integrals(const Rule &coarser, const Rule &finer, const double change) {
+  // On an under-resolved shape, refinement has a margin of its own.
+  const double margin = finer.unresolved_spot ? 1 : 2;
+  return margin * std::max(change, std::abs(coarser.measure / finer.measure - 1) / 2);
+}
+
 double Goal::solver_accuracy(const bool with_gradients) const {
   const double share = with_gradients ? tuning::solver_share_for_gradients : tuning::solver_share;
   return std::max(share * options.tolerance.value(), tuning::least_residual);
@@ -79,8 +87,7 @@ Report solve_to_tolerance(Goal &goal, const std::shared_ptr<const Shape> &shape,
     if (!compare)
       last.clear();
     Solutions next = solve_on(rule, goal, last, limit);
-    Comparison comparison;
-    comparison.change = goal.take(next, compare, {limit, bytes_of(last) + bytes_of(next)});
+    Comparison comparison = goal.take(next, compare, {limit, bytes_of(last) + bytes_of(next)});
     last = std::move(next);
 
     const SolverRecord record(last);
@@ -90,9 +97,11 @@ Report solve_to_tolerance(Goal &goal, const std::shared_ptr<const Shape> &shape,
       comparison.floor_reason = record.stall_warning();
     return comparison;
   };
-  Report report =
-      refine(shape, solve_strategy(*shape, goal.amplification), goal.options, comm, compute);
-  return completed(std::move(report), goal, last);
+  const std::shared_ptr<const Shape> united = shape->united();
+  Refined refined =
+      refine(united ? united : shape, solve_strategy(*shape, goal), goal.options, comm, compute);
+  goal.extrapolation = std::move(refined.extrapolation);
+  return completed(std::move(refined.report), goal, last);
 }
 
 Report solve_once(Goal &goal, Solver &solver) {

@@ -5,6 +5,26 @@
 
 namespace ibim::internal {
 
+/// The results on the last few grids, the finest first: as many as an extrapolation takes.
+template <typename Result>
+class History {
+public:
+  void add(Result result, const std::size_t n_kept = SeriesEstimator::n_results) {
+    results.push_front(std::move(result));
+    while (results.size() > n_kept)
+      results.pop_back();
+  }
+
+  Result &operator[](const std::size_t age) { return results[age]; }
+
+private:
+  std::deque<Result> results;
+};
+
+/// What a relative change of a few integrals of a solution stands for. They could agree by luck,
+/// but hardly together with the area.
+double change_of_integrals(const Rule &coarser, const Rule &finer, double change);
+
 /// What is wanted of some solves on one shape: potentials at targets, say, or capacitances. It
 /// keeps that for the last rule.
 class Goal {
@@ -19,17 +39,22 @@ public:
   virtual Solutions solve(Solver &solver, const Solutions &coarser) = 0;
 
   /// Takes what is wanted from the last solve()'s solutions. If it throws, it keeps what it had.
-  /// @returns the change from what it had, in the terms of the tolerance, if that is to be
-  /// compared.
-  virtual double take(const Solutions &solutions, bool compare, const MemoryBudget &memory) = 0;
+  /// @returns its readings, and the change from what it had if that is to be compared.
+  virtual Comparison take(const Solutions &solutions, bool compare, const MemoryBudget &memory) = 0;
 
   const Options &options;
 
   /// The error in what is wanted is expected to be this many times that of a potential far off.
   double amplification = 1;
 
+  /// On a surface with edges: what Solution::amplification is expected to be.
+  double amplification_on_edges = 1;
+
   bool is_on_one_grid = false;
   std::vector<std::string> warnings; ///< For the report.
+
+  /// The result is to be this combination of the last ones, the finest first.
+  std::vector<double> extrapolation{1};
 
 protected:
   /// For Solver::solve().

@@ -27,19 +27,32 @@ double Iteration::target_for(const double accuracy) const {
 }
 
 std::vector<double> Iteration::cycle(const double target, const BasisCallback &before_vector) {
+  const std::vector<double> &weights = equation.row_weights;
+  const auto weighted = [&](std::vector<double> rows) {
+    parallel_each(weights.size(), [&](const std::size_t i) { rows[i] *= weights[i]; });
+    return rows;
+  };
+  const auto unweighted = [&](std::vector<double> x) {
+    parallel_each(weights.size(), [&](const std::size_t i) { x[i] /= weights[i]; });
+    return x;
+  };
+
   for (double &entry : now.residual)
     entry /= now.residual_size;
-  const double reduction = std::max(tuning::mean_over_largest * target / now.residual_size,
-                                    cycle_accuracy == Accuracy::low ? tuning::low_accuracy_reduction
-                                                                    : tuning::least_residual);
+  const double reduction = std::max(
+      (equation.is_stationary ? tuning::mean_over_mean : tuning::mean_over_largest) * target /
+          now.residual_size,
+      cycle_accuracy == Accuracy::low ? tuning::low_accuracy_reduction : tuning::least_residual);
   std::size_t n_vectors = 0;
   const Operator matrix = [&](const std::vector<double> &x) {
     before_vector(++n_vectors);
-    return equation.apply(sums, x, cycle_accuracy).rows;
+    return weights.empty() ? equation.apply(sums, x, cycle_accuracy).rows
+                           : weighted(equation.apply(sums, unweighted(x), cycle_accuracy).rows);
   };
-  GmresResult step =
-      gmres(comm, matrix, std::move(now.residual), reduction, tuning::iterations_per_cycle);
+  GmresResult step = gmres(comm, matrix, weighted(std::move(now.residual)), reduction,
+                           tuning::iterations_per_cycle);
   n_iterations += step.n_iterations;
+  step.solution = unweighted(std::move(step.solution));
   for (std::size_t i = 0; i < step.solution.size(); ++i)
     step.solution[i] = now.unknowns[i] + now.residual_size * step.solution[i];
   return std::move(step.solution);

@@ -23,6 +23,8 @@ public:
   const std::vector<double> &unknowns() const { return now.unknowns; }
   const Traces &traces() const { return now.traces; }
 
+  const std::vector<double> &residual() const { return now.residual; }
+
   /// An estimate of what the residual leaves in the potential.
   double error() const { return sensitivity * now.residual_size; }
 

@@ -42,13 +42,13 @@ Solutions PotentialGoal::solve(Solver &solver, const Solutions &coarser) {
   return solutions;
 }
 
-double PotentialGoal::take(const Solutions &solutions, const bool compare,
-                           const MemoryBudget &memory) {
+Comparison PotentialGoal::take(const Solutions &solutions, const bool compare,
+                               const MemoryBudget &memory) {
   std::vector<Outcome> next;
   for (std::size_t k = 0; k < solutions.size(); ++k) {
     next.emplace_back(solutions[k], options).targets = targets;
     if (compare) // So that the same targets are on the wrong side.
-      next[k].slack = outcomes[k].slack;
+      next[k].slack = outcomes[0][k].slack;
   }
   {
     Evaluator evaluator(*solutions[0], targets->points,
@@ -57,17 +57,25 @@ double PotentialGoal::take(const Solutions &solutions, const bool compare,
       outcome.induced = evaluator.induced(*outcome.solution);
   }
 
-  double change = 0;
-  for (std::size_t k = 0; k < next.size() && compare; ++k)
-    change = larger(change, larger(problems[k]->doubt(), solution_change(outcomes[k], next[k])));
+  Comparison comparison;
+  for (std::size_t k = 0; k < next.size(); ++k) {
+    compare_outcomes(compare ? &outcomes[0][k] : nullptr, next[k], comparison);
+    comparison.doubt = larger(comparison.doubt, problems[k]->doubt());
+  }
   solutions[0]->comm().check();
-  outcomes = std::move(next);
-  return change;
+  outcomes.add(std::move(next),
+               has_error_series(*solutions[0]->boundary->rule) ? SeriesEstimator::n_results : 1);
+  return comparison;
 }
 
 std::vector<std::shared_ptr<const Outcome>> PotentialGoal::finish(const Report &report) {
   std::vector<std::shared_ptr<const Outcome>> result;
-  for (Outcome &outcome : outcomes) {
+  for (std::size_t k = 0; k < problems.size(); ++k) {
+    Outcome &outcome = outcomes[0][k];
+    std::vector<const Outcome *> coarser;
+    for (std::size_t age = 1; age < extrapolation.size(); ++age)
+      coarser.push_back(&outcomes[age][k]);
+    outcome.extrapolate(extrapolation, coarser);
     outcome.finish(report);
     result.push_back(std::make_shared<Outcome>(std::move(outcome)));
   }

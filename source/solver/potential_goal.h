@@ -33,7 +33,7 @@ public:
   PotentialGoal(Problems problems, TargetList targets, const Options &options);
 
   Solutions solve(Solver &solver, const Solutions &coarser) override;
-  double take(const Solutions &solutions, bool compare, const MemoryBudget &memory) override;
+  Comparison take(const Solutions &solutions, bool compare, const MemoryBudget &memory) override;
 
   /// Gives the results away, each with this report.
   std::vector<std::shared_ptr<const Outcome>> finish(const Report &report);
@@ -41,7 +41,7 @@ public:
 private:
   Problems problems;
   std::shared_ptr<const TargetList> targets;
-  std::vector<Outcome> outcomes;
+  History<std::vector<Outcome>> outcomes;
 };
 
 } // namespace ibim::internal

@@ -1,5 +1,7 @@
 #include "solver/refinement.h"
 
+#include "solver/tuning.h"
+
 #include <ibim/base/exceptions.h>
 
 #include "base/machine.h"
@@ -9,45 +11,12 @@
 namespace ibim::internal {
 namespace {
 
-/// Convergence on a smooth shape is faster than any order. Steps are planned with this one.
-constexpr double smooth_order = 8;
-/// A slower order than this shows a corner, in the shape or in the data.
-constexpr double least_smooth_order = 4;
+constexpr double smooth_order = ChangeEstimator::smooth_order;
 /// At a corner the error may be of first order, so only a large step shows much of it.
 constexpr double slow_ratio = 1.5;
 /// A smoothed cut's error varies slowly with the spacing until the cut is resolved.
 constexpr double least_cut_ratio = 1.3;
 constexpr double largest_ratio = 2;
-
-/// Judges the error from the changes between successive grids.
-class Estimator {
-public:
-  explicit Estimator(const double safety) : safety(safety) {}
-
-  /// Takes the change that came with a grid `ratio` times finer, and returns that grid's error.
-  double update(const double change, const double ratio, const bool is_under_resolved) {
-    // A change is about the coarser grid's error, so two of them span the step before this one.
-    const bool has_history = last_ratio > 1;
-    order = has_history ? std::log(last_change / change) / std::log(last_ratio) : smooth_order;
-    const bool was_slow = is_slow;
-    is_slow = is_under_resolved || order < least_smooth_order;
-    // Slow errors are not monotone, and two grids may agree by luck.
-    const double likely = has_history && (is_slow || was_slow)
-                              ? std::max(change, last_change / std::pow(last_ratio, 3))
-                              : change;
-    last_change = change;
-    last_ratio = ratio;
-    return is_slow ? std::max(safety, 1 / (ratio - 1)) * likely : safety * likely;
-  }
-
-  bool is_slow = false;
-  double order = smooth_order;
-
-private:
-  double safety;
-  double last_change = 0;
-  double last_ratio = 1;
-};
 
 class Refiner {
 public:
@@ -61,7 +30,7 @@ public:
             *shape, comm, comm.memory_limit(options.max_memory))),
         estimator(strategy.safety) {}
 
-  Report run() {
+  Refined run() {
     start();
     std::optional<std::string> obstacle;
     while (estimate > tolerance && !obstacle) {
@@ -81,7 +50,7 @@ public:
       report.warnings.push_back(concat("The tolerance of ", tolerance,
                                        " was not reached: the error is about ", rounded(estimate),
                                        ". ", *obstacle));
-    return report;
+    return {report, series ? series->weights : std::vector{1.}};
   }
 
 private:
@@ -89,6 +58,9 @@ private:
   void start() {
     // On a curve there are too few nodes for errors to average out, and more cost next to nothing.
     accuracy = tolerance / (2 * strategy.safety * amplification) / (shape->dim == 1 ? 10 : 1);
+    double expected =
+        !groups.empty() && groups[0].starting_delta > 0 ? strategy.amplification_on_edges : 1;
+    accuracy = std::min(accuracy / expected, 1e-3);
     // On an under-resolved shape a wide tube only adds to the error.
     if (!groups.empty() && groups[0].is_under_resolved())
       accuracy = std::max(accuracy, 1e-5);
@@ -96,12 +68,15 @@ private:
       try {
         plan = {strategy.resolution(Tolerance(accuracy)), 1, 0};
         if (const double seen = solve(false).amplification;
-            seen > 1 && !is_under_resolved && amplification == strategy.amplification) {
-          amplification *= seen;
-          accuracy /= seen;
+            seen > 2 * expected && (series || !is_under_resolved) &&
+            amplification == strategy.amplification) {
+          amplification *= seen / expected;
+          accuracy /= seen / expected;
           continue;
         }
-        advance(is_under_resolved ? slow_ratio : least_ratio);
+        advance(series ? SeriesEstimator::ratio : is_under_resolved ? slow_ratio : least_ratio);
+        if (series)
+          advance(SeriesEstimator::ratio);
         return;
       } catch (const ResourceLimit &) {
         if (accuracy > 1e-3)
@@ -112,16 +87,27 @@ private:
 
   void advance(const double ratio) {
     // The kernel's own error does not fall with the spacing, so the tube widens too.
-    accuracy *= std::pow(ratio, is_under_resolved ? -2 : -smooth_order);
+    accuracy *= std::pow(ratio, series ? 0 : is_under_resolved ? -2 : -smooth_order);
     const double cells_per_radius = plan.resolution.cells_per_radius;
-    accuracy = std::max(accuracy, strategy.least_share * tolerance / amplification);
+    accuracy =
+        series ? accuracy : std::max(accuracy, strategy.least_share * tolerance / amplification);
     plan.resolution = strategy.resolution(Tolerance(accuracy));
     plan.resolution.cells_per_radius = cells_per_radius;
     plan.refinement *= ratio;
     last_ratio = ratio;
     ++plan.number;
 
-    const Comparison comparison = solve(true);
+    Comparison comparison = solve(true);
+    if (series) {
+      const double error = series->update(comparison.readings, comparison.change);
+      is_at_floor = error < 2 * floor;
+      estimate = floor + hidden_share +
+                 tuning::series::bias_per_accuracy * comparison.amplification * accuracy +
+                 std::max(error, comparison.doubt);
+      return;
+    }
+    comparison.change = std::max(comparison.change, comparison.doubt);
+
     // Changes within the floor are noise, and say nothing of the order.
     is_at_floor = comparison.change < 2 * floor;
     // A change far below what the tube is designed for may be luck.
@@ -145,8 +131,14 @@ private:
     if (std::isnan(comparison.change + comparison.floor))
       throw InvalidInput(
           "The result is not a number. Scale the data so that they do not overflow.");
+    if (!compare && strategy.feels_edges && has_error_series(*rule))
+      series.emplace(comm, rule->sharpest_corner().value_or(Corner{}).wider_angle())
+          .update(comparison.readings, 0);
+
     report = rule->report();
-    unresolved_spot = rule->unresolved_spot;
+    const std::optional<Corner> corner =
+        strategy.feels_edges ? rule->sharpest_corner() : std::nullopt;
+    unresolved_spot = corner ? corner->point : rule->unresolved_spot;
     is_under_resolved = unresolved_spot || rule->is_algebraic || comparison.is_under_resolved;
     least_ratio = rule->has_boundary ? least_cut_ratio : strategy.least_ratio;
     floor_reason = comparison.floor_reason;
@@ -157,6 +149,8 @@ private:
   }
 
   double next_ratio() const {
+    if (series)
+      return SeriesEstimator::ratio;
     if (is_under_resolved || estimator.is_slow)
       return slow_ratio;
     // The present grid should be this far off, and it is its error that the next change will show.
@@ -170,8 +164,9 @@ private:
                           : "Rounding limits the accuracy. If the shape is far from the origin, "
                             "move it closer.";
     const auto n_nodes = static_cast<double>(report.n_nodes) / comm.size();
-    const double order =
-        is_under_resolved ? std::clamp(estimator.order, 1., 3.) : std::max(estimator.order, 2.);
+    const double order = series              ? series->order
+                         : is_under_resolved ? std::clamp(estimator.order, 1., 3.)
+                                             : std::max(estimator.order, 2.);
     const double needed = n_nodes * std::pow(estimate / tolerance, shape->dim / order);
     if (n_nodes * std::pow(ratio, shape->dim) < strategy.max_nodes &&
         (n_nodes < strategy.patient_nodes || needed < strategy.max_nodes))
@@ -196,7 +191,8 @@ private:
   double accuracy = 0; ///< What the tube is designed for.
   double amplification = strategy.amplification;
   double last_ratio = 1;
-  Estimator estimator;
+  ChangeEstimator estimator;
+  std::optional<SeriesEstimator> series;
 
   // Of the last grid.
   Report report;
@@ -221,9 +217,10 @@ void note_vanishing_data(Report &report, const bool are_proved_zero) {
     report.error_estimate = 0;
 }
 
-Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
-              const Options &options, const Communicator &comm,
-              const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute) {
+Refined
+refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy, const Options &options,
+       const Communicator &comm,
+       const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute) {
   if (shape->is_tied_to_grid)
     throw InvalidInput(
         "This shape is known on one grid only, so no error can be estimated. Make an "

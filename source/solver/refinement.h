@@ -3,6 +3,7 @@
 #include <ibim/base/options.h>
 
 #include "quadrature/rule.h"
+#include "solver/estimator.h"
 
 #include <functional>
 
@@ -19,7 +20,20 @@ struct Comparison {
 
   /// By how much this problem is seen to amplify the tube's error, beyond what is usual.
   double amplification = 1;
+
+  /// An error that stands for a doubt whether the problem has a solution at all.
+  double doubt = 0;
+
+  /// This rank's numbers of the result. They are read where has_error_series(), and `change` is
+  /// then only that on the boundary.
+  std::vector<Reading> readings = {};
 };
+
+/// Whether the error of a solve on this rule is a series in the spacing, as a SeriesEstimator
+/// needs.
+inline bool has_error_series(const Rule &rule) {
+  return rule.panels != nullptr && rule.has_edges();
+}
 
 /// How one kind of computation is refined.
 struct Strategy {
@@ -38,6 +52,18 @@ struct Strategy {
   double amplification = 1;
   /// The tube is widened until it is designed for this share of that error.
   double least_share = 1e-2;
+
+  /// Whether the result feels the singularities at edges, as a solve does and an integral does not.
+  bool feels_edges = false;
+
+  /// What Comparison::amplification is expected to be there.
+  double amplification_on_edges = 1;
+};
+
+/// The report for the last rule, and what it is about.
+struct Refined {
+  Report report;
+  std::vector<double> extrapolation; ///< As SeriesEstimator::weights.
 };
 
 /// For a result whose data are zero at all nodes. It is exact only if they are so in between too.
@@ -48,11 +74,11 @@ void note_vanishing_data(Report &report, bool are_proved_zero);
  * the tolerance, or that it cannot be. `compute` keeps that result, and the one before if it
  * throws a ResourceLimit. Each call has a flag that says if it is to be compared with the last.
  *
- * @returns the report for the last rule.
+
  * @throws ResourceLimit if not even two coarse grids fit the memory.
  */
-Report refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
-              const Options &options, const Communicator &comm,
-              const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute);
+Refined refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
+               const Options &options, const Communicator &comm,
+               const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute);
 
 } // namespace ibim::internal

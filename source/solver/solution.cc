@@ -9,18 +9,28 @@ void add_multiple(std::vector<double> &to, const double factor, const std::vecto
     to[i] += factor * from[i];
 }
 
+void add_multiple(Traces &to, const double factor, const Traces &from) {
+  add_multiple(to.values, factor, from.values);
+  if (!to.fluxes.empty())
+    add_multiple(to.fluxes, factor, from.fluxes);
+}
+
 } // namespace
 
 Solution Solution::without_incident() const {
   Solution result = *this;
-  if (const std::shared_ptr<const Incident> &incident = potentials.back().incident) {
-    const Traces given = incident->traces(*boundary);
-    add_multiple(result.traces.values, -1, given.values);
-    if (!traces.fluxes.empty())
-      add_multiple(result.traces.fluxes, -1, given.fluxes);
-  }
+  if (const std::shared_ptr<const Incident> &incident = potentials.back().incident)
+    add_multiple(result.traces, -1, incident->traces(*boundary));
   for (Potential &potential : result.potentials)
     potential.incident = nullptr;
+  return result;
+}
+
+Solution Solution::with_incident(const std::shared_ptr<const Incident> &incident) const {
+  Solution result = *this;
+  add_multiple(result.traces, 1, incident->traces(*boundary));
+  for (Potential &potential : result.potentials)
+    potential.incident = incident;
   return result;
 }
 
@@ -28,8 +38,16 @@ std::vector<double> Solution::normal_derivatives(const double max_bytes) const {
   if (comm().any(!traces.fluxes.empty()))
     return traces.fluxes;
   const Potential &potential = potentials.back();
-  std::vector<double> fluxes = flux_limits(*boundary, potential.kernel, potential.densities,
-                                           potential.side.value_or(Side::outside), max_bytes);
+  const Side side = potential.side.value_or(Side::outside);
+  std::vector<double> fluxes;
+  if (comm().any(!potential.densities.double_layer.empty()))
+    fluxes = flux_limits(*boundary, potential.kernel, potential.densities, side, max_bytes);
+  else {
+    // Unlike the limits at each node, this keeps the total flux beside an edge too.
+    MemoryBudget memory(max_bytes);
+    fluxes = BoundarySums(*boundary, memory)(potential.kernel, potential.densities, true).fluxes;
+    add_multiple(fluxes, -0.5 * sign_of(side), potential.densities.single_layer);
+  }
   if (potential.incident)
     add_multiple(fluxes, 1, potential.incident->traces(*boundary).fluxes);
   return fluxes;
@@ -39,6 +57,7 @@ Solution combine(const Solutions &solutions, const std::vector<double> &factors)
   Solution sum;
   sum.boundary = solutions[0]->boundary;
   sum.has_lone_sheets = solutions[0]->has_lone_sheets;
+  sum.has_diagonal = solutions[0]->has_diagonal;
   for (std::size_t p = 0; p < solutions[0]->potentials.size(); ++p) {
     Potential &potential = sum.potentials.emplace_back();
     for (std::size_t k = 0; k < solutions.size(); ++k) {

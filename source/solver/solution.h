@@ -27,7 +27,11 @@ struct Solution {
 
   Solution without_incident() const;
 
-  /// On the boundary, from the side that was solved on or else from outside.
+  /// Of one that has none.
+  Solution with_incident(const std::shared_ptr<const Incident> &incident) const;
+
+  /// On the boundary, from the side that was solved on or else from outside. On a screen that is
+  /// the side to which the normal points.
   std::vector<double> normal_derivatives(double max_bytes) const;
 
   std::shared_ptr<const Boundary> boundary;
@@ -42,6 +46,9 @@ struct Solution {
   /// If the solver was given a start: by how much that was off on the boundary, at each node.
   std::vector<double> correction;
 
+  /// What the rows lack of the right hand side. It is kept only if the equation is stationary.
+  std::vector<double> residual;
+
   /// An estimate of what the solver has left, relative to the largest value.
   double solver_error = 0;
   /// The most that a residual was seen to change the potential, relative to its own size.
@@ -51,6 +58,7 @@ struct Solution {
   unsigned int n_iterations = 0;
 
   bool has_lone_sheets = false; ///< As in BoundarySums.
+  bool has_diagonal = false;    ///< As in the Equation.
   bool is_dirichlet = false;    ///< As in the Equation.
   bool has_zero_data = false;   ///< As in the Equation.
 };

@@ -74,7 +74,8 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
     }
   const Communicator &comm = finer.solution->comm();
   watched = comm.gather<Vec3>(watched);
-  for (std::size_t k = 0; k < std::min(few, watched.size()); ++k)
+  for (std::size_t k = 0; k < std::min(few, watched.size()) && !finer.solution->correction.empty();
+       ++k)
     change.value =
         larger(change.value, uncancelled_share * change_seen_from(*finer.solution, watched[k]));
   if (comm.any(is_unmatched))
@@ -82,40 +83,73 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
   return change;
 }
 
+/// By the maximum principle no change is larger than that on the boundary.
+Change change_on_boundary(const Outcome &coarser, const Outcome &finer) {
+  const Solution &solution = *finer.solution;
+  const bool with_gradients = finer.targets->with_gradients;
+
+  // The solver has seen the change of the densities, but not the error of the coarser grid's sums,
+  // unless they were its equation.
+  Change change;
+  if (!solution.has_diagonal)
+    change.value = max_norm(solution.correction);
+  if (solution.is_dirichlet && !solution.has_diagonal && !with_gradients &&
+      !solution.correction.empty())
+    return change;
+
+  const Probes probes(solution, probe_stride);
+  const PointPotentials before = probes.of(coarser, with_gradients);
+  PointPotentials after(probes.nodes.size(), false);
+  if (with_gradients || has_error_series(*solution.boundary->rule))
+    after = probes.of(finer, with_gradients);
+  else
+    for (std::size_t k = 0; k < probes.nodes.size(); ++k)
+      after.values[k] = solution.traces.values[probes.nodes[k]];
+  for (std::size_t k = 0; k < probes.nodes.size(); ++k)
+    change.include(before, after, k, 1);
+  return change;
+}
+
+/// What gradients are measured against: the largest at some nodes.
+double gradient_scale(const Outcome &outcome) {
+  constexpr std::size_t n_probes = 50;
+  const Solution &solution = *outcome.solution;
+  double largest = solution.largest_value / solution.boundary->rule->bounds.longest_side();
+  for (const Vec3 &gradient : Probes(solution, solution.boundary->rule->n_nodes / n_probes + 1)
+                                  .of(outcome, true)
+                                  .gradients)
+    largest = std::max(largest, norm(gradient));
+  return solution.comm().max(largest);
+}
+
 } // namespace
 
-double solution_change(const Outcome &coarser, const Outcome &finer) {
-  const TargetList &wanted = *finer.targets;
+void compare_outcomes(const Outcome *coarser, const Outcome &finer, Comparison &comparison) {
   const Solution &solution = *finer.solution;
-  const std::size_t n = solution.boundary->rule->n_nodes;
-  Change change = change_at_targets(coarser, finer);
-  // By the maximum principle no change is larger than on the boundary. The solver has seen that of
-  // the densities, but not the error of the coarser grid's sums, unless they were its equation.
-  if (wanted.is_everywhere)
-    change.value = larger(change.value, max_norm(solution.correction));
-  double largest_gradient = solution.largest_value / solution.boundary->rule->bounds.longest_side();
-  if (wanted.with_gradients) {
-    constexpr std::size_t probes_for_scale = 50;
-    const Probes probes(solution, wanted.is_everywhere ? probe_stride : n / probes_for_scale + 1);
-    const PointPotentials after = probes.of(finer, true);
-    const PointPotentials before = wanted.is_everywhere ? probes.of(coarser, true) : after;
-    for (std::size_t k = 0; k < probes.nodes.size(); ++k) {
-      largest_gradient = std::max(largest_gradient, norm(after.gradients[k]));
-      change.include(before, after, k, 1);
-    }
-  } else if (wanted.is_everywhere && !solution.is_dirichlet) {
-    const Probes probes(solution, probe_stride);
-    const PointPotentials before = probes.of(coarser, false);
-    for (std::size_t k = 0; k < probes.nodes.size(); ++k)
-      change.value = larger(change.value,
-                            std::abs(before.values[k] - solution.traces.values[probes.nodes[k]]));
+  const bool is_series = has_error_series(*solution.boundary->rule);
+  if (coarser == nullptr && !is_series)
+    return;
+
+  const double largest_gradient = finer.targets->with_gradients ? gradient_scale(finer) : 0;
+  for (std::size_t i = 0; is_series && i < finer.induced.values.size(); ++i) {
+    comparison.readings.push_back({finer.induced.values[i], solution.largest_value});
+    for (unsigned int axis = 0; axis < 3 && finer.targets->with_gradients; ++axis)
+      comparison.readings.push_back(
+          {finer.induced.gradients[i][axis], largest_gradient / std::sqrt(3)});
   }
+  if (coarser == nullptr)
+    return;
+
   const auto relative = [](const double error, const double scale) {
     return error == 0 ? 0 : error / scale;
   };
-  largest_gradient = solution.comm().max(largest_gradient);
-  return solution.comm().max(larger(relative(change.value, solution.largest_value),
-                                    relative(change.gradient, largest_gradient)));
+  for (const Change &change :
+       {is_series ? Change() : change_at_targets(*coarser, finer),
+        finer.targets->is_everywhere ? change_on_boundary(*coarser, finer) : Change()})
+    comparison.change =
+        larger(comparison.change,
+               solution.comm().max(larger(relative(change.value, solution.largest_value),
+                                          relative(change.gradient, largest_gradient))));
 }
 
 } // namespace ibim::internal

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "solver/outcome.h"
+#include "solver/refinement.h"
 
 namespace ibim::internal {
 
-/// The change in what is wanted, in the terms of the tolerance, from a solution to one on a finer
-/// grid that started from it.
-double solution_change(const Outcome &coarser, const Outcome &finer);
+/// Adds a solution's readings to a comparison, and the change in what is wanted from the solution
+/// on the grid before, if that is given.
+void compare_outcomes(const Outcome *coarser, const Outcome &finer, Comparison &comparison);
 
 } // namespace ibim::internal

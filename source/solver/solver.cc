@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "solver/iteration.h"
+#include "solver/refinement.h"
 #include "solver/tuning.h"
 
 namespace ibim::internal {
@@ -21,11 +22,35 @@ MemoryBudget after_vectors(const Rule &rule, MemoryBudget memory) {
   return memory;
 }
 
-/// Errors follow the size of the densities, which across a thin wall or a narrow gap far exceeds
-/// that of the potential.
-double amplification_of(const double density_size, const double largest_value) {
-  return density_size > tuning::usual_density_ratio * largest_value
-             ? tuning::error_per_density * density_size / largest_value
+/// The potential that a single layer would have if its charges had one sign, over the one that it
+/// has.
+double cancellation_in(const Solution &solution) {
+  const Rule &rule = *solution.boundary->rule;
+  const std::vector<double> &density = solution.potentials[0].densities.single_layer;
+  double magnitude = 0;
+  for (std::size_t i = 0; i < rule.size(); ++i)
+    magnitude += std::abs(rule.weights[i] * density[i]) /
+                 std::pow(rule.scales[rule.components[i]].length / 2, rule.spacedim() - 2);
+  return rule.comm().sum(magnitude) / full_angle(rule.spacedim()) /
+         std::max(solution.largest_value, near_zero);
+}
+
+/// Errors follow the size of the layers, which across a thin wall or a narrow gap far exceeds that
+/// of the potential.
+double amplification_of(const Equation &equation, const Solution &solution,
+                        const std::vector<double> &unknowns) {
+  const Rule &rule = *solution.boundary->rule;
+  if (equation.has_diagonal || has_error_series(rule)) {
+    const double of_kind = !has_error_series(rule)  ? 1
+                           : equation.is_stationary ? tuning::series::energy_amplification
+                           : equation.is_dirichlet  ? 1
+                                                    : tuning::series::flux_amplification;
+    return of_kind * std::max(1., cancellation_in(solution) / tuning::usual_cancellation);
+  }
+  const double size = std::max(rule.comm().max(max_norm(Span(unknowns.data(), rule.size()))),
+                               tuning::uncancelled_share * equation.uncancelled_size);
+  return size > tuning::usual_density_ratio * solution.largest_value
+             ? tuning::error_per_density * size / solution.largest_value
              : 1;
 }
 
@@ -50,21 +75,30 @@ void Solver::set_aside(const std::size_t n_solutions) {
 std::vector<double> Solver::start_from(const Solution *coarser, const Equation &equation) {
   if (coarser == nullptr)
     return std::vector<double>(equation.right_hand_side.size());
+  // A start for an equation of the first kind need only be rough.
+  const bool may_mix_sheets =
+      coarser->has_lone_sheets || (equation.has_diagonal && boundary->is_low_order());
   if (!interpolation)
-    interpolation.emplace(*coarser->boundary, *boundary, coarser->has_lone_sheets, memory);
+    interpolation.emplace(*coarser->boundary, *boundary, may_mix_sheets, memory);
   return equation.unknowns_like(*coarser, *interpolation);
 }
 
 Solution Solver::solve(const Equation &equation, const double accuracy, const Solution *coarser) {
+  // Beside an edge the density is like no other grid's, and a start from one saves less than it
+  // costs.
+  if (coarser != nullptr &&
+      (coarser->has_diagonal != equation.has_diagonal || boundary->rule->has_edges()))
+    coarser = nullptr;
   Iteration iteration(equation, sums, start_from(coarser, equation),
                       coarser != nullptr ? coarser->sensitivity : 0);
   std::vector<double> first_values;
   if (coarser != nullptr)
     first_values = equation.is_dirichlet ? iteration.traces().values
                                          : equation.whole_traces(iteration.traces()).values;
-  iteration.run(accuracy, [&](const std::size_t n_vectors) {
-    take_vectors("A solve that takes many iterations", n_basis_vectors, n_vectors);
-  });
+  iteration.run(equation.is_stationary ? std::sqrt(accuracy) : accuracy,
+                [&](const std::size_t n_vectors) {
+                  take_vectors("A solve that takes many iterations", n_basis_vectors, n_vectors);
+                });
 
   Solution solution;
   solution.boundary = boundary;
@@ -76,14 +110,15 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
     solution.correction[i] = solution.traces.values[i] - solution.correction[i];
 
   solution.solver_error = iteration.error() == 0 ? 0 : iteration.error() / solution.largest_value;
+  if (equation.is_stationary) {
+    solution.solver_error *= solution.solver_error;
+    solution.residual = iteration.residual();
+  }
   solution.sensitivity = iteration.sensitivity;
   solution.n_iterations = iteration.n_iterations;
-  const double density_size =
-      boundary->comm().max(max_norm(Span(iteration.unknowns().data(), boundary->size())));
-  solution.amplification = amplification_of(
-      std::max(density_size, tuning::uncancelled_share * equation.uncancelled_size),
-      solution.largest_value);
+  solution.amplification = amplification_of(equation, solution, iteration.unknowns());
   solution.has_lone_sheets = sums.has_lone_sheets();
+  solution.has_diagonal = equation.has_diagonal;
   solution.is_dirichlet = equation.is_dirichlet;
   solution.has_zero_data = equation.has_zero_data;
   return solution;

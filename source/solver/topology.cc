@@ -26,8 +26,10 @@ std::vector<Component> measure_components(const Rule &rule) {
     const Vec3 x = rule.nodes[i].point - component.bounds.center();
     const Vec3 n = rule.weights[i] * rule.nodes[i].normal;
     component.measure += rule.weights[i];
-    component.volume += dot(x, n) / rule.spacedim();
-    component.moment = component.moment + (dot(x, n) / (rule.spacedim() + 1)) * x;
+    component.volume += rule.is_on_screen(i) ? 0 : dot(x, n) / rule.spacedim();
+    component.moment =
+        component.moment +
+        (rule.is_on_screen(i) ? rule.weights[i] : dot(x, n) / (rule.spacedim() + 1)) * x;
     component.opening = component.opening + n;
   }
   rule.comm().merge_each(components.data(), components.size(),
@@ -64,7 +66,8 @@ Nesting Topology::find_nesting() const {
 bool Topology::encloses(const unsigned int component, const Vec3 &point) const {
   const Component &candidate = components[component];
   const double h = boundary.rule->scales[component].spacing;
-  return candidate.bounds.distance_square({point, point}) < h * h &&
+  return !boundary.rule->scales[component].is_open &&
+         candidate.bounds.distance_square({point, point}) < h * h &&
          internal::encloses(boundary, component, candidate.volume > 0, point);
 }
 

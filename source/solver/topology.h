@@ -10,9 +10,10 @@ struct Component {
   Box bounds;
   Vec3 point{}; ///< One of its nodes.
   double measure = 0;
-  double volume = 0; ///< That it encloses; negative if it faces in.
-  Vec3 moment{};     ///< The first of that volume, about the centre of the bounds.
-  Vec3 opening{};    ///< The sum of the normals, which would vanish but for the rule's error.
+  double volume = 0; ///< That it encloses; negative if it faces in, and zero for a screen.
+  /// The first of that volume, or of a screen's measure, about the centre of the bounds.
+  Vec3 moment{};
+  Vec3 opening{}; ///< The sum of the normals, which would vanish but for the rule's error.
 };
 
 /// The components of a boundary, how they are nested, and so which regions they bound.

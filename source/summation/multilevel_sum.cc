@@ -254,7 +254,8 @@ std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, MemoryBudget
   const Splitting splitting(problem.kernel, problem.accuracy);
   BoxTree tree(problem, splitting);
   // A gradient is a difference over one step, so its rounding grows with the steps across it all.
-  const double rounding = std::ldexp(1e-6, static_cast<int>(tree.levels.size()));
+  const double rounding =
+      std::ldexp(1e-6, problem.kernel.is_for_values ? 1 : static_cast<int>(tree.levels.size()));
   if (splitting.window.width <= 8 && rounding < problem.accuracy)
     return std::make_unique<MultilevelSum<float>>(problem, splitting, std::move(tree), memory);
   return std::make_unique<MultilevelSum<double>>(problem, splitting, std::move(tree), memory);

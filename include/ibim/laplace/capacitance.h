@@ -9,12 +9,12 @@ namespace internal {
 struct Conductors;
 }
 
-/// A connected region inside a shape.
+/// A connected region inside a shape, or a screen: a connected piece of an open one.
 template <int dim>
 struct Body {
   dealii::Point<dim> centroid;
   double measure; ///< Of its boundary, the walls of its cavities included.
-  double volume;
+  double volume;  ///< NaN for a screen, whose centroid is that of its measure.
 };
 
 /// The capacitances of a shape's bodies, in units of 4 pi eps0 times length: a ball's is its
@@ -31,6 +31,11 @@ public:
   /// Of all bodies joined. There is none in 2D.
   std::optional<double> value;
 
+  /// The farads, or in 2D the farads per metre, that one unit of `matrix` and `value` stands for in
+  /// a vacuum.
+  /// @param length_unit The shape's unit of length in metres. In 2D it has no effect.
+  static double unit_in_farads(double length_unit);
+
   /// The potential outside, with the bodies at these. The estimate is for `matrix`, not for it.
   /// Collective on several ranks.
   LaplaceSolution<dim> potential(const std::vector<double> &body_potentials) const;
@@ -42,8 +47,10 @@ private:
   std::shared_ptr<const internal::Conductors> conductors;
 };
 
-/// The tolerance is relative to the matrix's largest entry.
-/// @throws InvalidInput if the shape is open, its inside is unbounded, or in 2D it is one body.
+/// An open shape is a screen of no thickness. The tolerance is relative to the matrix's largest
+/// entry.
+/// @throws InvalidInput if the shape leaves its box, its inside is unbounded, or in 2D it is one
+/// body.
 template <int dim>
 Capacitance<dim> capacitance(const Geometry<dim - 1, dim> &geometry, const Options &options = {});
 

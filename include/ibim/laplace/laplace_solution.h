@@ -48,8 +48,9 @@ struct Targets {
  * A call costs one pass over the nodes, and many points share a fast sum: pass them as one list.
  * Copies are cheap, and all members may be called from several threads.
  *
- * If it is shared between ranks, then normal_derivatives() and all members that take points are
- * collective, and for one thread at a time. Each rank gives its own points, anywhere, or none.
+ * If it is shared between ranks, then normal_derivatives(), surface_charges() and all members that
+ * take points are collective, and for one thread at a time. Each rank gives its own points,
+ * anywhere, or none.
  */
 template <int dim>
 class LaplaceSolution : public dealii::Function<dim> {
@@ -92,6 +93,12 @@ public:
   /// du/dn there. Outside a conductor it is minus the surface charge over the permittivity. It is a
   /// gradient, so the tolerance is for it only if gradients were wanted everywhere.
   dealii::Vector<double> normal_derivatives() const;
+
+  /// The charge over the permittivity at those nodes, on the side to which the normal points and on
+  /// the other. A screen has some on both. On a solid, the first is minus normal_derivatives() and
+  /// the second is zero.
+  /// @throws InvalidInput unless it is a solution outside.
+  std::array<dealii::Vector<double>, 2> surface_charges() const;
 
   /// For ibim's own use.
   explicit LaplaceSolution(std::shared_ptr<const internal::Outcome> outcome)

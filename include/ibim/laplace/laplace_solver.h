@@ -3,6 +3,7 @@
 #include <ibim/geometry/side.h>
 #include <ibim/laplace/capacitance.h>
 #include <ibim/laplace/conditions.h>
+#include <ibim/laplace/polarizability.h>
 
 namespace ibim {
 namespace internal {
@@ -30,6 +31,9 @@ public:
                              const Targets<dim> &targets = {});
   LaplaceSolution<dim> solve(const Dielectric<dim> &dielectric, const Targets<dim> &targets = {});
   Capacitance<dim> capacitance();
+
+  /// @param permittivity Relative to that outside. Without it, the bodies are conductors.
+  Polarizability<dim> polarizability(std::optional<double> permittivity = {});
 
 private:
   Options options;

@@ -15,7 +15,7 @@ class SharedSums;
 }
 
 /**
- * The layer operators of the Laplace equation on a closed curve or surface, discretised by
+ * The layer operators of the Laplace equation on a curve or a surface, discretised by
  * Nystrom's method: they map a density at the nodes of a quadrature to a potential at those nodes.
  * With G = 1 / (4 pi r), or -log(r) / (2 pi) in 2D, and n pointing from inside to outside,
  *
@@ -30,8 +30,9 @@ class SharedSums;
  *     d/dn of the single layer       D' + 1/2        D' - 1/2
  *
  * The kernels are regularised, so the operators vanish on densities that oscillate as fast as the
- * grid: use them in equations of the second kind. They store no matrix, choose between a direct and
- * a fast sum by themselves, and stay valid after this object is gone.
+ * grid: use them in equations of the second kind, and single_layer_with_diagonal() in one of the
+ * first. They store no matrix, choose between a direct and a fast sum by themselves, and stay valid
+ * after this object is gone.
  *
  * They work on a `dealii::Vector<double>`, or on a distributed vector over the quadrature's
  * locally_owned_nodes(), such as `dealii::TrilinosWrappers::MPI::Vector`. On several ranks they
@@ -42,7 +43,8 @@ class LayerPotentials {
 public:
   /**
    * @param quadrature Made with Resolution::for_layer_potentials(), which sets the accuracy.
-   * @throws InvalidInput if the shape is not closed.
+   * @throws InvalidInput if the shape leaves its box. An open one has no double layer, and using
+   * that throws too.
    */
   explicit LayerPotentials(const ImplicitSurfaceQuadrature<dim - 1, dim> &quadrature,
                            std::optional<std::size_t> max_memory = {});
@@ -50,6 +52,15 @@ public:
   template <typename VectorType = dealii::Vector<double>>
   dealii::LinearOperator<VectorType> single_layer() const {
     return combination<VectorType>(1, 0);
+  }
+
+  /// S, with a diagonal in place of a part of its kernel. On smooth densities it is S to the same
+  /// order, but it does not vanish on any. With the weights as its inner product it is symmetric,
+  /// and in 3D positive definite. So S s = g may be solved with it, which is the quickest way to
+  /// Dirichlet's problem on edges and screens.
+  template <typename VectorType = dealii::Vector<double>>
+  dealii::LinearOperator<VectorType> single_layer_with_diagonal() const {
+    return as_operator<VectorType>({1, 0, false, true});
   }
 
   template <typename VectorType = dealii::Vector<double>>
@@ -91,6 +102,7 @@ private:
     double single_factor;
     double double_factor;
     bool is_flux;
+    bool has_diagonal = false;
   };
 
   /// Adds to `image`.
