@@ -8,8 +8,9 @@ namespace ibim::internal {
 
 KaiserBessel::KaiserBessel(const double beta)
     : beta(beta), mass(2 * std::sinh(beta) / beta - 2), series{0} {
+  constexpr double negligible_term = 1e-17; // Below the rounding of a window of unit mass.
   double term = 1 / mass;
-  for (double k = 1; 2 * k < beta || term > 1e-17; ++k) {
+  for (double k = 1; 2 * k < beta || term > negligible_term; ++k) {
     term *= beta * beta / (4 * k * k);
     series.push_back(term);
   }

@@ -24,7 +24,8 @@ unsigned int share_of_cores(unsigned int n_processes);
 /// Calls `work(i)` for each i below `size`, where one call is next to no work.
 template <typename Work>
 void parallel_each(const std::size_t size, const Work &work) {
-  parallel_for(size, 1 << 14, [&](const std::size_t begin, const std::size_t end) {
+  constexpr std::size_t calls_per_task = 1 << 14; // Enough to outweigh the start of a task.
+  parallel_for(size, calls_per_task, [&](const std::size_t begin, const std::size_t end) {
     for (std::size_t i = begin; i < end; ++i)
       work(i);
   });

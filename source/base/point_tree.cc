@@ -5,7 +5,10 @@
 namespace ibim::internal {
 
 struct PointTree::Index {
-  explicit Index(const std::vector<Vec3> &points) : points(points), tree(3, *this, {16}) {}
+  static constexpr std::size_t points_per_leaf = 16; // As many as a first search asks for.
+
+  explicit Index(const std::vector<Vec3> &points)
+      : points(points), tree(3, *this, {points_per_leaf}) {}
 
   std::size_t kdtree_get_point_count() const { return points.size(); }
   double kdtree_get_pt(const std::size_t i, const std::size_t axis) const {
@@ -33,9 +36,11 @@ std::vector<PointTree::Neighbor> PointTree::nearest(const Vec3 &center, std::siz
       index->tree.knnSearch(center.data(), std::min(n, few), numbers.data(), squares.data()));
   for (std::size_t k = 0; k < found.size(); ++k)
     found[k] = {numbers[k], squares[k]};
-  for (double radius = std::max(std::sqrt(found.back().distance_square), 1e-150);
+  // On a surface the count grows as the square of the radius. The margin mostly saves a search.
+  constexpr double margin = 1.1;
+  for (double radius = std::max(std::sqrt(found.back().distance_square), near_zero);
        found.size() < n;) {
-    radius *= 1.1 * std::sqrt(static_cast<double>(n) / found.size());
+    radius *= margin * std::sqrt(static_cast<double>(n) / found.size());
     found = within(center, radius);
   }
   std::sort(found.begin(), found.end(), [](const Neighbor &a, const Neighbor &b) {

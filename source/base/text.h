@@ -45,7 +45,8 @@ inline std::string_view trimmed(std::string_view text) {
 
 /// The start of some text from a file, fit to be shown in a message.
 inline std::string printable(const std::string_view text) {
-  std::string shown(text.substr(0, 60));
+  constexpr std::size_t most_shown = 60; // With its message, that fills about a line.
+  std::string shown(text.substr(0, most_shown));
   for (char &c : shown)
     c = c < ' ' || c > '~' ? ' ' : c;
   return shown;

@@ -54,7 +54,8 @@ inline unsigned int steepest_axis(const Vec3 &a) {
 /// Two unit vectors at right angles to the unit vector `n` and each other, with first x second = n.
 /// If `n` is in the plane z = 0, so is the first.
 inline std::array<Vec3, 2> tangents_of(const Vec3 &n) {
-  const Vec3 across = std::abs(n[2]) < 0.9 ? Vec3{{-n[1], n[0], 0}} : Vec3{{0, -n[2], n[1]}};
+  constexpr double steep = 0.9; // Beyond this, n is too near the z axis to be crossed with it.
+  const Vec3 across = std::abs(n[2]) < steep ? Vec3{{-n[1], n[0], 0}} : Vec3{{0, -n[2], n[1]}};
   const Vec3 first = (1 / norm(across)) * across;
   return {first, cross(n, first)};
 }

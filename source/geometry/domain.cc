@@ -3,6 +3,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
+#include "geometry/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -30,7 +31,7 @@ Domain::Domain(const unsigned int dim, const Vec3 &origin, std::array<Vec3, 3> e
   }
   anchor = bounds.lower;
   // Touching is judged to the precision of the closest points, and of the coordinates.
-  slack = 1e-12 * bounds.longest_side() + 8 * epsilon * bounds.magnitude();
+  slack = tuning::domain::slack_share * bounds.longest_side() + 8 * epsilon * bounds.magnitude();
 
   if (dim == 2)
     edges[2] = {{0, 0, 1}};
@@ -38,7 +39,8 @@ Domain::Domain(const unsigned int dim, const Vec3 &origin, std::array<Vec3, 3> e
     Vec3 normal = cross(edges[(axis + 1) % 3], edges[(axis + 2) % 3]);
     normal = std::copysign(1 / norm(normal), dot(normal, edges[axis])) * normal;
     const double width = dot(normal, edges[axis]);
-    if (!(width > 1e-9 * norm(edges[axis])) || !is_finite(origin + edges[axis]))
+    if (!(width > tuning::domain::least_width_share * norm(edges[axis])) ||
+        !is_finite(origin + edges[axis]))
       throw InvalidInput("The region to search is flat or not finite. Give it a finite origin, and "
                          "independent axes with spacings that are not zero.");
     walls.push_back({-1 * normal, -dot(normal, origin)});
@@ -54,7 +56,7 @@ Box checked_bounds(const std::vector<Vec3> &points, const unsigned int dim) {
     throw ResourceLimit("There are more than 2^31 points. Give fewer.");
   Box bounds;
   for (const Vec3 &point : points) {
-    if (!is_finite(point) || max_norm(point) > 1e100)
+    if (!is_finite(point) || max_norm(point) > tuning::domain::largest_coordinate)
       throw InvalidInput(concat("The point ", point_text(point, dim),
                                 " is not finite. Give finite coordinates, below 1e100."));
     bounds.include(point);

@@ -5,6 +5,7 @@
 #include "base/batch.h"
 #include "base/text.h"
 #include "geometry/to_deal_ii.h"
+#include "geometry/tuning.h"
 
 namespace ibim {
 namespace {
@@ -21,7 +22,7 @@ ClosestPoint closest_projection(const Shape &shape, const Vec3 &target) {
   ClosestPoint best = seeds[0].projection;
   best.curvature = not_a_number;
   for (Seed &seed : seeds) {
-    shape.closest_points(&target, &seed.projection, 1, seed.size, 1e-13);
+    shape.closest_points(&target, &seed.projection, 1, seed.size, tuning::newton::full_precision);
     if (seed.projection.found() && shape.excess(seed.projection) <= shape.domain.slack &&
         norm(seed.projection.point - target) <= norm(best.point - target) + shape.domain.slack)
       best = seed.projection;

@@ -1,6 +1,7 @@
 #include "geometry/grid_search.h"
 
 #include "base/machine.h"
+#include "geometry/tuning.h"
 #include "geometry/zero_set.h"
 
 namespace ibim::internal {
@@ -22,13 +23,13 @@ std::vector<Vec3> crossings_of(const Grid<Number> &grid, const std::vector<bool>
 
 std::vector<Seed> seeds_near(const Field &field, const std::vector<Vec3> &starts, const double size,
                              const Domain &domain) {
-  constexpr double precision = 1e-6;
   std::vector<Seed> seeds(starts.size());
   parallel_for(starts.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
     std::array<ClosestPoint, batch_size> projections{};
     for (std::size_t i = begin; i < end; ++i)
       projections[i - begin].point = starts[i];
-    closest_zeros(field, &starts[begin], projections.data(), end - begin, size, precision);
+    closest_zeros(field, &starts[begin], projections.data(), end - begin, size,
+                  tuning::seeds::precision);
     for (std::size_t i = begin; i < end; ++i)
       seeds[i] = {projections[i - begin], size};
   });

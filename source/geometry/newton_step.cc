@@ -1,5 +1,7 @@
 #include "geometry/newton_step.h"
 
+#include "geometry/tuning.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "geometry/newton_step.cc"
 #include <hwy/foreach_target.h>
@@ -48,8 +50,7 @@ HWY_INLINE std::array<V3, 2> tangents(const V3 &n, const unsigned int dim) {
 }
 
 void step(NewtonBatch &batch, const unsigned int dim, const std::size_t count, const double scale) {
-  // Nodes beyond 95% of the way to a centre of curvature carry next to no weight.
-  const V least_eigenvalue = all(0.05);
+  const V least_eigenvalue = all(tuning::newton::least_eigenvalue);
   for (std::size_t i = 0; i < count; i += lanes) {
     const V3 gradient = load3(&batch.jets.gradient(0), i);
     const V inverse_slope = reciprocal_sqrt(dot(gradient, gradient));

@@ -69,8 +69,9 @@ std::vector<double> NodeFunction::evaluate(const std::vector<ClosestPoint> &proj
   if (!batch)
     return node_values;
   std::vector<double> values(projections.size());
+  constexpr std::size_t nodes_per_task = 64 * batch_size;
   if (is_thread_safe)
-    parallel_for(projections.size(), 64 * batch_size,
+    parallel_for(projections.size(), nodes_per_task,
                  [&](const std::size_t begin, const std::size_t end) {
                    for (std::size_t i = begin; i < end; i += batch_size)
                      batch(&projections[i], std::min(batch_size, end - i), &values[i]);

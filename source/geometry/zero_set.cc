@@ -1,15 +1,10 @@
 #include "geometry/zero_set.h"
 
 #include "geometry/newton_step.h"
+#include "geometry/tuning.h"
 
 namespace ibim::internal {
 namespace {
-
-/// Three or four suffice on a resolved shape. What fails after this many is in an edge's shadow.
-constexpr unsigned int max_iterations = 20;
-
-/// Below this share of the scale, a step that is no shorter than the last is the field's noise.
-constexpr double noise_level = 1e-5;
 
 /// The closest point to `target` on the sphere with the mean curvature of `start`.
 Vec3 first_guess(const ClosestPoint &start, const Vec3 &target, const unsigned int dim) {
@@ -49,10 +44,12 @@ void closest_zeros(const Field &field, const Vec3 *targets, ClosestPoint *projec
     magnitude = std::max(magnitude, max_norm(targets[i]));
   }
   const double close_enough = precision * scale + 4 * epsilon * magnitude;
+  // A step in a skew direction, so that it leaves any axis or diagonal.
   const Vec3 nudge = (close_enough / 2) * Vec3{{0.6, 0.5, field.dim == 3 ? 0.4 : 0}};
 
   std::size_t n_active = n;
-  for (unsigned int iteration = 0; iteration < max_iterations && n_active > 0; ++iteration) {
+  for (unsigned int iteration = 0; iteration < tuning::newton::max_iterations && n_active > 0;
+       ++iteration) {
     field.evaluate(batch.iterates, n_active, scale, batch.jets);
     newton_step(batch, field.dim, n_active, scale);
 
@@ -62,7 +59,8 @@ void closest_zeros(const Field &field, const Vec3 *targets, ClosestPoint *projec
       const double length = batch.step_lengths[i];
       const Progress &last = progress[i];
       Vec3 step = point_at(batch.steps, i);
-      if (length <= close_enough || (length < noise_level * scale && length >= last.last_length)) {
+      if (length <= close_enough ||
+          (length < tuning::newton::noise_level * scale && length >= last.last_length)) {
         projections[last.number] = {point_at(batch.iterates, i) + step,
                                     point_at(batch.normals, i),
                                     batch.curvatures[i],

@@ -3,15 +3,24 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/accumulate.h"
+#include "integrals/tuning.h"
 #include "solver/refinement.h"
 
 namespace ibim {
 namespace {
 using namespace internal;
 
-/// The limits on nodes are under a second of work, and some seconds. A curve's cost more each.
-constexpr Strategy surface_strategy{&Resolution::for_integrals, 1.1, 2, 4e-15, 1e6, 2e7};
-constexpr Strategy curve_strategy{&Resolution::for_integrals, 1.1, 2, 4e-15, 1e5, 3e6};
+Strategy integral_strategy(const bool is_curve) {
+  using namespace tuning::integration;
+  Strategy strategy;
+  strategy.resolution = &Resolution::for_integrals;
+  strategy.least_ratio = least_ratio;
+  strategy.safety = safety;
+  strategy.rounding = rounding;
+  strategy.patient_nodes = is_curve ? patient_nodes_on_curves : patient_nodes_on_surfaces;
+  strategy.max_nodes = is_curve ? max_nodes_on_curves : max_nodes_on_surfaces;
+  return strategy;
+}
 
 /// Where an integrand's magnitude is, and how far it spreads.
 struct Frame {
@@ -19,8 +28,8 @@ struct Frame {
   double radius;
 };
 
-/// An integral, with its moments in its own frame. Even if it is sharply peaked they would hardly
-/// all agree by luck on two grids.
+/// An integral, with the integrand's moments in its own frame. The integral of a sharp peak may
+/// agree on two grids by luck, but hardly all of its moments too.
 struct Sums {
   double value;
   double magnitude;
@@ -50,8 +59,8 @@ Frame frame_of(const Rule &rule, const std::vector<double> &values) {
   if (sums[0] == 0)
     return {middle, size};
   const Vec3 mean = (1 / sums[0]) * Vec3{{sums[1], sums[2], sums[3]}};
-  return {middle + mean,
-          std::sqrt(std::max(sums[4] / sums[0] - norm_square(mean), 1e-3 * size * size))};
+  return {middle + mean, std::sqrt(std::max(sums[4] / sums[0] - norm_square(mean),
+                                            tuning::integration::least_variance * size * size))};
 }
 
 Sums sum(const Rule &rule, const NodeFunction &integrand, const std::optional<Frame> &given_frame) {
@@ -85,7 +94,8 @@ public:
       comparison.change =
           std::max(std::abs(rule->measure / next->measure - 1),
                    next->encloses() ? std::abs(rule->signed_volume - next->signed_volume) /
-                                          (next->measure * next->bounds.longest_side() / 6)
+                                          (next->measure * next->bounds.longest_side() /
+                                           tuning::integration::area_times_size_per_volume)
                                     : 0);
     sums.resize(integrands.size());
     for (std::size_t k = 0; k < integrands.size(); ++k) {
@@ -119,8 +129,8 @@ integrate_each(const Geometry<dim, spacedim> &geometry,
   Integrator integrator(functions);
   const Communicator comm(options.communicator);
   Report report = comm.together([&] {
-    return refine(geometry.internal_shape(), dim == 1 ? curve_strategy : surface_strategy, options,
-                  comm, std::ref(integrator))
+    return refine(geometry.internal_shape(), integral_strategy(dim == 1), options, comm,
+                  std::ref(integrator))
         .report;
   });
   std::size_t n_zero = 0;

@@ -1,5 +1,7 @@
 #include "kernels/correction_table.h"
 
+#include "kernels/tuning.h"
+
 #include <cmath>
 #include <mutex>
 #include <optional>
@@ -11,8 +13,7 @@ namespace {
 using Coefficients = CorrectionTable::Coefficients;
 using Terms = std::array<double, GaussianPolynomial::max_size>;
 
-/// Enough for rounding on the first interval, where the coefficients vary fastest.
-constexpr unsigned int n_nodes = 22;
+using tuning::corrections::n_nodes;
 
 Terms laguerre(const double alpha, const double x) {
   Terms values{1, 1 + alpha - x};
@@ -23,10 +24,10 @@ Terms laguerre(const double alpha, const double x) {
 
 Coefficients integrate(const unsigned int m, const double lambda) {
   // The trapezoidal rule in x, for u = scale exp(x - exp(-x)). Both ends fall doubly exponentially.
-  constexpr double step = 0.2;
-  const double scale = 0.1 / (1 + lambda * lambda);
+  using namespace tuning::corrections;
+  const double scale = scale_share / (1 + lambda * lambda);
   Terms integrals{};
-  for (double k = -20, u = 0; lambda * lambda * u < 80; ++k) {
+  for (double k = first_step, u = 0; lambda * lambda * u < last_exponent; ++k) {
     const double decay = std::exp(-step * k);
     u = scale * std::exp(step * k - decay);
     double term = step * (1 + decay) * u * std::exp(-lambda * lambda * u) / std::sqrt(1 + u);

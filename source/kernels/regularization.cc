@@ -1,15 +1,12 @@
 #include "kernels/regularization.h"
 
+#include "kernels/tuning.h"
+
 #include <algorithm>
 #include <cmath>
 
 namespace ibim::internal {
 namespace {
-
-/// The highest term of the kernel at its range, and of a correction at its reach, over the
-/// accuracy. The terms' coefficients are below a tenth in the kernel, and near one in the jump.
-constexpr double level_at_range = 10;
-constexpr double level_at_reach = 1;
 
 /// The x beyond its peak at which x^n exp(-x) / n! has fallen to `level`.
 double tail_end(const unsigned int n, const double level) {
@@ -24,11 +21,11 @@ double tail_end(const unsigned int n, const double level) {
 } // namespace
 
 double Regularization::range(const double accuracy) const {
-  return delta * std::sqrt(tail_end(n_terms - 1, level_at_range * accuracy));
+  return delta * std::sqrt(tail_end(n_terms - 1, tuning::truncation::level_at_range * accuracy));
 }
 
 double Regularization::reach(const double accuracy) const {
-  return delta * std::sqrt(tail_end(n_terms - 1, level_at_reach * accuracy));
+  return delta * std::sqrt(tail_end(n_terms - 1, tuning::truncation::level_at_reach * accuracy));
 }
 
 double Regularization::bandwidth(const unsigned int degree, const double level) const {

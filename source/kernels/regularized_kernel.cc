@@ -2,22 +2,13 @@
 
 #include "base/vec3.h"
 #include "kernels/correction_table.h"
+#include "kernels/tuning.h"
 
 namespace ibim::internal {
 namespace {
 
-/// With the last term of the transform at this many times the accuracy at the bandwidth, the
-/// multilevel sum's error in a double layer is about that accuracy.
-constexpr double level_at_bandwidth = 3;
-
-/// The same for a single layer.
-constexpr double level_for_values = 30;
-
-/// The relative error of a term in single precision, less what averages out over the nodes. The
-/// divisor is from a comparison with double precision.
-constexpr double float_rounding = std::numeric_limits<float>::epsilon() / 8;
-
-/// Its integral over a plane is one, with vanishing moments. That is twice the jump on a sheet.
+/// The mollifier has unit integral over a plane, and vanishing moments. It is twice the kernel of
+/// the jump on a sheet, which gives half the density.
 GaussianSpectrum mollifier_of(const unsigned int n_terms) {
   GaussianSpectrum spectrum = correction_table(n_terms - 1).at(0)[0].jump;
   for (double &coefficient : spectrum.c)
@@ -59,8 +50,9 @@ SmoothKernel RegularizedKernel::for_sums(const double accuracy, const bool is_fo
   result.dim = kernel->dim;
   result.far_field = kernel;
   result.range = regularization.range(accuracy);
-  result.bandwidth = regularization.bandwidth(
-      terms.size - 1, (is_for_values ? level_for_values : level_at_bandwidth) * accuracy);
+  const double level =
+      is_for_values ? tuning::truncation::level_for_values : tuning::truncation::level_at_bandwidth;
+  result.bandwidth = regularization.bandwidth(terms.size - 1, level * accuracy);
   result.at = *this;
   result.residual_transform = [square = std::pow(regularization.delta, 2), t = shift_of_s,
                                c = terms](const double k_square) {
@@ -113,7 +105,7 @@ double RegularizedKernel::exact_reach(const double accuracy) const {
   // Rings of unit steps in q, each of area pi, from the outside in.
   double error = 0;
   for (double q = std::pow(Regularization::largest_lambda, 2); q > 0; --q)
-    if (error += float_rounding * M_PI * bound(q - 0.5); error > accuracy)
+    if (error += tuning::truncation::float_rounding * M_PI * bound(q - 0.5); error > accuracy)
       return regularization.delta * std::sqrt(q);
   return 0;
 }

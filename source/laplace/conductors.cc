@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "kernels/laplace_kernel.h"
 #include "laplace/robin_equation.h"
+#include "laplace/tuning.h"
 
 #include <numeric>
 
@@ -58,8 +59,7 @@ std::vector<Conductor> find_bodies(const Topology &topology) {
       body.volume = is_screen ? not_a_number : body.volume;
       smallest = std::min(smallest, body.size);
     }
-  constexpr double tie_share = 0.01;
-  sort_bodies(bodies.begin(), bodies.end(), 0, tie_share * smallest);
+  sort_bodies(bodies.begin(), bodies.end(), 0, tuning::conductors::tie_share * smallest);
   return bodies;
 }
 
@@ -77,7 +77,7 @@ std::optional<std::size_t> match(const Conductor &body, const std::vector<Conduc
   return best;
 }
 
-/// A few charges could agree by luck, but hardly together with their centres.
+/// The largest relative change of the charges, their total and, for few bodies, the dipole moments.
 double change_between(const Conductors &coarser, const Conductors &finer) {
   const std::size_t n = finer.bodies.size();
   double change = 0;
@@ -89,7 +89,7 @@ double change_between(const Conductors &coarser, const Conductors &finer) {
       change = std::max({change, std::abs(finer.charges[j][i] - old),
                          std::abs(finer.charges[j][i] - finer.charges[i][j]) / 2});
     }
-    if (old_j && n < 4)
+    if (old_j && n < tuning::conductors::few_bodies)
       change = std::max(change, max_norm(finer.dipole_moments[j] - coarser.dipole_moments[*old_j]) /
                                     (finer.bodies[j].size / 2));
   }

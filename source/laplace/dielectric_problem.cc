@@ -1,16 +1,12 @@
 #include "laplace/dielectric_problem.h"
 
 #include "kernels/laplace_kernel.h"
+#include "laplace/tuning.h"
 
 #include <numeric>
 
 namespace ibim::internal {
 namespace {
-
-/// The rule's error in a net flux is taken for at most so many times its accuracy, plus so many
-/// times the net flux that it gives a uniform field.
-constexpr double noise_per_accuracy = 10;
-constexpr double noise_per_opening = 3;
 
 /// The net flux of the incident field through each component, given that at each node.
 std::vector<double> field_fluxes(const Topology &topology, const Incident &incident,
@@ -27,8 +23,9 @@ std::vector<double> field_fluxes(const Topology &topology, const Incident &incid
   for (unsigned int c = 0; c < topology.unbounded(); ++c) {
     const Component &component = topology.components[c];
     // With no source in sight, a flux that the rule cannot tell from zero is zero.
-    const double noise = noise_per_accuracy * topology.boundary.accuracy +
-                         noise_per_opening * norm(component.opening) / component.measure;
+    const double noise =
+        tuning::dielectrics::noise_per_accuracy * topology.boundary.accuracy +
+        tuning::dielectrics::noise_per_opening * norm(component.opening) / component.measure;
     if (std::abs(fluxes[c]) < noise * magnitudes[c] &&
         !(incident.may_have_sources && incident.may_have_sources(component.bounds)))
       fluxes[c] = 0;

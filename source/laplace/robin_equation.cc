@@ -3,15 +3,9 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
+#include "laplace/tuning.h"
 
 namespace ibim::internal {
-namespace {
-
-/// Where |B / A| is below this share of a component's length, the single layer's equation is too
-/// nearly of the first kind, and the double layer's hypersingular term is small.
-constexpr double dirichlet_like = 0.005;
-
-} // namespace
 
 /// What the condition is like on the boundary of one region.
 struct RobinEquation::Region {
@@ -68,7 +62,7 @@ void RobinEquation::choose_layers(const RobinValues &v) {
       throw InvalidInput(concat("Both Robin coefficients vanish at ",
                                 point_text(rule.nodes[i].point, rule.spacedim()),
                                 ", so there is no condition. Give A or B a value there."));
-    if (std::abs(v.b[i]) >= dirichlet_like * length_at(i) * std::abs(v.a[i]))
+    if (std::abs(v.b[i]) >= tuning::robin::dirichlet_like * length_at(i) * std::abs(v.a[i]))
       ++n_unlike[rule.components[i]];
     else
       has_dirichlet_like = true;
@@ -80,8 +74,9 @@ void RobinEquation::choose_layers(const RobinValues &v) {
   // A component that is partly so has an equation of the first kind there.
   bool is_mixed = false;
   for (std::size_t i = 0; i < rule.size(); ++i)
-    is_mixed = is_mixed || (n_unlike[rule.components[i]] > 0 &&
-                            std::abs(v.b[i]) < dirichlet_like * length_at(i) * std::abs(v.a[i]));
+    is_mixed = is_mixed ||
+               (n_unlike[rule.components[i]] > 0 &&
+                std::abs(v.b[i]) < tuning::robin::dirichlet_like * length_at(i) * std::abs(v.a[i]));
   if (rule.comm().any(is_mixed ||
                       (has_dirichlet_like && (boundary.is_low_order() || rule.has_boundary)))) {
     add_diagonal();

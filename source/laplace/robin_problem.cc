@@ -3,30 +3,10 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
+#include "laplace/tuning.h"
 
 namespace ibim::internal {
 namespace {
-
-/// A problem that amplifies its data this much counts as singular.
-constexpr double singular_amplification = 1e5;
-
-/// One that amplifies them less than this does not, whatever the next grid shows. Nor does one
-/// whose amplification changes by less than this share from grid to grid.
-constexpr double harmless_amplification = 5;
-constexpr double settled_change = 0.2;
-
-/// A net flux is refused if it is this many times what the rule's errors could explain.
-constexpr double flux_margin = 10;
-
-/// What the first grid's error in the relative net flux is taken to be.
-constexpr double first_flux_error = 0.05;
-
-/// Two grids that agree on a net flux to this share of it do not do so by luck.
-constexpr double sure_agreement = 1e-4;
-
-/// With no second grid, a result of the first has this many times its design's error at the most.
-constexpr double single_grid_margin = 100;
-constexpr double largest_single_grid_flux = 1e-2;
 
 std::string describe(const Imbalance &imbalance, const unsigned int dim) {
   return concat("The Neumann data have a net flux of ", imbalance.flux, ", or ",
@@ -44,17 +24,18 @@ std::string describe(const Imbalance &imbalance, const unsigned int dim) {
 /// The most that the equation amplifies some smooth data with waves up to its unsafe wave number.
 /// It is without bound as the grid is refined if the problem is singular.
 double probe_amplification(Solver &solver, RobinEquation probe) {
+  using namespace tuning::robin;
   // No symmetry of a shape makes all of these waves orthogonal to a null vector.
-  constexpr unsigned int n_waves = 12;
   constexpr double golden_angle = 2.4;
-  constexpr double probe_accuracy = 1e-3;
   const Rule &rule = *solver.boundary->rule;
   const Vec3 origin = rule.shape->domain.bounds.center();
-  const double highest = 1.5 * probe.unsafe_wave_number + 4 / rule.largest_length();
+  const double highest =
+      probe_band_margin * probe.unsafe_wave_number + probe_radians_across / rule.largest_length();
   std::fill(probe.right_hand_side.begin(), probe.right_hand_side.end(), 0);
-  for (double k = 1; k <= n_waves; ++k) {
-    const Vec3 wave = (highest * k / n_waves) * Vec3{{std::cos(golden_angle * k),
-                                                      std::sin(golden_angle * k), std::cos(k * k)}};
+  for (double k = 1; k <= n_probe_waves; ++k) {
+    const Vec3 wave =
+        (highest * k / n_probe_waves) *
+        Vec3{{std::cos(golden_angle * k), std::sin(golden_angle * k), std::cos(k * k)}};
     for (std::size_t i = 0; i < rule.size(); ++i)
       probe.right_hand_side[i] += std::cos(dot(wave, rule.nodes[i].point - origin) + k);
   }
@@ -82,31 +63,35 @@ std::unique_ptr<Equation> RobinProblem::equation(Solver &solver) {
 
 void RobinProblem::follow_flux(const Imbalance &next, const Boundary &boundary) {
   const auto share = [](const Imbalance &of) { return std::copysign(of.relative, of.flux); };
-  const double change = flux_change ? std::abs(share(next) - share(imbalance)) : first_flux_error;
+  const double change =
+      flux_change ? std::abs(share(next) - share(imbalance)) : tuning::net_flux::first_error;
   // Where the data jump, the rule's error is erratic, and two grids often agree on it by luck.
-  const double error =
-      change < sure_agreement * next.relative ? change : std::max(change, flux_change.value_or(0));
-  if (next.relative > std::max(tolerance, flux_margin * (next.noise + error + boundary.accuracy)))
+  const double error = change < tuning::net_flux::sure_agreement * next.relative
+                           ? change
+                           : std::max(change, flux_change.value_or(0));
+  if (next.relative >
+      std::max(tolerance, tuning::net_flux::margin * (next.noise + error + boundary.accuracy)))
     refuse_flux(next, boundary.dim());
   imbalance = next;
   flux_change = change;
 }
 
 void RobinProblem::follow_amplification(const double next) {
-  if (next > singular_amplification)
+  if (next > tuning::robin::singular_amplification)
     throw InvalidInput(concat(
         "The Robin problem is singular, or so nearly that it amplifies its data ", rounded(next),
         " times: it has no unique solution. Change A or B; A B >= 0 is safe inside, and A B <= 0 "
         "outside."));
-  may_be_singular = next > harmless_amplification &&
-                    std::abs(next / amplification.value_or(next) - 1) > settled_change;
+  may_be_singular =
+      next > tuning::robin::harmless_amplification &&
+      std::abs(next / amplification.value_or(next) - 1) > tuning::robin::settled_change;
   amplification = next;
 }
 
 std::vector<std::string> RobinProblem::doubts_on_one_grid(const Boundary &boundary) const {
-  const double error = single_grid_margin * boundary.accuracy;
-  if (imbalance.relative >
-      std::max({largest_single_grid_flux, error, flux_margin * imbalance.noise}))
+  const double error = tuning::net_flux::single_grid_margin * boundary.accuracy;
+  if (imbalance.relative > std::max({tuning::net_flux::largest_on_single_grid, error,
+                                     tuning::net_flux::margin * imbalance.noise}))
     refuse_flux(imbalance, boundary.dim());
   std::vector<std::string> doubts;
   if (imbalance.relative > tolerance)

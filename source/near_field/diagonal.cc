@@ -11,8 +11,9 @@ public:
   SheetDensity(const NodeTiles &tiles, const RegularizedKernel &kernel,
                const std::vector<double> &ones)
       : loaded(tiles, kernel, {{}, ones}, 0), mollifier(kernel.diagonal_part()) {
-    // The size of a polynomial sets how well its Gaussian is computed. This gives single precision.
-    mollifier.size = std::max(mollifier.size, 5U);
+    // A sum takes more terms of the exponential for a longer polynomial, so this one is padded.
+    constexpr unsigned int size_for_single_precision = 5;
+    mollifier.size = std::max(mollifier.size, size_for_single_precision);
   }
 
   double operator()(Hits &hits, const Vec3 &target) const {

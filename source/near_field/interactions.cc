@@ -4,14 +4,12 @@
 
 #include "base/batch.h"
 #include "base/machine.h"
+#include "near_field/tuning.h"
 
 namespace ibim::internal {
 namespace {
 
-constexpr std::size_t targets_per_batch = 128;
-
-/// Two faces are about parallel up to 45 degrees.
-constexpr double parallel_cosine = 0.7;
+using tuning::interactions::targets_per_batch;
 
 struct Nearest {
   std::uint32_t node = 0;
@@ -84,7 +82,8 @@ void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &norma
         const NodeTiles &tiles = halo.tiles(number);
         for (const double sign : {1, -1}) {
           const auto last = std::partition(begin, end, [&](const NodeTiles::Hit &hit) {
-            return sign * dot(tiles.summaries[hit.tile].normal, normal) > parallel_cosine;
+            return sign * dot(tiles.summaries[hit.tile].normal, normal) >
+                   tuning::sheets::parallel_cosine;
           });
           for (const auto sheet_end :
                sort_into_sheets(tiles, begin, last, grid.regularization.delta)) {
@@ -92,7 +91,8 @@ void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &norma
                 halo, number, nearest_node(tiles, begin, sheet_end, point), point, target);
             interaction.tiles = tiles_of(std::exchange(begin, sheet_end), sheet_end);
 
-            // Over the face, its tangent plane at the node is nearer to the truth.
+            // Straight above the face, the distance from the node's tangent plane is more accurate
+            // than that from the node.
             if (const ClosestPoint &node = halo.projection(interaction.node);
                 norm(cross(point - node.point, node.normal)) < grid.spacing) {
               interaction.distance = dot(point - node.point, node.normal);
@@ -108,13 +108,17 @@ void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &norma
 /// The order of `points` along a curve that fills the cells of this size around `origin`.
 std::vector<std::uint32_t> z_order(const std::vector<Vec3> &points, const Vec3 &origin,
                                    const double cell) {
+  // Three indices fill a key. They count from a margin below the origin, where near targets may be.
+  constexpr unsigned int bits_per_axis = 21;
+  constexpr double margin = 16;
+  constexpr double largest_index = 1e18; // It fits a key's type.
   std::vector<std::pair<std::uint64_t, std::uint32_t>> keys(points.size());
   for (std::uint32_t i = 0; i < points.size(); ++i) {
     keys[i].second = i;
     for (unsigned int axis = 0; axis < 3; ++axis) {
       const auto index = static_cast<std::uint64_t>(
-          std::clamp((points[i][axis] - origin[axis]) / cell + 16, 0., 1e18));
-      for (unsigned int bit = 0; bit < 21 && index >> bit != 0; ++bit)
+          std::clamp((points[i][axis] - origin[axis]) / cell + margin, 0., largest_index));
+      for (unsigned int bit = 0; bit < bits_per_axis && index >> bit != 0; ++bit)
         keys[i].first |= (index >> bit & 1) << (3 * bit + axis);
     }
   }
@@ -162,11 +166,10 @@ void add_interactions(TileSearch &search, const Vec3 &point, const std::uint32_t
 
 void find_closest_points(const Halo &halo, const Vec3 *targets,
                          std::vector<NearInteraction> &interactions) {
-  // Newton's last step is squared.
-  constexpr double precision = 1e-8;
+  using namespace tuning::interactions;
   const Boundary &boundary = halo.boundary;
-  // A search that turns the normal further has gone through a thin wall, or round an edge.
-  const double least_cosine = boundary.rule->panels != nullptr ? 0.2 : -0.5;
+  const double least_cosine =
+      boundary.rule->panels != nullptr ? least_turn_cosine_on_panels : least_turn_cosine;
   for (std::uint32_t grid = 0; grid < boundary.grids.size(); ++grid)
     for (auto next = interactions.begin(); next != interactions.end();) {
       std::array<NearInteraction *, batch_size> batch;
@@ -184,8 +187,9 @@ void find_closest_points(const Halo &halo, const Vec3 *targets,
       for (std::size_t k = 0; k < n; ++k) {
         NearInteraction &interaction = *batch[k];
         const Vec3 offset = points[k] - projections[k].point;
-        if (projections[k].found() && norm(offset) < std::abs(interaction.distance) + 1e-4 * h &&
-            norm(cross(offset, projections[k].normal)) < 1e-2 * h &&
+        if (projections[k].found() &&
+            norm(offset) < std::abs(interaction.distance) + largest_distance_excess * h &&
+            norm(cross(offset, projections[k].normal)) < largest_offset_from_normal * h &&
             dot(projections[k].normal, halo.projection(interaction.node).normal) > least_cosine) {
           interaction.has_closest_point = true;
           interaction.distance = dot(offset, projections[k].normal);
@@ -200,7 +204,8 @@ NearInteractions collect_interactions(
     const std::function<void(TileSearch &, std::vector<NearInteraction> &)> &finish) {
   const Boundary &boundary = halo.boundary;
   const std::vector<std::uint32_t> order =
-      z_order(points, boundary.rule->bounds.lower, 3 * boundary.rule->finest_spacing());
+      z_order(points, boundary.rule->bounds.lower,
+              tuning::interactions::bin_in_cells * boundary.rule->finest_spacing());
   NearInteractions interactions((points.size() + targets_per_batch - 1) / targets_per_batch);
   parallel_for(points.size(), targets_per_batch,
                [&](const std::size_t begin, const std::size_t end) {
@@ -269,7 +274,8 @@ bool encloses(const Boundary &boundary, const unsigned int component, const bool
   if (nearest != nullptr)
     return std::signbit(nearest->distance) == faces_out;
 
-  // From a cell away, the plain kernel tells a winding number of one from none.
+  // A cell or more from the boundary, the unregularised kernel gives the winding number well enough
+  // to tell one from zero.
   double winding = 0;
   for (std::size_t i = 0; i < boundary.size(); ++i)
     if (boundary.rule->components[i] == component) {

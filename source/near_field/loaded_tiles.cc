@@ -1,5 +1,7 @@
 #include "near_field/loaded_tiles.h"
 
+#include "near_field/tuning.h"
+
 namespace ibim::internal {
 
 LoadedTiles::LoadedTiles(const NodeTiles &nodes, const RegularizedKernel &kernel,
@@ -21,29 +23,31 @@ LoadedTiles::LoadedTiles(const NodeTiles &nodes, const RegularizedKernel &kernel
     density_unit = 1;
 
   floats.resize(std::isinf(exact_reach) ? 0 : tiles.size());
-  parallel_for(floats.size(), 256, [&](const std::size_t begin, const std::size_t end) {
-    const auto convert = [](const Tile::Numbers &from, const double origin, const double unit,
-                            FloatTile::Numbers &to) {
-      std::transform(from.begin(), from.end(), to.begin(),
-                     [origin, factor = 1 / unit](const double x) {
-                       return static_cast<float>((x - origin) * factor);
-                     });
-    };
-    for (std::size_t number = begin; number < end; ++number) {
-      const Tile &tile = tiles[number];
-      FloatTile &copy = floats[number];
-      copy.origin = nodes.summaries[number].bounds.center();
-      for (unsigned int axis = 0; axis < 3; ++axis) {
-        convert(tile.points[axis], copy.origin[axis], delta, copy.points[axis]);
-        convert(tile.normals[axis], 0, 1, copy.normals[axis]);
-      }
-      convert(tile.weights, 0, weight_unit, copy.weights);
-      if (!single_layer.empty())
-        convert(single_layer[number], 0, density_unit, copy.single_layer);
-      if (!double_layer.empty())
-        convert(double_layer[number], 0, density_unit, copy.double_layer);
-    }
-  });
+  using tuning::tiles::converted_per_task;
+  parallel_for(floats.size(), converted_per_task,
+               [&](const std::size_t begin, const std::size_t end) {
+                 const auto convert = [](const Tile::Numbers &from, const double origin,
+                                         const double unit, FloatTile::Numbers &to) {
+                   std::transform(from.begin(), from.end(), to.begin(),
+                                  [origin, factor = 1 / unit](const double x) {
+                                    return static_cast<float>((x - origin) * factor);
+                                  });
+                 };
+                 for (std::size_t number = begin; number < end; ++number) {
+                   const Tile &tile = tiles[number];
+                   FloatTile &copy = floats[number];
+                   copy.origin = nodes.summaries[number].bounds.center();
+                   for (unsigned int axis = 0; axis < 3; ++axis) {
+                     convert(tile.points[axis], copy.origin[axis], delta, copy.points[axis]);
+                     convert(tile.normals[axis], 0, 1, copy.normals[axis]);
+                   }
+                   convert(tile.weights, 0, weight_unit, copy.weights);
+                   if (!single_layer.empty())
+                     convert(single_layer[number], 0, density_unit, copy.single_layer);
+                   if (!double_layer.empty())
+                     convert(double_layer[number], 0, density_unit, copy.double_layer);
+                 }
+               });
 }
 
 } // namespace ibim::internal

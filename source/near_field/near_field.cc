@@ -2,12 +2,10 @@
 
 #include "kernels/laplace_kernel.h"
 #include "near_field/correction_sum.h"
+#include "near_field/tuning.h"
 
 namespace ibim::internal {
 namespace {
-
-/// A gradient loses about a digit to the cancellation between nodes.
-constexpr double gradient_rounding_share = 0.1;
 
 /// The corrections for the last few distances. Between parallel faces the same ones come again and
 /// again.
@@ -15,7 +13,7 @@ class RecentCorrections {
 public:
   const std::array<NearCorrection, 2> &operator()(const RegularizedKernel &kernel,
                                                   const double distance) {
-    const double rounding = 1e-13 * kernel.regularization.delta;
+    const double rounding = tuning::interactions::same_distance * kernel.regularization.delta;
     for (const Entry &entry : entries)
       if (entry.kernel == &kernel && std::abs(entry.distance - distance) <= rounding &&
           std::signbit(entry.distance) == std::signbit(distance))
@@ -32,7 +30,7 @@ private:
     std::array<NearCorrection, 2> correction;
   };
 
-  std::array<Entry, 4> entries;
+  std::array<Entry, tuning::interactions::n_recent_corrections> entries;
   std::size_t n_made = 0;
 };
 
@@ -93,7 +91,8 @@ void NearField::add(const LayerKernel &kernel, const Densities &densities,
                     PointPotentials &potentials) const {
   const bool with_gradients = !potentials.gradients.empty();
   const LoadedHalo loaded(*this, kernel, densities, accuracy,
-                          (with_gradients ? gradient_rounding_share : 1) * accuracy);
+                          (with_gradients ? tuning::interactions::gradient_rounding_share : 1) *
+                              accuracy);
   loaded.for_each_sum([&](const NearInteraction &interaction, CorrectionSum &sum) {
     sum.double_offset = offsets.empty() ? 0 : offsets[interaction.target];
     const CorrectionSum::Result result = sum.evaluate(with_gradients);

@@ -1,9 +1,12 @@
 #include "near_field/node_tiles.h"
 
 #include "base/machine.h"
+#include "near_field/tuning.h"
 
 namespace ibim::internal {
 namespace {
+
+using tuning::tiles::built_per_task;
 
 struct Node {
   Vec3 point;
@@ -21,7 +24,7 @@ unsigned int facing(const Vec3 &normal) {
 Node *end_of_cluster(Node *const begin, Node *const end, const double spacing) {
   Box box;
   std::for_each(begin, end, [&](const Node &node) { box.include(node.point); });
-  const double widest_gap = 2 * spacing;
+  const double widest_gap = tuning::tiles::widest_gap_in_cells * spacing;
   if (box.longest_side() < 2 * widest_gap)
     return end;
   Node *last = begin + 1;
@@ -85,7 +88,7 @@ NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_
 
   tiles = large_vector<Tile>(drafts.size());
   summaries.resize(drafts.size());
-  parallel_for(drafts.size(), 64, [&](const std::size_t from, const std::size_t to) {
+  parallel_for(drafts.size(), built_per_task, [&](const std::size_t from, const std::size_t to) {
     for (std::size_t number = from; number < to; ++number)
       fill(number, drafts[number], rule);
   });
@@ -93,6 +96,7 @@ NodeTiles::NodeTiles(const Rule &rule, const std::size_t begin, const std::size_
 }
 
 void NodeTiles::fill(const std::size_t number, const Draft &draft, const Rule &rule) {
+  constexpr std::size_t stride = tuning::tiles::curvature_stride;
   Tile &tile = tiles[number];
   Vec3 normal{};
   std::array<double, 2> curvatures{};
@@ -100,10 +104,10 @@ void NodeTiles::fill(const std::size_t number, const Draft &draft, const Rule &r
     const std::uint32_t i = tile.nodes[k] = draft.nodes[std::min(k, draft.size - 1)].number;
     tile.weights[k] = k < draft.size ? rule.weights[i] : 0;
     normal = normal + rule.nodes[i].normal;
-    if (k % 8 == 0) {
+    if (k % stride == 0) {
       const auto [least, greatest] = rule.shape->principal_curvatures(rule.nodes[i]);
-      curvatures = {curvatures[0] + least * 8 / Tile::size,
-                    curvatures[1] + greatest * 8 / Tile::size};
+      curvatures = {curvatures[0] + least * stride / Tile::size,
+                    curvatures[1] + greatest * stride / Tile::size};
     }
     for (unsigned int axis = 0; axis < 3; ++axis) {
       tile.points[axis][k] = rule.nodes[i].point[axis];
@@ -115,18 +119,17 @@ void NodeTiles::fill(const std::size_t number, const Draft &draft, const Rule &r
 }
 
 void NodeTiles::find_neighbors(const double spacing) {
-  const double gap = 1.5 * spacing;
+  const double gap = tuning::tiles::neighbor_gap_in_cells * spacing;
   neighbors.resize(tiles.size());
-  parallel_for(tiles.size(), 64, [&](const std::size_t begin, const std::size_t end) {
+  parallel_for(tiles.size(), built_per_task, [&](const std::size_t begin, const std::size_t end) {
     std::vector<Hit> hits;
     for (std::size_t tile = begin; tile < end; ++tile) {
       const TileSummary &own = summaries[tile];
       find(own.bounds.center(), norm(own.bounds.extent()) / 2 + gap, hits);
-      // Two sheets across a narrow gap have opposite normals. Those at a square edge do not.
       for (const Hit &hit : hits)
         if (const TileSummary &other = summaries[hit.tile];
             hit.tile != tile && other.component == own.component &&
-            dot(other.normal, own.normal) > -0.3 &&
+            dot(other.normal, own.normal) > tuning::tiles::least_neighbor_cosine &&
             other.bounds.distance_square(own.bounds) < gap * gap)
           neighbors[tile].push_back(hit.tile);
     }

@@ -1,6 +1,7 @@
 #include "near_field/sheets.h"
 
 #include "base/disjoint_sets.h"
+#include "near_field/tuning.h"
 
 #include <tuple>
 
@@ -8,8 +9,7 @@ namespace ibim::internal {
 
 std::vector<Hits::iterator> sort_into_sheets(const NodeTiles &tiles, const Hits::iterator begin,
                                              const Hits::iterator end, const double delta) {
-  // The kernels fall by a factor of ten over this rise in the square of the distance.
-  const double least_depth = std::pow(1.5 * delta, 2);
+  const double least_depth = std::pow(tuning::sheets::least_depth_in_deltas * delta, 2);
   constexpr std::uint32_t none = -1;
   // Basins are numbered as they start, so the lowest of a set is its deepest.
   DisjointSets basins;
@@ -51,16 +51,18 @@ std::vector<Hits::iterator> sort_into_sheets(const NodeTiles &tiles, const Hits:
 
 bool may_have_sheets(const NodeTiles &tiles, const Hits::iterator begin, const Hits::iterator end,
                      const Vec3 &target, const Vec3 &normal) {
+  using namespace tuning::sheets;
   // At a minimum of the distance, the normal reaches the target before a centre of curvature.
   return std::any_of(begin, end, [&](const NodeTiles::Hit &hit) {
     const TileSummary &tile = tiles.summaries[hit.tile];
-    if (dot(tile.normal, normal) > 0.5)
+    if (dot(tile.normal, normal) > same_sheet_cosine)
       return false;
     const Vec3 offset = target - tile.bounds.center();
     const double height = dot(offset, tile.normal);
-    return std::min(height * tile.curvatures[0], height * tile.curvatures[1]) > -0.8 &&
+    return std::min(height * tile.curvatures[0], height * tile.curvatures[1]) >
+               least_height_times_curvature &&
            norm_square(cross(offset, tile.normal)) <
-               norm_square(tile.bounds.extent()) + 0.1 * norm_square(offset);
+               norm_square(tile.bounds.extent()) + normal_spread_square * norm_square(offset);
   });
 }
 

@@ -1,6 +1,7 @@
 #include "near_field/tile_search.h"
 
 #include "base/machine.h"
+#include "near_field/tuning.h"
 
 namespace ibim::internal {
 
@@ -71,19 +72,21 @@ void for_each_own_tile(const Halo &halo,
                                                 const Box &)> &work) {
   for (std::size_t grid = 0; grid < halo.boundary.grids.size(); ++grid) {
     const NodeTiles &tiles = halo.tiles(grid);
-    parallel_for(tiles.tiles.size(), 16, [&](const std::size_t begin, const std::size_t end) {
-      TileSearch search(halo);
-      std::vector<std::uint32_t> own;
-      for (std::size_t number = begin; number < end; ++number) {
-        const auto &nodes = tiles.tiles[number].nodes;
-        own.clear();
-        for (std::size_t k = 0; k < Tile::size; ++k)
-          if (halo.own_number(nodes[k]) && (k == 0 || nodes[k] != nodes[k - 1]))
-            own.push_back(nodes[k]);
-        if (!own.empty())
-          work(search, own, tiles.summaries[number].bounds);
-      }
-    });
+    using tuning::tiles::summed_per_task;
+    parallel_for(tiles.tiles.size(), summed_per_task,
+                 [&](const std::size_t begin, const std::size_t end) {
+                   TileSearch search(halo);
+                   std::vector<std::uint32_t> own;
+                   for (std::size_t number = begin; number < end; ++number) {
+                     const auto &nodes = tiles.tiles[number].nodes;
+                     own.clear();
+                     for (std::size_t k = 0; k < Tile::size; ++k)
+                       if (halo.own_number(nodes[k]) && (k == 0 || nodes[k] != nodes[k - 1]))
+                         own.push_back(nodes[k]);
+                     if (!own.empty())
+                       work(search, own, tiles.summaries[number].bounds);
+                   }
+                 });
   }
 }
 

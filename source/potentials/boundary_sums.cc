@@ -1,34 +1,17 @@
 #include "potentials/boundary_sums.h"
 
 #include "near_field/near_field.h"
+#include "potentials/tuning.h"
 
 namespace ibim::internal {
 namespace {
 
-/// From a scan of whole solves. Below `least_gain` times this, a full sum takes far longer.
-constexpr double low_accuracy = 2e-4;
-constexpr double least_gain = 0.15;
-
-/// A double layer's flux takes two derivatives of the lattices, and each magnifies their error.
-constexpr double hypersingular_share = 0.01;
-
-/// How often a solve applies a sum, for the choice between a direct and a fast one.
-constexpr unsigned int typical_applications = 10;
-
-/// Beside a speck that is smaller than a cell the sum means nothing. A larger residual would cancel
-/// the identity in a second-kind equation there, and stall the solver.
-constexpr double largest_gauss_residual = 0.25;
-
-/// Panels have no such specks, and at a sharp corner the residual is nearly this.
-constexpr double largest_gauss_residual_on_panels = 0.5;
-
 /// For the boundary's own nodes as targets.
 TargetOptions limit_from(const Boundary &boundary, const Side side) {
-  constexpr double slack_in_cells = 1e-6; // More than the error of any closest point.
   TargetOptions options;
   options.with_gradients = true;
   options.side = side;
-  options.slack = slack_in_cells * boundary.rule->coarsest_spacing();
+  options.slack = tuning::potentials::slack_in_cells * boundary.rule->coarsest_spacing();
   return options;
 }
 
@@ -42,8 +25,9 @@ std::vector<double> along_normals(const Boundary &boundary, const std::vector<Ve
 } // namespace
 
 double gauss_residual(const Boundary &boundary, const double double_layer_of_one) {
-  const double largest =
-      boundary.rule->panels != nullptr ? largest_gauss_residual_on_panels : largest_gauss_residual;
+  const double largest = boundary.rule->panels != nullptr
+                             ? tuning::potentials::largest_gauss_residual_on_panels
+                             : tuning::potentials::largest_gauss_residual;
   return std::clamp(double_layer_of_one - boundary.unit_potential(true) - 0.5, -largest, largest);
 }
 
@@ -73,7 +57,7 @@ const std::vector<double> &BoundarySums::diagonal_of(const KernelPointer &kernel
 }
 
 bool BoundarySums::has_low_accuracy() const {
-  return boundary.accuracy < least_gain * low_accuracy;
+  return boundary.accuracy < tuning::potentials::least_gain * tuning::potentials::low_accuracy;
 }
 
 LayerSums &BoundarySums::sums_for(const LayerKernel &kernel, const double accuracy,
@@ -81,7 +65,7 @@ LayerSums &BoundarySums::sums_for(const LayerKernel &kernel, const double accura
   return sums
       .try_emplace({kernel.kernel->shift, kernel.diagonal, accuracy, is_for_values}, boundary,
                    LayerSums::regularized(kernel, is_for_values), boundary.points, accuracy,
-                   typical_applications, memory)
+                   tuning::potentials::typical_applications, memory)
       .first->second;
 }
 
@@ -107,10 +91,12 @@ void BoundarySums::add_other_sheets(const LayerKernel &kernel, const Densities &
 
 Traces BoundarySums::operator()(const LayerKernel &kernel, const Densities &densities,
                                 const bool with_fluxes, const Accuracy wanted) {
-  const double of_values =
-      wanted == Accuracy::low && has_low_accuracy() ? low_accuracy : boundary.accuracy;
+  const double of_values = wanted == Accuracy::low && has_low_accuracy()
+                               ? tuning::potentials::low_accuracy
+                               : boundary.accuracy;
   const bool has_double_layer = boundary.comm().any(!densities.double_layer.empty());
-  const double accuracy = (with_fluxes && has_double_layer ? hypersingular_share : 1) * of_values;
+  const double accuracy =
+      (with_fluxes && has_double_layer ? tuning::potentials::hypersingular_share : 1) * of_values;
   PointPotentials found =
       sums_for(kernel, accuracy,
                kernel.diagonal != 0 && !with_fluxes && !has_double_layer)(densities, with_fluxes);
@@ -136,10 +122,11 @@ Traces BoundarySums::operator()(const LayerKernel &kernel, const Densities &dens
 
 std::vector<double> BoundarySums::flux_limits(const KernelPointer &kernel,
                                               const Densities &densities, const Side side) {
-  TargetSums &on_nodes = limits
-                             .try_emplace({kernel->shift, side}, boundary, kernel, boundary.points,
-                                          limit_from(boundary, side), typical_applications, memory)
-                             .first->second;
+  TargetSums &on_nodes =
+      limits
+          .try_emplace({kernel->shift, side}, boundary, kernel, boundary.points,
+                       limit_from(boundary, side), tuning::potentials::typical_applications, memory)
+          .first->second;
   return along_normals(boundary, on_nodes(densities).gradients);
 }
 

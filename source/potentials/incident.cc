@@ -5,15 +5,10 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "geometry/formula/formula_field.h"
+#include "potentials/tuning.h"
 
 namespace ibim::internal {
 namespace {
-
-/// The relative error that rounding may leave in a user's formula or function.
-constexpr double rounding = 1e3 * epsilon;
-
-/// A pole is on the boundary if it is within this many times the error of a closest point.
-constexpr double pole_slack = 1e3;
 
 /// Whether it is proved continuous in the box, and its Laplacian vanishes at some points there.
 bool is_harmonic(const FormulaField &field, const Box &box) {
@@ -33,7 +28,7 @@ bool is_harmonic(const FormulaField &field, const Box &box) {
     laplacian += std::abs(jets.hessian(0)[i] + jets.hessian(1)[i] + jets.hessian(2)[i]);
     terms += std::abs(jets.hessian(0)[i]) + std::abs(jets.hessian(1)[i]);
   }
-  return laplacian <= rounding * terms;
+  return laplacian <= tuning::incident::rounding * terms;
 }
 
 void add_finite_traces(const Boundary &boundary, const PointPotentials &potentials,
@@ -52,7 +47,8 @@ void add_finite_traces(const Boundary &boundary, const PointPotentials &potentia
 
 void Incident::add_poles(const std::vector<Vec3> &points, PointPotentials &potentials) const {
   const double unit = full_angle(kernel->dim);
-  parallel_for(poles.empty() ? 0 : points.size(), 4 * batch_size,
+  constexpr std::size_t points_per_task = 4 * batch_size;
+  parallel_for(poles.empty() ? 0 : points.size(), points_per_task,
                [&](const std::size_t begin, const std::size_t end) {
                  for (std::size_t i = begin; i < end; ++i)
                    for (const Pole &pole : poles) {
@@ -108,7 +104,8 @@ std::vector<Side> Incident::sides_of_poles(const Boundary &boundary) const {
   for (std::size_t i = 0; i < positions.size(); ++i)
     positions[i] = poles[i].position;
   const auto sides_from = [&](const Side side) {
-    const TargetOptions options{false, side, pole_slack * boundary.rule->shape->domain.slack};
+    const TargetOptions options{false, side,
+                                tuning::incident::pole_slack * boundary.rule->shape->domain.slack};
     return boundary.comm().gather<Side>(
         TargetSums(boundary, kernel->principal_part(), positions, options, 0, infinity)
             .find_sides());
@@ -145,13 +142,11 @@ void Incident::require_true_gradient(const Boundary &boundary) const {
   if (!is_callers_field)
     return;
   // A dealii::Function that does not override gradient() gives zero for it in a release build.
-  constexpr std::size_t n_samples = 16;
-  constexpr double step_in_cells = 1e-3;
-  constexpr double allowed_share = 1e-2;
-  const double step = step_in_cells * boundary.rule->coarsest_spacing();
+  using namespace tuning::incident;
+  const double step = difference_step * boundary.rule->coarsest_spacing();
   std::vector<Vec3> points;
-  for (std::size_t k = 0; k < 3 * n_samples && boundary.size() > 0; ++k) {
-    const std::size_t i = k / 3 * boundary.size() / n_samples;
+  for (std::size_t k = 0; k < 3 * n_gradient_samples && boundary.size() > 0; ++k) {
+    const std::size_t i = k / 3 * boundary.size() / n_gradient_samples;
     points.push_back(boundary.points[i] +
                      (static_cast<double>(k % 3) - 1) * step * boundary.normals[i]);
   }
@@ -162,7 +157,7 @@ void Incident::require_true_gradient(const Boundary &boundary) const {
   for (std::size_t k = 0; k < points.size(); k += 3) {
     const double rise = found.values[k + 2] - found.values[k];
     misfit += std::abs(rise - dot(found.gradients[k + 1], points[k + 2] - points[k]));
-    allowed += allowed_share * (std::abs(rise) + step * norm(found.gradients[k + 1])) +
+    allowed += largest_gradient_misfit * (std::abs(rise) + step * norm(found.gradients[k + 1])) +
                rounding * std::abs(found.values[k]);
   }
   if (boundary.comm().sum(misfit - allowed) > 0)

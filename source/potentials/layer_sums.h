@@ -9,9 +9,6 @@ namespace ibim::internal {
 /// potentials on a sheet and far from it; in between they lack the NearField.
 class LayerSums {
 public:
-  /// A double layer's gradient has the sum's error over a lattice step, so it asks for this share.
-  static constexpr double gradient_share = 0.03;
-
   /// What to sum from a grid with this regularisation, to this accuracy.
   using KernelOf = std::function<SmoothKernel(const Regularization &, double)>;
 

@@ -3,6 +3,7 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "near_field/near_field.h"
+#include "potentials/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -40,15 +41,15 @@ TargetSums::TargetSums(const Boundary &boundary, KernelPointer given, std::vecto
       targets(route ? route->send(points) : std::move(points)),
       halo(boundary, targets, 2 * options.slack), sides(targets.size()),
       nearest_nodes(targets.size(), no_node), is_placed(targets.size()) {
-  // The target's own arrays, an interaction, and two potentials with their gradients.
-  const double bytes = static_cast<double>(targets.size()) * (120 + sizeof(NearInteraction));
+  const double bytes = static_cast<double>(targets.size()) *
+                       (tuning::potentials::bytes_per_target + sizeof(NearInteraction));
   memory.take(concat("The evaluation at ", targets.size(), " targets"), bytes);
   interactions =
       collect_interactions(halo, targets, options.slack,
                            [&](TileSearch &search, auto &batch) { settle(search, batch); });
 
   const double accuracy =
-      (options.with_gradients ? LayerSums::gradient_share : 1) * boundary.accuracy;
+      (options.with_gradients ? tuning::potentials::gradient_share : 1) * boundary.accuracy;
   sums.emplace(boundary, LayerSums::regularized(kernel), targets, accuracy, n_applications + 1,
                memory);
   if (kernel != kernel->principal_part())

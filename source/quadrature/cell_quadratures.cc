@@ -43,17 +43,25 @@ std::vector<Node> nodes_in(const Rule &rule, const Box &bounds) {
 template <int dim>
 class Locator {
 public:
+  /// In cells: how far a node may lie outside the mesh, and the distance within which it is on a
+  /// cell's face, so that the cells' numbers decide between them and not rounding.
+  static constexpr double largest_excess = 0.5;
+  static constexpr double least_excess = 1e-10;
+
   using Cell = typename dealii::Triangulation<dim>::cell_iterator;
 
   Locator(const dealii::Triangulation<dim> &triangulation, const dealii::Mapping<dim> &mapping)
       : mapping(mapping) {
+    // A curved cell may bulge beyond its box by this share of it.
+    constexpr double bulge = 0.1;
     std::vector<Box> boxes;
     for (const auto &cell : triangulation.active_cell_iterators())
       if (!cell->is_artificial()) {
         const auto [lower, upper] = mapping.get_bounding_box(cell).get_boundary_points();
         const Box box{to_vec3(lower), to_vec3(upper)};
         cells.emplace_back(cell);
-        boxes.push_back(box.widened((cell->at_boundary() ? 0.5 : 0.1) * box.longest_side()));
+        boxes.push_back(
+            box.widened((cell->at_boundary() ? largest_excess : bulge) * box.longest_side()));
         bounds.include(boxes.back());
       }
     tree = BoundsTree(boxes);
@@ -70,7 +78,7 @@ public:
                          });
 
     struct Place {
-      double excess = 0.5;
+      double excess = largest_excess;
       const Cell *cell = nullptr;
       dealii::Point<dim> point;
     };
@@ -85,7 +93,7 @@ public:
       for (std::size_t k = 0; k < members.size(); ++k) {
         Place &best = places[members[k]];
         const double excess =
-            std::max(dealii::GeometryInfo<dim>::distance_to_unit_cell(local[k]), 1e-10);
+            std::max(dealii::GeometryInfo<dim>::distance_to_unit_cell(local[k]), least_excess);
         if (excess < best.excess ||
             (excess == best.excess && best.cell != nullptr && cell->id() < (*best.cell)->id()))
           best = {excess, &cell, local[k]};

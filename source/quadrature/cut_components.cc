@@ -1,16 +1,13 @@
 #include "quadrature/cut_components.h"
 
 #include "parallel/route.h"
+#include "quadrature/tuning.h"
 
 #include <map>
 #include <numeric>
 
 namespace ibim::internal {
 namespace {
-
-/// Closest points are never more than a cell or so apart, so the bins of this many cells that hold
-/// them touch.
-constexpr double bin_size = 1.5;
 
 /// Calls `visit` on a bin and on those that touch it.
 template <typename Visitor>
@@ -47,7 +44,7 @@ std::vector<Border> borders_of_others(const Communicator &comm, const std::vecto
 unsigned int number_components(TubeNodes &nodes, const std::vector<bool> &is_kept,
                                const unsigned int spacedim, const double spacing,
                                const Communicator &comm) {
-  SparseGrid bins(spacedim, nodes.bounds.lower, bin_size * spacing);
+  SparseGrid bins(spacedim, nodes.bounds.lower, tuning::cuts::bin_size * spacing);
   constexpr std::uint32_t kept = SparseGrid::none - 1;
   constexpr std::uint32_t dropped = SparseGrid::none - 2;
   std::vector<SparseGrid::Cell> cells;
@@ -88,7 +85,8 @@ unsigned int number_components(TubeNodes &nodes, const std::vector<bool> &is_kep
             {nodes.projections[i].point, nodes.components[i], comm.rank(), entry->second});
     }
   if (!comm.is_alone())
-    for (const Border &other : borders_of_others(comm, borders, 4 * bin_size * spacing))
+    for (const Border &other : borders_of_others(
+             comm, borders, tuning::cuts::reach_in_bins * tuning::cuts::bin_size * spacing))
       for_each_near(bins, bins.insert(bins.nearest(other.point)), spacedim, [&](const auto cell) {
         if (const auto found = numbers.find({other.component, bins[cell]}); found != numbers.end())
           left.bridges.push_back({found->second, other.rank, other.own_component});

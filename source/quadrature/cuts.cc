@@ -2,6 +2,7 @@
 
 #include "base/batch.h"
 #include "base/machine.h"
+#include "quadrature/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -117,9 +118,10 @@ private:
     shares.unresolved_spot =
         shares.unresolved_spot ? shares.unresolved_spot : other.unresolved_spot;
     for (const std::vector<double> &factor : factors)
-      if (comm.all(
-              std::equal(factor.begin(), factor.end(), other.smooth.begin(),
-                         [](const double a, const double b) { return std::abs(a - b) < 1e-10; })))
+      if (comm.all(std::equal(factor.begin(), factor.end(), other.smooth.begin(),
+                              [](const double a, const double b) {
+                                return std::abs(a - b) < tuning::cuts::same_step;
+                              })))
         return;
     for (std::size_t i = 0; i < shares.smooth.size(); ++i) {
       const double a = shares.smooth[i];
@@ -131,8 +133,7 @@ private:
       shares.sharp[i] =
           is_union ? shares.sharp[i] || other.sharp[i] : shares.sharp[i] && other.sharp[i];
     }
-    constexpr std::size_t max_factors = 8; // Enough for the walls and two conditions.
-    if (shape.dim == 2 && factors.size() < max_factors)
+    if (shape.dim == 2 && factors.size() < tuning::cuts::max_factors)
       factors.push_back(std::move(other.smooth));
   }
 
@@ -188,21 +189,22 @@ private:
   /// Whether the shape crosses the cut between the nodes: climbs `sign` times it, from
   /// `projection`.
   bool reaches_across(const Cut &cut, ClosestPoint projection, const double sign) const {
+    using namespace tuning::cuts;
     CutValue here{};
     cut(&projection, 1, &here);
     double stride = h;
-    for (unsigned int trial = 0; trial < 40 && !shape.is_tied_to_grid; ++trial) {
+    for (unsigned int trial = 0; trial < most_climbing_steps && !shape.is_tied_to_grid; ++trial) {
       const Vec3 target = projection.point + (sign * stride / norm(here.gradient)) * here.gradient;
       ClosestPoint next = projection;
       if (is_finite(target))
-        shape.closest_points(&target, &next, 1, h, 1e-9);
+        shape.closest_points(&target, &next, 1, h, climbing_precision);
       CutValue there = here;
       if (next.found())
         cut(&next, 1, &there);
       if (sign * distance_from(there) > shape.domain.slack)
         return true;
       const bool is_higher = sign * there.value > sign * here.value;
-      stride *= is_higher ? 2 : 0.25;
+      stride *= is_higher ? 2 : stride_after_loss;
       projection = is_higher ? next : projection;
       here = is_higher ? there : here;
     }
@@ -220,12 +222,12 @@ private:
 } // namespace
 
 SmoothStep::SmoothStep(const double spacing, double beta) {
-  // The error at a cut does not average out over the shape as the kernel's does: hence the margin.
-  beta = std::clamp(beta + 2, 7., 34.);
-  n_terms = static_cast<unsigned int>(std::ceil(beta / 4));
-  // The step's spectrum has fallen to exp(-beta) a tenth short of the grid's frequency.
-  width = 1.1 * spacing * std::sqrt(beta + 2.3 * n_terms - 2) / M_PI;
-  last = std::sqrt(beta + 1.7 * n_terms);
+  using namespace tuning::cuts;
+  beta = std::clamp(beta + beta_margin, least_beta, most_beta);
+  n_terms = static_cast<unsigned int>(std::ceil(beta / beta_per_term));
+  width = band_margin * spacing * std::sqrt(beta + spectrum_per_term * n_terms - spectrum_offset) /
+          M_PI;
+  last = std::sqrt(beta + reach_per_term * n_terms);
 }
 
 double SmoothStep::operator()(const double distance) const {

@@ -1,6 +1,7 @@
 #include "quadrature/differences.h"
 
 #include "base/batch.h"
+#include "geometry/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -44,7 +45,8 @@ double singular_product(const Matrix &m, const unsigned int dim) {
                    norm_square(cross(m[1], m[2]));
   const double c = std::pow(dot(m[0], cross(m[1], m[2])), 2);
   double s = dim == 1 ? a : 0;
-  for (unsigned int iteration = 0; iteration < 50; ++iteration) {
+  constexpr unsigned int max_iterations = 50; // At a double root each gains only one bit.
+  for (unsigned int iteration = 0; iteration < max_iterations; ++iteration) {
     const double step = (((s - a) * s + b) * s - c) / ((3 * s - 2 * a) * s + b);
     if (!((dim == 1 ? step : -step) > epsilon * s))
       break;
@@ -72,7 +74,8 @@ void difference_jacobians(const Shape &shape, const Jacobian scheme, const doubl
         targets[i][axis] += offsets[k] * spacing;
         moved[i] = projections[i];
       }
-      shape.closest_points(targets.data(), moved.data(), n, 2 * spacing, 1e-13);
+      shape.closest_points(targets.data(), moved.data(), n, 2 * spacing,
+                           tuning::newton::full_precision);
       for (std::size_t i = 0; i < n; ++i)
         stencils[i][k] = (moved[i].found() ? 1 / spacing : not_a_number) *
                          (moved[i].point - projections[i].point);

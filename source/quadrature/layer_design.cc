@@ -36,7 +36,7 @@ LayerDesign LayerDesign::of(const Resolution &resolution, const bool has_edges) 
 
 Resolution LayerDesign::resolution() const {
   Resolution result;
-  result.sharpness = sharpness;
+  result.sharpness = tuning::layers::sharpness;
   result.half_width_in_cells = half_width_in_cells;
   result.cells_per_radius = cells_per_radius;
   return result;

@@ -2,6 +2,8 @@
 
 #include <ibim/quadrature/resolution.h>
 
+#include "quadrature/tuning.h"
+
 namespace ibim::internal {
 
 /// The grid, the tube and the regularisation that give layer potentials some digits.
@@ -14,13 +16,11 @@ struct LayerDesign {
 
   /// Whether a rule of this resolution may carry layer potentials.
   static bool suits(const Resolution &resolution) {
-    return resolution.sharpness <= sharpness && (!resolution.may_offset_tube || resolution.spacing);
+    return resolution.sharpness <= tuning::layers::sharpness &&
+           (!resolution.may_offset_tube || resolution.spacing);
   }
 
   Resolution resolution() const;
-
-  /// Less than for integrals, to leave room in the grid's band for the layer potentials' kernels.
-  static constexpr double sharpness = 0.9;
 
   double accuracy = 0;
   double half_width_in_cells = 0;

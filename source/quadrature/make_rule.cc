@@ -8,6 +8,7 @@
 #include "quadrature/panel_grid.h"
 #include "quadrature/tube.h"
 #include "quadrature/tube_grid.h"
+#include "quadrature/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -78,9 +79,8 @@ double GridPlan::offset(const ComponentGroup &group) const {
   if (!resolution.may_offset_tube || resolution.spacing ||
       resolution.jacobian.value_or(Jacobian::exact) != Jacobian::exact)
     return 0;
-  // Half way between the centres of curvature. Further than this the ellipsoid gains little, and
-  // an integrand that needs a fine grid pays for the larger tube.
-  const double farthest = 3 * group.radius;
+  // Half way between the centres of curvature.
+  const double farthest = tuning::integrals::largest_offset * group.radius;
   return std::clamp((group.room_outside - group.room_inside) / 2, -farthest, farthest);
 }
 

@@ -1,15 +1,10 @@
 #include "quadrature/merge_nodes.h"
 
 #include "base/grid_index.h"
+#include "quadrature/tuning.h"
 
 namespace ibim::internal {
 namespace {
-
-/// Half a delta. The merged nodes are then about as dense as Gauss points on a large panel.
-constexpr double bin_in_cells = 0.75;
-
-/// Nodes face one way if the cosine between their normals is above this.
-constexpr double least_merged_cosine = 0.8;
 
 /// The sums over the nodes that become one.
 struct Cluster {
@@ -33,11 +28,12 @@ WeightedNodes merge_nodes(const std::vector<WeightedNodes> &parts, const double 
       const ClosestPoint &node = part.points[i];
       GridIndex index;
       for (unsigned int axis = 0; axis < 3; ++axis)
-        index[axis] = std::llround(node.point[axis] / (bin_in_cells * spacing));
+        index[axis] = std::llround(node.point[axis] / (tuning::panels::bin_in_cells * spacing));
       std::uint32_t &first = bins.try_emplace(index, none).first->second;
       std::uint32_t k = first;
-      while (k != none && (clusters[k].component != part.components[i] ||
-                           dot(clusters[k].first_normal, node.normal) < least_merged_cosine))
+      while (k != none &&
+             (clusters[k].component != part.components[i] ||
+              dot(clusters[k].first_normal, node.normal) < tuning::panels::least_merged_cosine))
         k = clusters[k].next;
       if (k == none) {
         clusters.push_back({node.point, node.normal, part.components[i], first});

@@ -23,7 +23,7 @@ void add_panel_grid(const Panels &panels, const ComponentGroup &group, const Gri
   } else {
     settings.digits =
         2 * M_PI * plan.resolution.sharpness * plan.resolution.half_width_in_cells / M_LN10;
-    settings.extra_points = std::min(plan.number, tuning::most_extra_points);
+    settings.extra_points = std::min(plan.number, tuning::panels::most_extra_points);
   }
 
   WeightedNodes nodes = panel_nodes(panels, settings, rule.partition);

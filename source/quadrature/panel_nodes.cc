@@ -6,30 +6,22 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "quadrature/merge_nodes.h"
+#include "quadrature/tuning.h"
 
 #include <atomic>
 
 namespace ibim::internal {
 namespace {
 
-/// The wave number, in radians per cell, at which what a rule integrates has fallen to its
-/// accuracy. That is the bandwidth of the regularised kernels. Up to half of it the spectrum is
-/// taken to be flat.
-constexpr double bandwidth_in_cells = 4.2;
-
-/// A part of a panel is halved if it would need more points than this along a side. More points are
-/// hardly more efficient, and crowd at the sides.
-constexpr unsigned int most_points_per_side = 20;
-
-/// A panel is narrow if it is less than this many cells wide.
-constexpr double narrow_width_in_cells = 0.5;
+using tuning::panels::narrow_width_in_cells;
 
 /// Nodes are made in rounds of so many tasks. Those of one round are held twice, while they are
 /// joined to the others.
 constexpr std::size_t n_rounds = 16;
 constexpr std::size_t tasks_per_round = 128;
 
-/// The factor allows for that, for values at the nodes, and for the grid before this one.
+/// The factor allows for the nodes that are held twice, for values at the nodes, and for the grid
+/// before this one.
 constexpr double bytes_per_panel_node =
     1.6 * (sizeof(ClosestPoint) + sizeof(double) + sizeof(unsigned int));
 
@@ -45,9 +37,9 @@ double log_bessel(const double order, const double x) {
 class PointCounts {
 public:
   explicit PointCounts(const PanelSettings &settings) : settings(settings) {
-    for (unsigned int n = 1; n <= most_points_per_side; ++n) {
+    for (unsigned int n = 1; n <= tuning::panels::most_points_per_side; ++n) {
       double cells = 0;
-      for (double step = n; step > 1e-3 * cells; step /= 2)
+      for (double step = n; step > tuning::panels::length_precision * cells; step /= 2)
         cells += suffice(n, cells + step) ? step : 0;
       longest.push_back(cells * settings.spacing);
     }
@@ -69,9 +61,10 @@ private:
     const double log_accuracy = -M_LN10 * settings.digits;
     // A short part has that much less weight in any sum.
     const double log_weight = std::log(std::min(cells, 1.));
-    for (const double share : {0.5, 0.6, 0.7, 0.8, 0.9})
+    for (const double share : tuning::panels::checked_shares)
       if (log_accuracy * (4 * share * share - 1) / 3 +
-              log_bessel(2. * n, share * bandwidth_in_cells * cells / 2) + log_weight >
+              log_bessel(2. * n, share * tuning::panels::bandwidth_in_cells * cells / 2) +
+              log_weight >
           log_accuracy)
         return false;
     return true;
@@ -118,10 +111,10 @@ struct PartSize {
     }
     for (std::size_t k = 0; k < 3 * n_rows; ++k)
       bounds.include(points[k].point);
-    bounds = bounds.widened(bounds.longest_side() / 4);
+    bounds = bounds.widened(tuning::panels::bulge_share * bounds.longest_side());
   }
 
-  /// Of the row at this share of the way, by a parabola.
+  /// The length of the row at `s`, from a parabola through the three that were measured.
   double row(const double s) const {
     return (2 * s - 1) * (along_t[2] * s - along_t[0] * (1 - s)) + 4 * along_t[1] * s * (1 - s);
   }

@@ -8,11 +8,9 @@
 namespace ibim::internal {
 namespace {
 
-/// Samples for the division between ranks are this many cells apart along the shape's size.
-constexpr double sample_cells = 24;
-
 std::vector<Seed> samples_of(const Shape &shape, const Panels &panels,
                              const ComponentGroup &group) {
+  using tuning::panels::sample_cells;
   PanelSettings settings;
   settings.dim = shape.dim;
   settings.spacing = std::pow(group.measure, 1. / shape.dim) /
@@ -55,7 +53,8 @@ std::vector<ComponentGroup> survey_panels(const Shape &shape, const Panels &pane
   for (unsigned int c = 0; c < panels.components.size(); ++c) {
     const Panels::Component &component = panels.components[c];
     // A speck is not worth a grid of its own.
-    const double ratio = std::clamp(longest / length_of(component), 1., tuning::largest_grid_ratio);
+    const double ratio =
+        std::clamp(longest / length_of(component), 1., tuning::panels::largest_grid_ratio);
     const int octave = std::ilogb(M_SQRT2 * ratio);
     ComponentGroup &group = by_octave[octave];
     (starts_coarse ? group.starting_delta : group.radius) = std::ldexp(longest, -octave);

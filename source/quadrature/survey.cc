@@ -3,19 +3,19 @@
 #include "base/append.h"
 #include "quadrature/panel_survey.h"
 #include "quadrature/tube.h"
+#include "quadrature/tuning.h"
 
 #include <map>
 
 namespace ibim::internal {
 namespace {
 
-/// A tube of one cell each side resolves a component if curvature times spacing stays under this.
-constexpr double resolved_curvature = 0.6;
-
-/// A component is under-resolved if this many nodes do not resolve it. Finer grids are then left to
-/// the refinement, which knows how much accuracy is wanted.
+/// The nodes beyond which a component counts as under-resolved.
 std::size_t node_budget(const Shape &shape) {
-  return shape.dim == 2 ? 20'000 : shape.spacedim() == 3 ? 100'000 : 3'000;
+  using namespace tuning::surveys;
+  return shape.dim == 2          ? nodes_on_surfaces
+         : shape.spacedim() == 3 ? nodes_on_curves_3d
+                                 : nodes_on_curves_2d;
 }
 
 /// A component, as one level of the survey sees it.
@@ -35,10 +35,9 @@ struct SurveyedComponent {
 };
 
 double seeded_measure(const Shape &shape, const std::vector<Seed> &seeds) {
-  // A surface of random orientation crosses 1.5 cells, or edges, for each cell's worth of area.
   double sum = 0;
   for (const Seed &seed : seeds)
-    sum += std::pow(seed.size, shape.dim) / 1.5;
+    sum += std::pow(seed.size, shape.dim) / tuning::surveys::seeds_per_cell;
   return sum;
 }
 
@@ -63,17 +62,29 @@ ComponentGroup under_resolved_group(const Shape &shape, const std::vector<Seed> 
   return group;
 }
 
+/// The radius of curvature that a smooth component's grid is designed for.
+double design_radius(const Shape &shape, const SurveyedComponent &component, const bool is_cut) {
+  using namespace tuning::surveys;
+  const double across = shape.has_only_closest_points ? radii_across_without_curvature
+                        : is_cut                      ? radii_across_if_cut
+                                                      : radii_across;
+  return std::min((is_cut ? radius_share_if_cut : 1) / component.curvature(),
+                  component.bounds.longest_side() / across);
+}
+
 /// Halves the spacing until each seed belongs to a settled component.
 class Surveyor {
 public:
   Surveyor(const Shape &shape, const double max_bytes, const bool with_samples)
       : shape(shape), max_bytes(max_bytes), with_samples(with_samples),
         pending(shape.findings.seeds) {
+    using namespace tuning::surveys;
     const double measure = seeded_measure(shape, pending);
-    const double affordable =
-        std::pow(8 * measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);
-    const double resolving = std::min(0.7 * resolved_curvature / sharpest_curvature(shape, pending),
-                                      std::pow(measure, 1. / shape.dim) / 8);
+    const double affordable = std::pow(
+        first_budget_per_cell * measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);
+    const double resolving =
+        std::min(first_curvature_share * resolved_curvature / sharpest_curvature(shape, pending),
+                 std::pow(measure, 1. / shape.dim) / least_cells_across);
     double h = std::max(affordable, resolving);
     for (unsigned int level = 0; !pending.empty() && h > finest_useful_spacing(); ++level, h /= 2)
       look(h, level);
@@ -90,13 +101,26 @@ public:
 
 private:
   double finest_useful_spacing() const {
+    using namespace tuning::surveys;
     double finest = infinity;
     for (const Seed &seed : pending)
       finest = std::min(
-          finest,
-          std::max(1e3 * epsilon * max_norm(seed.projection.point),
-                   1e-3 * std::min(seed.size, 1 / shape.sharpest_curvature(seed.projection))));
+          finest, std::max(finest_in_roundings * epsilon * max_norm(seed.projection.point),
+                           finest_share_of_seed *
+                               std::min(seed.size, 1 / shape.sharpest_curvature(seed.projection))));
     return std::max(finest, shape.sample_spacing / 2);
+  }
+
+  TubeSettings tube_settings(const double h, const unsigned int level) const {
+    TubeSettings settings;
+    settings.origin = shifted_origin(shape, h, level);
+    settings.spacing = h;
+    settings.half_width = h;
+    settings.precision = tuning::surveys::precision;
+    settings.max_bytes = max_bytes;
+    settings.overhang = h;
+    settings.max_component_nodes = tuning::surveys::overflow_budgets * node_budget(shape);
+    return settings;
   }
 
   void look(const double h, const unsigned int level) {
@@ -105,10 +129,7 @@ private:
     };
     std::vector<Seed> visible;
     std::copy_if(pending.begin(), pending.end(), std::back_inserter(visible), is_visible);
-    const Tube tube(shape,
-                    {shifted_origin(shape, h, level), h, h, 1e-3, max_bytes, 0, h, false, 0,
-                     3 * node_budget(shape)},
-                    visible);
+    const Tube tube(shape, tube_settings(h, level), visible);
     std::vector<SurveyedComponent> found = measure_components(tube, h);
     absorb_earlier_components(tube, found);
     if (std::any_of(tube.components().begin(), tube.components().end(),
@@ -122,8 +143,7 @@ private:
         found[*component].seeds.push_back(seed);
       else {
         const std::vector<unsigned int> near = tube.components_near(seed.projection.point);
-        // A sharp seed may be a speck of its own, and is worth a few finer levels that overflow.
-        const bool is_stray = (is_visible(seed) || n_overflows > 2) &&
+        const bool is_stray = (is_visible(seed) || n_overflows > tuning::surveys::most_overflows) &&
                               std::any_of(near.begin(), near.end(), [&](const unsigned int other) {
                                 return found[other].is_under_resolved;
                               });
@@ -158,7 +178,7 @@ private:
       component.spacing = h;
       component.is_clipped = grown.is_clipped;
       const bool is_resolved = !grown.gap && !grown.is_unfinished &&
-                               component.curvature() * h < resolved_curvature &&
+                               component.curvature() * h < tuning::surveys::resolved_curvature &&
                                component.bounds.longest_side() > 2 * h;
       component.is_under_resolved =
           !is_resolved &&
@@ -210,7 +230,7 @@ std::vector<ComponentGroup> survey(const Shape &shape, const SurveyOptions &opti
     return survey_panels(shape, *shape.panels(), options);
   const std::vector<Seed> &seeds = shape.findings.seeds;
   if (shape.is_tied_to_grid || shape.has_rim ||
-      sharpest_curvature(shape, seeds) * shape.sample_spacing > resolved_curvature)
+      sharpest_curvature(shape, seeds) * shape.sample_spacing > tuning::surveys::resolved_curvature)
     return {under_resolved_group(shape, seeds, shape.sample_spacing)};
 
   Surveyor surveyor(shape, options.max_bytes, options.with_samples);
@@ -218,18 +238,13 @@ std::vector<ComponentGroup> survey(const Shape &shape, const SurveyOptions &opti
   ComponentGroup shared;
   std::map<int, ComponentGroup, std::greater<>> by_radius;
   for (const SurveyedComponent &component : surveyor.components) {
-    // A smoothed cut is a dozen cells wide, and differences want as many to a bend that no one
-    // knows.
     const bool is_cut = component.is_clipped || !shape.region.is_everything();
-    const double radii_across = shape.has_only_closest_points ? 16 : is_cut ? 6 : 2;
-    const double radius = std::min((is_cut ? 0.8 : 1) / component.curvature(),
-                                   component.bounds.longest_side() / radii_across);
+    const double radius = design_radius(shape, component, is_cut);
     const bool is_shared =
         component.is_under_resolved || component.is_clipped || shape.has_only_closest_points;
-    // Octaves are counted from an odd length, so that round radii do not straddle two.
-    ComponentGroup &group =
-        is_shared ? shared
-                  : by_radius[std::ilogb(radius / (0.77 * shape.domain.bounds.longest_side()))];
+    const double octave_origin =
+        tuning::surveys::octave_origin * shape.domain.bounds.longest_side();
+    ComponentGroup &group = is_shared ? shared : by_radius[std::ilogb(radius / octave_origin)];
     if (!is_shared && shape.is_oriented && shape.region.is_everything()) {
       const bool is_first = group.seeds.empty();
       group.room_inside =
@@ -252,8 +267,9 @@ std::vector<ComponentGroup> survey(const Shape &shape, const SurveyOptions &opti
     if (shared.measure == 0)
       shared = under_resolved_group(shape, shared.seeds, 0);
     if (!shared.is_under_resolved())
-      shared.starting_spacing =
-          std::pow(4 * shared.measure / static_cast<double>(node_budget(shape)), 1. / shape.dim);
+      shared.starting_spacing = std::pow(tuning::surveys::stray_budget_per_cell * shared.measure /
+                                             static_cast<double>(node_budget(shape)),
+                                         1. / shape.dim);
   }
   if (shape.sample_spacing > 0)
     shared.starting_spacing = std::min(shared.starting_spacing, shape.sample_spacing);

@@ -3,6 +3,7 @@
 #include "base/batch.h"
 #include "base/machine.h"
 #include "parallel/route.h"
+#include "quadrature/tuning.h"
 
 #include <map>
 
@@ -11,20 +12,14 @@ namespace {
 
 constexpr std::uint32_t none = SparseGrid::none;
 
-/// A neighbour is tried if a tangent plane puts it this many cells beyond the tube, or fewer. That
-/// covers the plane's error for the nearest of the neighbours that lead to a node.
-constexpr double margin = 0.15;
-
-/// At the centre of a ball every point is closest. No grid node is taken more often than this.
-constexpr unsigned int max_sheets_per_cell = 6;
-
 } // namespace
 
 Tube::Tube(const Shape &shape, const TubeSettings &settings, const std::vector<Seed> &seeds,
            Partition given)
     : shape(shape), settings(settings), grid(shape.spacedim(), settings.origin, settings.spacing),
       partition(std::move(given)) {
-  const auto room = static_cast<std::size_t>(1.2 * static_cast<double>(settings.expected_nodes));
+  const auto room = static_cast<std::size_t>(tuning::tube::reserve_factor *
+                                             static_cast<double>(settings.expected_nodes));
   reserve_large(nodes.projections, room);
   reserve_large(nodes.distances, room);
   reserve_large(nodes.components, room);
@@ -75,11 +70,12 @@ void Tube::take_candidates_of_others() {
 /// The node at `cell` that goes on from a neighbour with this closest point, if it is there yet.
 inline Tube::Node Tube::node_on_sheet(const SparseGrid::Cell cell, const ClosestPoint &projection,
                                       const double distance) {
+  using namespace tuning::tube;
   Node node = grid[cell];
   for (; node != none; node = links[node].next)
     if ((!shape.is_oriented ||
-         (std::abs(nodes.distances[node] - distance) < 0.4 * settings.spacing &&
-          dot(nodes.projections[node].normal, projection.normal) > 0.7)) &&
+         (std::abs(nodes.distances[node] - distance) < same_sheet_distance * settings.spacing &&
+          dot(nodes.projections[node].normal, projection.normal) > same_sheet_cosine)) &&
         on_one_strand(nodes.projections[node], projection))
       break;
   return node;
@@ -98,7 +94,8 @@ void Tube::grow(std::size_t begin) {
   for (std::size_t end = links.size(); begin < end; begin = std::exchange(end, links.size())) {
     if (const double bytes = bytes_per_node * static_cast<double>(end); bytes > settings.max_bytes)
       require_memory("A grid that is not yet complete", bytes, settings.max_bytes);
-    parallel_for(end - begin, 4 * batch_size, [&](const std::size_t from, const std::size_t to) {
+    constexpr std::size_t nodes_per_task = 4 * batch_size;
+    parallel_for(end - begin, nodes_per_task, [&](const std::size_t from, const std::size_t to) {
       for (std::size_t i = from; i < to; i += batch_size)
         find_closest_points(begin + i, begin + std::min(to, i + batch_size));
     });
@@ -120,8 +117,9 @@ void Tube::find_closest_points(const std::size_t begin, const std::size_t end) {
     ClosestPoint &projection = nodes.projections[i];
     const Vec3 offset = targets[i - begin] - projection.point;
     const double distance = shape.is_oriented ? dot(offset, projection.normal) : norm(offset);
-    // A search that ends on a cusp or a tip has its node off the normal, at any distance.
-    if (!(norm_square(offset) - distance * distance < 0.01 * settings.spacing * settings.spacing))
+    // If a search ends on a cusp or a tip, the node does not lie on the normal there.
+    if (!(norm_square(offset) - distance * distance <
+          tuning::tube::largest_offset_square * settings.spacing * settings.spacing))
       projection.curvature = not_a_number;
     if (projection.found())
       nodes.distances[i] =
@@ -130,11 +128,11 @@ void Tube::find_closest_points(const std::size_t begin, const std::size_t end) {
 }
 
 void Tube::settle(const Node node) {
+  using namespace tuning::tube;
   const ClosestPoint &projection = nodes.projections[node];
   TubeComponent &component = growing[nodes.components[node]];
   if (!projection.found()) {
-    // The tube's outermost nodes may pass a centre of curvature without harm.
-    if (std::abs(nodes.distances[node] - settings.offset) < 0.8 * settings.half_width &&
+    if (std::abs(nodes.distances[node] - settings.offset) < core_share * settings.half_width &&
         !component.gap)
       component.gap = projection.point;
     discard(node);
@@ -147,10 +145,9 @@ void Tube::settle(const Node node) {
   const double excess =
       shape.dim == 1 ? shape.excess(projection) : shape.domain.excess(projection.point);
   if (excess > shape.domain.slack) {
-    // A closest point far beyond is a search that has run away, as one may at a cusp.
     const double beyond = shape.domain.excess(projection.point);
-    component.is_clipped =
-        component.is_clipped || (beyond > shape.domain.slack && beyond < 10 * settings.spacing);
+    component.is_clipped = component.is_clipped || (beyond > shape.domain.slack &&
+                                                    beyond < runaway_distance * settings.spacing);
     if (excess > settings.overhang) {
       discard(node);
       return;
@@ -159,8 +156,8 @@ void Tube::settle(const Node node) {
   unsigned int n_others = 0;
   for (Node other = links[node].next; other != none; other = links[other].next) {
     const ClosestPoint &twin = nodes.projections[other];
-    if (norm(twin.point - projection.point) < 0.01 * settings.spacing &&
-        (shape.has_only_closest_points || dot(twin.normal, projection.normal) > 0.9) &&
+    if (norm(twin.point - projection.point) < twin_distance * settings.spacing &&
+        (shape.has_only_closest_points || dot(twin.normal, projection.normal) > twin_cosine) &&
         on_one_strand(twin, projection)) {
       growing.unite(nodes.components[node], nodes.components[other]);
       discard(node);
@@ -190,11 +187,13 @@ void Tube::spread_from(const Node node) {
   }
   const ClosestPoint projection = nodes.projections[node];
   const double h = settings.spacing;
-  const double reach = settings.half_width + margin * h;
+  const double reach = settings.half_width + tuning::tube::margin * h;
   const SparseGrid::Cell here = links[node].cell;
   const double distance_here = nodes.distances[node];
+  // In cells. It keeps a node on the shape from dividing by zero.
+  constexpr double least_distance = 1e-9;
   const Vec3 away = shape.is_oriented ? projection.normal
-                                      : (1 / (distance_here + 1e-9 * h)) *
+                                      : (1 / (distance_here + least_distance * h)) *
                                             (grid.position(here) - projection.point);
   const auto try_neighbor = [&](const unsigned int axis, const bool forward) {
     const double distance = distance_here + (forward ? h : -h) * away[axis];
@@ -219,12 +218,11 @@ void Tube::spread_from(const Node node) {
 std::optional<unsigned int> Tube::component_of(const ClosestPoint &projection) const {
   const double h = settings.spacing;
   for (Node node = grid.look_up(node_above(projection)); node != none; node = links[node].next) {
-    // A chord of a smooth component is at right angles to the mean of its ends' normals, to third
-    // order.
     const ClosestPoint &other = nodes.projections[node];
     const bool is_level =
-        dot(other.normal, projection.normal) > 0.7 &&
-        std::abs(dot(other.point - projection.point, other.normal + projection.normal)) < 0.05 * h;
+        dot(other.normal, projection.normal) > tuning::tube::same_sheet_cosine &&
+        std::abs(dot(other.point - projection.point, other.normal + projection.normal)) <
+            tuning::tube::largest_chord_height * h;
     if (is_member(node) && (is_level || !shape.is_oriented) &&
         std::abs(other.curvature - projection.curvature) * h <
             1 + 3 * std::abs(settings.offset * projection.curvature) &&

@@ -4,17 +4,18 @@
 
 #include "base/append.h"
 #include "base/text.h"
+#include "geometry/tuning.h"
 #include "quadrature/cut_components.h"
 #include "quadrature/cuts.h"
+#include "quadrature/tuning.h"
 #include "quadrature/weights.h"
 
 namespace ibim::internal {
 namespace {
 
-/// A smoothed cut takes some of the grid's band along the shape, and at a slant that adds to what
-/// the window takes across it. So there the same window is spread over more cells.
+/// `resolution`, with a wider window if the group is cut.
 Resolution resolution_for(const ComponentGroup &group, Resolution resolution) {
-  constexpr double widening = 1.2;
+  using tuning::cuts::widening;
   if (group.is_cut && !resolution.half_width) {
     resolution.half_width_in_cells *= widening;
     resolution.sharpness /= widening;
@@ -42,7 +43,8 @@ public:
   GridBuilder(Rule &rule, const ComponentGroup &group, const GridPlan &plan)
       : rule(rule), comm(rule.comm()), shape(*rule.shape), group(group), plan(plan),
         h(plan.spacing(group)),
-        // It shrinks in the end, in case the survey has missed a bend.
+        // On grids more than twice as fine it shrinks with the spacing, in case the survey has
+        // missed a bend.
         offset(plan.offset(group) * std::min(1., 2 / plan.refinement)),
         weighting(shape, resolution_for(group, plan.resolution), h, offset),
         step(h, weighting.beta) {}
@@ -76,11 +78,12 @@ private:
     settings.spacing = h;
     settings.offset = offset;
     settings.half_width = std::max(weighting.half_width, h);
-    // Newton's last step is squared in the point and the normal. Only the curvature keeps it, and
-    // the weights feel a thirtieth of that.
-    settings.precision = weighting.is_differenced()
-                             ? 1e-13
-                             : std::clamp(30 * std::exp(-weighting.beta), 1e-13, 1e-4);
+    using tuning::newton::full_precision;
+    settings.precision =
+        weighting.is_differenced()
+            ? full_precision
+            : std::clamp(tuning::tube::precision_per_error * std::exp(-weighting.beta),
+                         full_precision, tuning::tube::coarsest_precision);
     settings.max_bytes = max_bytes;
     settings.expected_nodes =
         static_cast<std::size_t>(plan.expected_nodes(shape, group) / comm.size());
@@ -129,13 +132,12 @@ private:
     for (std::size_t i = 0; i < nodes.projections.size(); ++i)
       bounds[nodes.components[i]].include(nodes.projections[i].point);
     comm.merge_each(bounds.data(), n_components, [](Box &a, const Box &b) { a.include(b); });
-    // The group's size is the same on every grid, so lengths are halved from that. This factor
-    // keeps round ratios of sizes clear of a step.
-    constexpr double odd_factor = 1.23;
+    // The group's size is the same on every grid, so each length is that over a power of two.
     std::vector<ComponentScale> scales;
     for (const Box &box : bounds) {
       const double ratio = std::max(group.size / std::max(box.longest_side(), h), 1.);
-      scales.push_back({std::ldexp(group.size, -std::ilogb(odd_factor * ratio)), h});
+      scales.push_back(
+          {std::ldexp(group.size, -std::ilogb(tuning::tube::octave_shift * ratio)), h});
     }
     return scales;
   }
@@ -207,7 +209,7 @@ private:
         left.components.push_back(nodes.components[i]);
         left.bounds.include(nodes.projections[i].point);
         is_kept.push_back(shares.sharp[i]);
-        is_at_cut.push_back(shares.smooth[i] < 0.9);
+        is_at_cut.push_back(shares.smooth[i] < tuning::cuts::share_at_cut);
         sharp_weights.push_back(shares.sharp[i] ? nodes.distances[i] : 0);
       }
     nodes = std::move(left);
@@ -289,7 +291,8 @@ private:
 
 void require_room_for_tube(const Rule &rule, const ClosestPoint &projection) {
   const double radius = 1 / rule.shape->sharpest_curvature(projection);
-  if (rule.resolution.half_width > radius * (1 + 1e-6))
+  constexpr double curvature_error = 1e-6; // A half width of exactly the radius must pass.
+  if (rule.resolution.half_width > radius * (1 + curvature_error))
     throw InvalidInput(concat("The tube's half width of ", *rule.resolution.half_width,
                               " is more than the radius of curvature, ", radius, " at ",
                               point_text(projection.point, rule.spacedim()),
@@ -298,8 +301,9 @@ void require_room_for_tube(const Rule &rule, const ClosestPoint &projection) {
 
 double expected_tube_nodes(const Shape &shape, const ComponentGroup &group, const GridPlan &plan) {
   const double h = plan.spacing(group);
-  const double w = plan.resolution.half_width ? *plan.resolution.half_width / h
-                                         : resolution_for(group, plan.resolution).half_width_in_cells;
+  const double w = plan.resolution.half_width
+                       ? *plan.resolution.half_width / h
+                       : resolution_for(group, plan.resolution).half_width_in_cells;
   const double growth = std::pow(1 + 3 * std::abs(plan.offset(group)) / group.size, shape.dim);
   return nodes_across_tube(shape, std::max(w, 1.)) * growth * group.measure /
          std::pow(h, shape.dim);

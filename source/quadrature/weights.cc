@@ -5,15 +5,10 @@
 #include "base/batch.h"
 #include "base/machine.h"
 #include "quadrature/differences.h"
+#include "quadrature/tuning.h"
 
 namespace ibim::internal {
 namespace {
-
-/// Near a centre of curvature the Jacobian has no bound. On a resolved shape it stays under this.
-constexpr double largest_jacobian = 100;
-
-/// A sharper window than this would gain nothing in double precision.
-constexpr double largest_beta = 45;
 
 /**
  * 1 / prod(1 + d kappa_i). Around a curve in 3D the factor 1 + d kappa cos(theta) averages to one
@@ -25,7 +20,7 @@ double exact_jacobian(const Shape &shape, const ClosestPoint &projection, const 
   const double stretch =
       1 + d * (projection.curvature + (shape.dim == 2 ? d * projection.gaussian_curvature : 0));
   const bool is_minimum = stretch > 0 && 2 + d * projection.curvature > 0;
-  return is_minimum ? 1 / std::max(stretch, 1 / largest_jacobian) : 0;
+  return is_minimum ? 1 / std::max(stretch, 1 / tuning::tube::largest_jacobian) : 0;
 }
 
 } // namespace
@@ -33,7 +28,8 @@ double exact_jacobian(const Shape &shape, const ClosestPoint &projection, const 
 Weighting::Weighting(const Shape &shape, const Resolution &resolution, const double spacing,
                      const double offset)
     : half_width(resolution.half_width.value_or(resolution.half_width_in_cells * spacing)),
-      beta(std::min(2 * M_PI * resolution.sharpness * half_width / spacing, largest_beta)),
+      beta(std::min(2 * M_PI * resolution.sharpness * half_width / spacing,
+                    tuning::tube::largest_beta)),
       shape(shape), spacing(spacing), offset(offset), kernel(resolution.kernel),
       jacobian(resolution.jacobian.value_or(shape.has_only_closest_points ? Jacobian::invariants
                                                                           : Jacobian::exact)),
@@ -67,7 +63,8 @@ void Weighting::evaluate_kernel(double *distances, const std::size_t n) const {
 
 std::optional<Vec3> Weighting::weigh(TubeNodes &nodes) const {
   const double cell = std::pow(spacing, shape.spacedim());
-  parallel_for(nodes.projections.size(), 16 * batch_size,
+  constexpr std::size_t nodes_per_task = 16 * batch_size;
+  parallel_for(nodes.projections.size(), nodes_per_task,
                [&](const std::size_t begin, const std::size_t end) {
                  for (std::size_t first = begin; first < end; first += batch_size) {
                    const std::size_t n = std::min(batch_size, end - first);
@@ -106,7 +103,7 @@ std::optional<Vec3> Weighting::weigh(TubeNodes &nodes) const {
 void Weighting::add_end_caps(TubeNodes &nodes) const {
   if (jacobian != Jacobian::none)
     return;
-  constexpr std::size_t n_shells = 20'000; // Far more than the scheme, of second order, can tell.
+  constexpr std::size_t n_shells = 20'000; // Their error is far below the scheme's own.
   const double thickness = half_width / n_shells;
   std::vector<double> values(n_shells);
   for (std::size_t i = 0; i < n_shells; ++i)

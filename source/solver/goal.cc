@@ -8,21 +8,19 @@ namespace ibim::internal {
 namespace {
 
 Strategy solve_strategy(const Shape &shape, const Goal &goal) {
+  using namespace tuning::solves;
   const bool is_3d = shape.spacedim() == 3;
   Strategy strategy;
   strategy.resolution = &Resolution::for_layer_potentials;
-  strategy.least_ratio = 1.15;
+  strategy.least_ratio = least_ratio;
   strategy.safety = 1;
   strategy.feels_edges = true;
-  strategy.rounding = 3e-14;
-  // Some seconds of work, and some minutes.
-  strategy.patient_nodes = is_3d ? 3e5 : 2e4;
-  strategy.max_nodes = is_3d ? 5e6 : 2e5;
+  strategy.rounding = rounding;
+  strategy.patient_nodes = is_3d ? patient_nodes_3d : patient_nodes_2d;
+  strategy.max_nodes = is_3d ? max_nodes_3d : max_nodes_2d;
   strategy.amplification = goal.amplification;
   strategy.amplification_on_edges = goal.amplification_on_edges;
-  // Narrow gaps and thin walls amplify the tube's error, so it may have to be far wider than the
-  // tolerance suggests.
-  strategy.least_share = 1e-3;
+  strategy.least_share = least_share;
   return strategy;
 }
 

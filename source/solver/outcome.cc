@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include "solver/refinement.h"
+#include "solver/tuning.h"
 
 namespace ibim::internal {
 
@@ -25,10 +26,8 @@ void add_difference(PointPotentials &to, const double factor, const PointPotenti
 Outcome::Outcome(std::shared_ptr<const Solution> solved, const Options &options)
     : solution(std::move(solved)), max_bytes(solution->comm().memory_limit(options.max_memory)) {
   const Rule &rule = *solution->boundary->rule;
-  // The distance between bodies that are far apart is no measure of them.
-  constexpr double most_bodies_across = 4;
-  const double size =
-      std::min(rule.bounds.longest_side(), most_bodies_across * rule.largest_length());
+  const double size = std::min(rule.bounds.longest_side(),
+                               tuning::solves::most_bodies_across * rule.largest_length());
   slack = rule.shape->domain.slack + (solution->side() ? options.tolerance.value() * size : 0);
 }
 

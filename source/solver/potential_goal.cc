@@ -2,17 +2,14 @@
 
 #include "base/append.h"
 #include "solver/solution_change.h"
+#include "solver/tuning.h"
 
 namespace ibim::internal {
 namespace {
 
-/// How much larger the error is on the boundary than far from it. With these numbers two grids
-/// suffice on a torus and an ellipsoid at most tolerances.
+/// How much larger the error is on the boundary than far from it.
 double expected_amplification(const TargetList &targets, const double tolerance) {
-  constexpr double of_gradients = 30;
-  constexpr double growth_per_digit = 1.6;
-  constexpr double digits_without_growth = 3.3;
-  constexpr double largest_of_values = 15;
+  using namespace tuning::boundary_error;
   if (targets.with_gradients)
     return of_gradients;
   const double digits = targets.is_everywhere ? -std::log10(tolerance) : 0;

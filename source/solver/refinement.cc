@@ -12,11 +12,6 @@ namespace ibim::internal {
 namespace {
 
 constexpr double smooth_order = ChangeEstimator::smooth_order;
-/// At a corner the error may be of first order, so only a large step shows much of it.
-constexpr double slow_ratio = 1.5;
-/// A smoothed cut's error varies slowly with the spacing until the cut is resolved.
-constexpr double least_cut_ratio = 1.3;
-constexpr double largest_ratio = 2;
 
 class Refiner {
 public:
@@ -56,14 +51,14 @@ public:
 private:
   /// Computes on the first two grids, for fewer digits if the memory does not allow all.
   void start() {
-    // On a curve there are too few nodes for errors to average out, and more cost next to nothing.
-    accuracy = tolerance / (2 * strategy.safety * amplification) / (shape->dim == 1 ? 10 : 1);
+    using namespace tuning::refinement;
+    accuracy =
+        tolerance / (2 * strategy.safety * amplification) / (shape->dim == 1 ? curve_margin : 1);
     double expected =
         !groups.empty() && groups[0].starting_delta > 0 ? strategy.amplification_on_edges : 1;
-    accuracy = std::min(accuracy / expected, 1e-3);
-    // On an under-resolved shape a wide tube only adds to the error.
+    accuracy = std::min(accuracy / expected, coarsest_accuracy);
     if (!groups.empty() && groups[0].is_under_resolved())
-      accuracy = std::max(accuracy, 1e-5);
+      accuracy = std::max(accuracy, finest_under_resolved_accuracy);
     while (true)
       try {
         plan = {strategy.resolution(Tolerance(accuracy)), 1, 0};
@@ -79,9 +74,9 @@ private:
           advance(SeriesEstimator::ratio);
         return;
       } catch (const ResourceLimit &) {
-        if (accuracy > 1e-3)
+        if (accuracy > coarsest_accuracy)
           throw;
-        accuracy *= 100;
+        accuracy *= retreat_factor;
       }
   }
 
@@ -111,7 +106,8 @@ private:
     // Changes within the floor are noise, and say nothing of the order.
     is_at_floor = comparison.change < 2 * floor;
     // A change far below what the tube is designed for may be luck.
-    const double least = std::max(strategy.safety * accuracy, 0.1 * tolerance);
+    const double least =
+        std::max(strategy.safety * accuracy, tuning::refinement::least_estimate_share * tolerance);
     estimate = floor + hidden_share +
                std::max(least, is_at_floor
                                    ? strategy.safety * comparison.change
@@ -140,7 +136,7 @@ private:
         strategy.feels_edges ? rule->sharpest_corner() : std::nullopt;
     unresolved_spot = corner ? corner->point : rule->unresolved_spot;
     is_under_resolved = unresolved_spot || rule->is_algebraic || comparison.is_under_resolved;
-    least_ratio = rule->has_boundary ? least_cut_ratio : strategy.least_ratio;
+    least_ratio = rule->has_boundary ? tuning::refinement::least_cut_ratio : strategy.least_ratio;
     floor_reason = comparison.floor_reason;
     hidden_share = rule->hidden_measure / std::abs(rule->measure);
     floor = comparison.floor + strategy.rounding +
@@ -152,10 +148,11 @@ private:
     if (series)
       return SeriesEstimator::ratio;
     if (is_under_resolved || estimator.is_slow)
-      return slow_ratio;
+      return tuning::refinement::slow_ratio;
     // The present grid should be this far off, and it is its error that the next change will show.
     const double excess = estimate / tolerance * std::pow(last_ratio, -smooth_order);
-    return std::clamp(std::pow(2 * excess, 1 / smooth_order), least_ratio, largest_ratio);
+    return std::clamp(std::pow(2 * excess, 1 / smooth_order), least_ratio,
+                      tuning::refinement::largest_ratio);
   }
 
   std::optional<std::string> obstacle_to(const double ratio) const {

@@ -1,10 +1,9 @@
 #include "solver/solution_change.h"
 
+#include "solver/tuning.h"
+
 namespace ibim::internal {
 namespace {
-
-/// Errors vary over some cells, and the tube has several nodes to a cell. So every so many will do.
-constexpr std::size_t probe_stride = 7;
 
 /// Some nodes of a solution, at which to compare it with another.
 struct Probes {
@@ -32,7 +31,7 @@ double change_seen_from(const Solution &finer, const Vec3 &point) {
   const Boundary &boundary = *finer.boundary;
   std::array<double, 2> sums{};
   for (const Boundary::SourceGrid &grid : boundary.grids)
-    for (std::size_t i = grid.begin; i < grid.end; i += probe_stride) {
+    for (std::size_t i = grid.begin; i < grid.end; i += tuning::changes::probe_stride) {
       const double r_square = norm_square(point - boundary.points[i]) + grid.spacing * grid.spacing;
       const double weight =
           boundary.rule->weights[i] / (r_square * (boundary.dim() == 3 ? std::sqrt(r_square) : 1));
@@ -57,9 +56,7 @@ struct Change {
 
 /// Errors on the boundary mostly cancel away from it, so this is often far below the change there.
 Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
-  // A few values can agree by luck. This share of the change before cancellation stands in then.
-  constexpr std::size_t few = 32;
-  constexpr double uncancelled_share = 0.2;
+  using namespace tuning::changes;
   Change change;
   bool is_unmatched = false;
   std::vector<Vec3> watched;
@@ -69,13 +66,13 @@ Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
         is_unmatched = true;
       else
         change.include(coarser.induced, finer.induced, i, 2);
-      if (watched.size() < few)
+      if (watched.size() < n_watched_targets)
         watched.push_back(finer.targets->points[i]);
     }
   const Communicator &comm = finer.solution->comm();
   watched = comm.gather<Vec3>(watched);
-  for (std::size_t k = 0; k < std::min(few, watched.size()) && !finer.solution->correction.empty();
-       ++k)
+  for (std::size_t k = 0;
+       k < std::min(n_watched_targets, watched.size()) && !finer.solution->correction.empty(); ++k)
     change.value =
         larger(change.value, uncancelled_share * change_seen_from(*finer.solution, watched[k]));
   if (comm.any(is_unmatched))
@@ -88,8 +85,8 @@ Change change_on_boundary(const Outcome &coarser, const Outcome &finer) {
   const Solution &solution = *finer.solution;
   const bool with_gradients = finer.targets->with_gradients;
 
-  // The solver has seen the change of the densities, but not the error of the coarser grid's sums,
-  // unless they were its equation.
+  // The solver's correction is the change of the densities. It includes the error of the coarser
+  // grid's potential only if that potential was the equation. Otherwise probes must measure it.
   Change change;
   if (!solution.has_diagonal)
     change.value = max_norm(solution.correction);
@@ -97,7 +94,7 @@ Change change_on_boundary(const Outcome &coarser, const Outcome &finer) {
       !solution.correction.empty())
     return change;
 
-  const Probes probes(solution, probe_stride);
+  const Probes probes(solution, tuning::changes::probe_stride);
   const PointPotentials before = probes.of(coarser, with_gradients);
   PointPotentials after(probes.nodes.size(), false);
   if (with_gradients || has_error_series(*solution.boundary->rule))
@@ -112,12 +109,11 @@ Change change_on_boundary(const Outcome &coarser, const Outcome &finer) {
 
 /// What gradients are measured against: the largest at some nodes.
 double gradient_scale(const Outcome &outcome) {
-  constexpr std::size_t n_probes = 50;
   const Solution &solution = *outcome.solution;
   double largest = solution.largest_value / solution.boundary->rule->bounds.longest_side();
-  for (const Vec3 &gradient : Probes(solution, solution.boundary->rule->n_nodes / n_probes + 1)
-                                  .of(outcome, true)
-                                  .gradients)
+  const Probes probes(solution,
+                      solution.boundary->rule->n_nodes / tuning::changes::n_gradient_probes + 1);
+  for (const Vec3 &gradient : probes.of(outcome, true).gradients)
     largest = std::max(largest, norm(gradient));
   return solution.comm().max(largest);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 namespace ibim::internal::tuning {
 
 // The tuned numbers of the linear solver and of the refinement.
@@ -9,8 +11,8 @@ namespace ibim::internal::tuning {
 constexpr unsigned int max_iterations = 400;
 constexpr unsigned int iterations_per_cycle = 50;
 
-/// The share of the tolerance that is left to it. For gradients it is less, since a residual varies
-/// over some cells and a gradient is measured against the shape's size.
+/// The share of the tolerance that the solver's error may take. For gradients it is less, since a
+/// residual varies over some cells and a gradient is measured against the shape's size.
 constexpr double solver_share = 0.1;
 constexpr double solver_share_for_gradients = 0.01;
 
@@ -23,10 +25,11 @@ constexpr double energy_share = 0.5;
 constexpr double least_residual = 1e-14;
 constexpr double rounding_stall = 1e-12;
 
-/// GMRES watches the root mean square of the residual, and the largest entry is what counts.
+/// GMRES watches the root mean square of the residual. If the largest entry is what counts, it aims
+/// at this share of the target for that.
 constexpr double mean_over_largest = 0.3;
 
-/// If a mean is what counts, that of GMRES differs from it by little.
+/// If a mean is what counts, it aims at this share, since its own mean has other weights.
 constexpr double mean_over_mean = 0.8;
 
 /// No row weighs less than that of a node with this share of a cell, or GMRES would neglect it.
@@ -44,12 +47,92 @@ constexpr double revealing_reduction = 0.2;
 /// A change in a flux changes the potential by at least this share of the length that scales it.
 constexpr double least_flux_sensitivity = 0.25;
 
+/// The loop over grids. An accuracy is what a rule is designed for.
+namespace refinement {
+
+/// Ratios of successive spacings. At a corner the error may be of first order, so only a large step
+/// shows much of it. A smoothed cut's error varies slowly until the cut is resolved.
+constexpr double slow_ratio = 1.5;
+constexpr double least_cut_ratio = 1.3;
+
+/// The order is only a guess, so no step is larger than this.
+constexpr double largest_ratio = 2;
+
+/// On a curve the first accuracy is this many times finer. There are too few nodes for errors to
+/// average out, and more cost next to nothing.
+constexpr double curve_margin = 10;
+
+/// No rule is designed for fewer than three digits. On an under-resolved shape the first is
+/// designed for at most five, since a wider tube only adds to the error there.
+constexpr double coarsest_accuracy = 1e-3;
+constexpr double finest_under_resolved_accuracy = 1e-5;
+
+/// If the first grids do not fit in memory, they are tried again with two digits fewer.
+constexpr double retreat_factor = 100;
+
+/// No estimate is below this share of the tolerance, since a change that small may be luck.
+constexpr double least_estimate_share = 0.1;
+
+} // namespace refinement
+
+/// The refinement of solves. A Strategy says how each is used.
+namespace solves {
+
+/// At the order that steps are planned with, this ratio divides the error by three.
+constexpr double least_ratio = 1.15;
+
+/// The relative error of rounding in the sums and the solver.
+constexpr double rounding = 3e-14;
+
+/// The first of each pair is some seconds of work, and the second some minutes.
+constexpr double patient_nodes_3d = 3e5;
+constexpr double max_nodes_3d = 5e6;
+constexpr double patient_nodes_2d = 2e4;
+constexpr double max_nodes_2d = 2e5;
+
+/// Narrow gaps and thin walls amplify the tube's error, so it may have to be far wider than the
+/// tolerance suggests.
+constexpr double least_share = 1e-3;
+
+/// A target's slack is the tolerance times the shape's size, but at most times so many sizes of the
+/// largest body: the distance between bodies says nothing of their errors.
+constexpr double most_bodies_across = 4;
+
+} // namespace solves
+
+/// How much larger the error is on the boundary than far from it. For values to D digits that is
+/// growth_per_digit^(D - digits_without_growth), up to largest_of_values. With these numbers two
+/// grids suffice on a torus and an ellipsoid at most tolerances.
+namespace boundary_error {
+constexpr double of_gradients = 30;
+constexpr double growth_per_digit = 1.6;
+constexpr double digits_without_growth = 3.3;
+constexpr double largest_of_values = 15;
+} // namespace boundary_error
+
+/// The comparison of two grids' solutions.
+namespace changes {
+
+/// They are compared at every so many nodes. Errors vary over some cells, and the tube has several
+/// nodes to a cell.
+constexpr std::size_t probe_stride = 7;
+
+/// The values at a few targets can agree by luck. So at the first so many, the change is taken for
+/// at least this share of what the boundary's change would give if none of it cancelled.
+constexpr std::size_t n_watched_targets = 32;
+constexpr double uncancelled_share = 0.2;
+
+/// The largest gradient only sets a scale, so this many nodes are enough to find it.
+constexpr std::size_t n_gradient_probes = 50;
+
+} // namespace changes
+
 // The estimate.
 
 /// A slower order than this shows a corner, in the shape or in the data.
 constexpr double least_smooth_order = 4;
 
-/// There a change that falls faster than with this order is put down to luck.
+/// At such a corner, a change that falls faster than with this order is put down to luck.
 constexpr double fastest_slow_order = 3;
 
 /// On surfaces with edges. The tests' sweep over shapes with known answers bears these out.
@@ -79,8 +162,7 @@ constexpr double first_rest_share = 0.1;
 /// about this share of their accuracy.
 constexpr double bias_per_accuracy = 0.2;
 
-/// In an energy it is this many times that, and in the solution of an equation for a flux this
-/// many.
+/// The factors on that error in an energy, and in the solution of an equation for a flux.
 constexpr double energy_amplification = 0.2;
 constexpr double flux_amplification = 25;
 

@@ -39,7 +39,8 @@ public:
   template <typename Test>
   bool add_point(const Vec3 &point, const std::uint32_t number, const Test &accepts) {
     const Vec3 position = (1. / tree.box_steps) * tree.position(level, point);
-    if (max_norm(position) > 1e15)
+    constexpr double largest_index = 1e15; // Up to here a double holds every whole number.
+    if (max_norm(position) > largest_index)
       return false;
     Index index;
     std::transform(position.begin(), position.end(), index.begin(),
@@ -227,10 +228,11 @@ void BoxTree::copy_sources(TreeLevel &level, const Index &parity,
   std::vector<Route::Parcel> parcels;
   for (std::uint32_t i = 0; i < boxes.size(); ++i) {
     // The boxes that touch it, and a little more against rounding.
+    constexpr double reach = 1.001;
     Box around;
     for (unsigned int axis = 0; axis < 3; ++axis) {
-      around.lower[axis] = (static_cast<double>(boxes[i].index[axis]) - 1.001) * side;
-      around.upper[axis] = around.lower[axis] + 3.002 * side;
+      around.lower[axis] = (static_cast<double>(boxes[i].index[axis]) - reach) * side;
+      around.upper[axis] = around.lower[axis] + (1 + 2 * reach) * side;
     }
     const unsigned int heir = owner(above, parent_of(boxes[i].index, parity).first);
     for (unsigned int rank = 0; rank < target_bounds.size(); ++rank) {

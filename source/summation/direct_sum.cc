@@ -2,6 +2,7 @@
 
 #include "base/chebyshev.h"
 #include "base/machine.h"
+#include "summation/tuning.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "summation/direct_sum.cc"
@@ -159,7 +160,7 @@ namespace ibim::internal {
 namespace {
 
 std::vector<Radial> fit(const SmoothKernel &kernel, const double accuracy) {
-  constexpr unsigned int most_terms = 64;
+  using namespace tuning::direct_sum;
   const auto at = [&](const double t) {
     return kernel.at(kernel.range * kernel.range * (t + 1) / 2);
   };
@@ -173,7 +174,7 @@ std::vector<Radial> fit(const SmoothKernel &kernel, const double accuracy) {
   // The fit's error is spread over the whole range, where the kernel is far below its peak.
   const auto matters = [&](const std::size_t k, double Radial::*const part) {
     return std::abs(series[k].*part) + std::abs(series[k + 1].*part) >
-           std::max(0.1 * accuracy * at(1).*part, 1e-16 * at(-1).*part);
+           std::max(truncation_share * accuracy * at(1).*part, peak_rounding * at(-1).*part);
   };
   std::size_t n_terms = 2;
   while (n_terms + 1 < most_terms &&
@@ -191,15 +192,17 @@ DirectSum::DirectSum(const SumProblem &problem)
     : problem(problem), series(fit(problem.kernel, problem.accuracy)) {}
 
 double DirectSum::expected_seconds(const SumSize &size) {
-  // From the benchmarks. A surface has some thousands of nodes in range of each, a curve a hundred.
-  const double n_near = std::min(size.n_sources, size.is_3d ? 6000. : 200.);
-  return 1e-9 * size.n_targets * ((size.is_3d ? 1.2 : 2.5) * size.n_sources + 4 * n_near);
+  using namespace tuning::sum_costs;
+  const double n_near = std::min(size.n_sources, size.is_3d ? near_pairs_3d : near_pairs_2d);
+  return 1e-9 * size.n_targets *
+         ((size.is_3d ? per_pair_3d : per_pair_2d) * size.n_sources + per_near_pair * n_near);
 }
 
 void DirectSum::add(const Strengths &strengths, const Potentials &potentials) {
-  parallel_for(problem.targets.size(), 128, [&](const std::size_t begin, const std::size_t end) {
-    HWY_DYNAMIC_DISPATCH(add_pairs)(*this, strengths, potentials, begin, end);
-  });
+  parallel_for(problem.targets.size(), tuning::direct_sum::targets_per_task,
+               [&](const std::size_t begin, const std::size_t end) {
+                 HWY_DYNAMIC_DISPATCH(add_pairs)(*this, strengths, potentials, begin, end);
+               });
 }
 
 } // namespace ibim::internal

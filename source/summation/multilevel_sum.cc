@@ -5,6 +5,7 @@
 #include "summation/level_transfer.h"
 #include "summation/plane_waves.h"
 #include "summation/schedule.h"
+#include "summation/tuning.h"
 #include "summation/window.h"
 #include "summation/work_space.h"
 
@@ -251,21 +252,30 @@ private:
 } // namespace
 
 std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, MemoryBudget &memory) {
-  const Splitting splitting(problem.kernel, problem.accuracy);
+  return make_multilevel_sum(problem, window_for(problem.accuracy), memory);
+}
+
+std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, const WindowShape &window,
+                                         MemoryBudget &memory) {
+  using namespace tuning::lattices;
+  const Splitting splitting(problem.kernel, problem.accuracy, window);
   BoxTree tree(problem, splitting);
-  // A gradient is a difference over one step, so its rounding grows with the steps across it all.
+  // A gradient is a difference over one step, so its rounding error doubles with each level.
   const double rounding =
-      std::ldexp(1e-6, problem.kernel.is_for_values ? 1 : static_cast<int>(tree.levels.size()));
-  if (splitting.window.width <= 8 && rounding < problem.accuracy)
+      std::ldexp(single_precision_error,
+                 problem.kernel.is_for_values ? 1 : static_cast<int>(tree.levels.size()));
+  if (window.width <= widest_single_precision_window && rounding < problem.accuracy)
     return std::make_unique<MultilevelSum<float>>(problem, splitting, std::move(tree), memory);
   return std::make_unique<MultilevelSum<double>>(problem, splitting, std::move(tree), memory);
 }
 
 double multilevel_seconds(const SumSize &size, const unsigned int n_applications) {
-  // From the benchmarks. Sources pay for the boxes, and the set-up takes about one application.
-  const double per_point = 2e-8 * size.digits * (size.is_3d ? size.digits : 1);
-  const double n_points = 2 * size.n_sources + size.n_targets;
-  return 1e-3 + (n_applications + 1) * per_point * (n_points + (size.is_3d ? 3000 : 500));
+  using namespace tuning::sum_costs;
+  const double per_point = seconds_per_point * size.digits * (size.is_3d ? size.digits : 1);
+  const double n_points = source_weight * size.n_sources + size.n_targets;
+  // The set-up takes about as long as one application.
+  return fixed_seconds + (n_applications + 1) * per_point *
+                             (n_points + (size.is_3d ? overhead_points_3d : overhead_points_2d));
 }
 
 } // namespace ibim::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "summation/sum.h"
+#include "summation/window_shape.h"
 
 namespace ibim::internal {
 
@@ -13,6 +14,10 @@ namespace ibim::internal {
  * @throws ResourceLimit, before the lattices are made, if they would not fit in `memory`.
  */
 std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, MemoryBudget &memory);
+
+/// The same with another window than the one that suits the accuracy.
+std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, const WindowShape &window,
+                                         MemoryBudget &memory);
 
 /// For the set-up and so many applications, on one core.
 double multilevel_seconds(const SumSize &size, unsigned int n_applications);

@@ -1,29 +1,28 @@
 #include "summation/splitting.h"
 
+#include "summation/tuning.h"
+
 namespace ibim::internal {
 namespace {
 
-/// The kernel's transform is already small at the top of its band, so the window need carry that
-/// only roughly, and the band may reach this far towards the lattice's highest frequency.
-constexpr double finest_band = 0.8 * M_PI;
-
 double digits_of(const double accuracy) {
-  return std::clamp(-std::log10(accuracy), 1., 14.);
-}
-
-/// Fitted to the error against the direct sum, for both layers on a torus.
-unsigned int window_width(const double accuracy) {
-  return std::min(static_cast<unsigned int>(std::ceil(1.18 * digits_of(accuracy) + 0.9)),
-                  WindowShape::max_width);
+  return std::clamp(-std::log10(accuracy), tuning::lattices::least_digits,
+                    tuning::lattices::most_digits);
 }
 
 } // namespace
 
-Splitting::Splitting(const SmoothKernel &kernel, const double accuracy)
-    : kernel(kernel), window(window_width(accuracy)), step(finest_band / kernel.bandwidth),
+WindowShape window_for(const double accuracy) {
+  using namespace tuning::lattices;
+  const double width = std::ceil(width_per_digit * digits_of(accuracy) + width_offset);
+  return {std::min(static_cast<unsigned int>(width), WindowShape::max_width), window_band};
+}
+
+Splitting::Splitting(const SmoothKernel &kernel, const double accuracy, const WindowShape &window)
+    : kernel(kernel), window(window), step(tuning::lattices::finest_band / kernel.bandwidth),
       beta(M_LN10 * digits_of(accuracy) + 1),
       box_steps(2 * static_cast<std::size_t>(
-                        std::ceil(std::max(kernel.range / step / 2, beta / WindowShape::band)))) {}
+                        std::ceil(std::max(kernel.range / step / 2, beta / window.band)))) {}
 
 double Splitting::residual_transform(const double radius, const double k_square) const {
   // The average's transform is cosh(root) / cosh(beta), with root^2 = beta^2 - (k radius)^2.
@@ -36,7 +35,7 @@ double Splitting::residual_transform(const double radius, const double k_square)
 }
 
 Spectrum Splitting::finest() const {
-  return {3, finest_band, [this](const double k_square) {
+  return {3, tuning::lattices::finest_band, [this](const double k_square) {
             return (kernel.far_field ? residual_transform(box_steps, k_square) : 0) -
                    kernel.residual_transform(k_square / (step * step)) / (step * step);
           }};

@@ -12,6 +12,9 @@ struct Spectrum {
   std::function<double(double k_square)> at;
 };
 
+/// The narrowest window that gives a sum this accuracy.
+WindowShape window_for(double accuracy);
+
 /**
  * How a SmoothKernel K is split between levels of lattices, each twice as coarse as the last:
  *
@@ -25,7 +28,7 @@ struct Spectrum {
  */
 class Splitting {
 public:
-  Splitting(const SmoothKernel &kernel, double accuracy);
+  Splitting(const SmoothKernel &kernel, double accuracy, const WindowShape &window);
 
   Spectrum finest() const;
   /// The same on each level between the finest and the top.

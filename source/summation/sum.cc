@@ -4,6 +4,7 @@
 
 #include "summation/direct_sum.h"
 #include "summation/multilevel_sum.h"
+#include "summation/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -11,8 +12,6 @@ namespace {
 /// The direct sum on several ranks: each takes its own sources to the targets of all.
 class GatheredSum : public Sum {
 public:
-  static constexpr double max_targets = 1e5;
-
   explicit GatheredSum(const SumProblem &problem)
       : comm(problem.partition.comm), first(comm.offset(problem.targets.size())),
         n_own(problem.targets.size()), targets(comm.gather(problem.targets)),
@@ -49,11 +48,10 @@ SumSize::SumSize(const SumProblem &problem)
 
 std::unique_ptr<Sum> make_sum(const SumProblem &problem, const unsigned int n_applications,
                               MemoryBudget &memory) {
-  // No one would wait for direct sums of this many seconds, when more memory would avoid them.
-  constexpr double longest_direct_sum = 5;
+  using namespace tuning::sum_costs;
   const Communicator &comm = problem.partition.comm;
   const SumSize size(problem);
-  const double direct_seconds = comm.is_alone() || size.n_targets <= GatheredSum::max_targets
+  const double direct_seconds = comm.is_alone() || size.n_targets <= most_gathered_targets
                                     ? n_applications * DirectSum::expected_seconds(size)
                                     : infinity;
   if (multilevel_seconds(size, n_applications) < direct_seconds)

@@ -4,11 +4,14 @@ namespace ibim::internal {
 namespace {
 
 /// The main lobe ends where the first alias of the band begins.
-constexpr double lobe = 2 * M_PI - WindowShape::band;
+double lobe_end(const double band) {
+  return 2 * M_PI - band;
+}
 
 } // namespace
 
-WindowShape::WindowShape(const unsigned int width) : width(width), shape(lobe * width / 2) {}
+WindowShape::WindowShape(const unsigned int width, const double band)
+    : width(width), band(band), shape(lobe_end(band) * width / 2) {}
 
 std::pair<double, double> WindowShape::piece(const unsigned int j, const double t) const {
   const double scale = 2. / width;
@@ -19,7 +22,7 @@ std::pair<double, double> WindowShape::piece(const unsigned int j, const double 
 std::vector<double> WindowShape::two_scale_filter() const {
   // The inverse transform of the quotient of the two windows' transforms, by the midpoint rule.
   const unsigned int n_points = 3 * width;
-  const double dk = lobe / 2 / n_points;
+  const double dk = lobe_end(band) / 2 / n_points;
   std::vector<double> filter(std::size_t{3} * width);
   for (unsigned int i = 0; i < n_points; ++i) {
     const double k = (i + 0.5) * dk;

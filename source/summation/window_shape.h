@@ -15,11 +15,8 @@ namespace ibim::internal {
 class WindowShape {
 public:
   static constexpr unsigned int max_width = 16;
-  /// The highest frequency that it carries to its full accuracy. A higher one allows a coarser
-  /// lattice but needs a wider window; this was the best in a scan at each accuracy.
-  static constexpr double band = 0.56 * M_PI;
 
-  explicit WindowShape(unsigned int width);
+  WindowShape(unsigned int width, double band);
 
   /// The Fourier transform along one axis, within the main lobe.
   double transform(const double k) const { return shape.transform(k * width / 2); }
@@ -35,6 +32,8 @@ public:
   std::pair<double, double> piece(unsigned int j, double t) const;
 
   const unsigned int width;
+  /// The highest frequency that it carries to its full accuracy, in radians per step.
+  const double band;
 
 private:
   KaiserBessel shape;

@@ -1,7 +1,8 @@
 #include <ibim/base/exceptions.h>
 
 #include "kernels/laplace_kernel.h"
-#include "potentials/layer_sums.h"
+#include "kernels/regularized_kernel.h"
+#include "potentials/tuning.h"
 #include "summation/direct_sum.h"
 #include "summation/multilevel_sum.h"
 
@@ -116,7 +117,7 @@ TEST(MultilevelSum, TakesScatteredBodies) {
 
 TEST(MultilevelSum, TakesASinglePoint) {
   // With nothing to average over, a dipole's gradient needs the share that the library asks for.
-  EXPECT_LT(Cloud(3, 1, 1, LayerSums::gradient_share * 1e-6).multilevel_error(), 1e-6);
+  EXPECT_LT(Cloud(3, 1, 1, tuning::potentials::gradient_share * 1e-6).multilevel_error(), 1e-6);
 }
 
 TEST(Sum, IsDirectForFewPointsOrIfNothingElseFits) {

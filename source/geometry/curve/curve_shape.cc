@@ -6,6 +6,7 @@
 #include "base/program.h"
 #include "base/text.h"
 #include "geometry/curve/arc_panels.h"
+#include "geometry/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -54,14 +55,15 @@ public:
     }
     if (!(lengths.back() > 0))
       throw InvalidInput("The curve is a single point. Give formulas that depend on t.");
+    using namespace tuning::curves;
     const Motion &a = samples.front();
     const Motion &b = samples.back();
     const double speed = norm(a.velocity);
-    is_closed =
-        norm(a.position - b.position) < 1e-14 * lengths.back() + 8 * epsilon * bounds.magnitude() &&
-        norm(a.velocity - b.velocity) < 1e-10 * speed &&
-        norm(a.acceleration - b.acceleration) <
-            1e-8 * (norm(a.acceleration) + speed / (last - first));
+    is_closed = norm(a.position - b.position) <
+                    closing_position * lengths.back() + 8 * epsilon * bounds.magnitude() &&
+                norm(a.velocity - b.velocity) < closing_velocity * speed &&
+                norm(a.acceleration - b.acceleration) <
+                    closing_acceleration * (norm(a.acceleration) + speed / (last - first));
     handedness = is_closed && area < 0 ? -1 : 1;
   }
 
@@ -158,8 +160,9 @@ public:
       projections[i].curvature = not_a_number;
     }
     const auto is_found = [](const ClosestPoint &projection) { return projection.found(); };
-    for (unsigned int iteration = 0;
-         iteration < 30 && !std::all_of(projections, projections + n, is_found); ++iteration) {
+    for (unsigned int iteration = 0; iteration < tuning::newton::max_iterations_on_curves &&
+                                     !std::all_of(projections, projections + n, is_found);
+         ++iteration) {
       std::array<Motion, batch_size> motions;
       path->evaluate(t, n, motions.data());
       for (std::size_t i = 0; i < n; ++i) {
@@ -170,8 +173,8 @@ public:
         const auto &[position, velocity, acceleration] = motions[i];
         const Vec3 offset = targets[i] - position;
         const double speed = norm(velocity);
-        const double slope =
-            std::max(speed * speed - dot(offset, acceleration), 0.05 * speed * speed);
+        const double slope = std::max(speed * speed - dot(offset, acceleration),
+                                      tuning::newton::least_eigenvalue * speed * speed);
         const double step =
             std::min(std::max(dot(offset, velocity) / slope, -scale / speed), scale / speed);
         const double next =
@@ -188,7 +191,8 @@ public:
 
   bool are_neighbors(const ClosestPoint &a, const ClosestPoint &b, const double h) const override {
     const double apart = path->length_to(a.parameter) - path->length_to(b.parameter);
-    return std::abs(path->is_closed ? std::remainder(apart, path->lengths.back()) : apart) < 4 * h;
+    return std::abs(path->is_closed ? std::remainder(apart, path->lengths.back()) : apart) <
+           tuning::curves::strand_cells * h;
   }
 
   double excess(const ClosestPoint &projection) const override {
@@ -242,8 +246,7 @@ std::shared_ptr<const Shape> make_curve(const std::vector<std::string> &formulas
   const auto path = std::make_shared<const Path>(formulas, first, last);
   if (domain)
     return std::make_shared<CurveShape>(path, *domain, false);
-  // So wide that it cuts neither the curve nor its continuation.
-  const double room = 10 * path->bounds.longest_side();
+  const double room = tuning::curves::room_in_sizes * path->bounds.longest_side();
   const Vec3 margin{{room, room, room}};
   Domain around(path->spacedim, Box{path->bounds.lower - margin, path->bounds.upper + margin});
   around.anchor = {};

@@ -4,6 +4,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "geometry/to_deal_ii.h"
+#include "geometry/tuning.h"
 
 namespace ibim {
 namespace {
@@ -24,7 +25,8 @@ public:
     sample_spacing = is_sampled ? step : 0;
     for (std::size_t i = 0; i < probes.count(); ++i)
       if (const Vec3 point = map(probes.position(i));
-          norm(point - probes.position(i)) < 0.87 * step && domain.contains(point))
+          norm(point - probes.position(i)) < tuning::seeds::map_reach_in_cells * step &&
+          domain.contains(point))
         findings.seeds.push_back({{point, {}, 0, {0}}, step});
     if (findings.seeds.empty())
       throw InvalidInput(
@@ -50,9 +52,10 @@ public:
   template <int spacedim>
   explicit CubicGrid(const Samples<spacedim> &samples)
       : grid(to_grid(samples)), h(samples.steps[0][0]) {
+    constexpr double step_rounding = 1e-12; // Steps that were computed may differ by this share.
     for (unsigned int axis = 0; axis < spacedim; ++axis)
       if (!((samples.steps[axis] - h * dealii::Point<spacedim>::unit_vector(axis)).norm() <
-            1e-12 * h))
+            step_rounding * h))
         throw InvalidInput(
             "The samples' steps are not all one length, forward along the axes. Give a "
             "grid of squares or cubes, or use a SampledLevelSet.");
@@ -81,7 +84,8 @@ std::shared_ptr<const Shape> from_callable(const unsigned int dim, const Callabl
     throw InvalidInput(
         "The closest point map is an empty std::function. Give it something to call.");
   const Domain domain = to_domain(box);
-  const double step = domain.bounds.longest_side() / (spacedim == 2 ? 256 : 48);
+  const double step = domain.bounds.longest_side() /
+                      (spacedim == 2 ? tuning::seeds::map_cells_2d : tuning::seeds::map_cells_3d);
   GridFrame probes{spacedim, {1, 1, 1}, domain.bounds.lower};
   for (unsigned int axis = 0; axis < spacedim; ++axis) {
     probes.size[axis] = static_cast<std::size_t>(domain.bounds.extent()[axis] / step) + 2;

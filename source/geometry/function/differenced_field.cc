@@ -1,14 +1,16 @@
 #include "geometry/function/differenced_field.h"
 
+#include "geometry/tuning.h"
+
 namespace ibim::internal {
 
 void DifferencedField::evaluate(const Points &points, const std::size_t n, const double scale,
                                 Jets &jets) const {
   constexpr std::array<double, 4> first_weights{4. / 5, -1. / 5, 4. / 105, -1. / 280};
   constexpr std::array<double, 4> second_weights{8. / 5, -1. / 5, 8. / 315, -1. / 560};
-  // A twelfth to a 24th of the scale balances truncation against rounding, at about 1e-13. As a
-  // power of two, the step is added to the coordinates almost without rounding.
-  const double step = std::exp2(std::floor(std::log2(scale / 12)));
+  // As a power of two, the step is added to the coordinates almost without rounding.
+  const double step =
+      std::exp2(std::floor(std::log2(scale / tuning::newton::difference_steps_per_scale)));
 
   jets = {};
   for (std::size_t i = 0; i < n; ++i) {

@@ -10,6 +10,7 @@
 #include "geometry/function/differenced_field.h"
 #include "geometry/grid_search.h"
 #include "geometry/to_deal_ii.h"
+#include "geometry/tuning.h"
 #include "geometry/zero_set.h"
 
 #include <deal.II/base/function.h>
@@ -50,19 +51,22 @@ private:
 std::shared_ptr<const Shape> searched_on_grid(const std::shared_ptr<const Field> &field,
                                               const std::function<double(const Vec3 &)> &value,
                                               const Domain &domain) {
-  const double n_cells = domain.dim == 2 ? 512 : 64;
+  using namespace tuning::seeds;
+  const double n_cells = domain.dim == 2 ? level_set_cells_2d : level_set_cells_3d;
   SampleGrid grid{{domain.dim, {1, 1, 1}, domain.bounds.lower}};
   for (unsigned int axis = 0; axis < domain.dim; ++axis) {
     const double side = domain.bounds.extent()[axis];
-    const double cells = std::max(8., std::ceil(n_cells * side / domain.bounds.longest_side()));
+    const double cells =
+        std::max(least_cells, std::ceil(n_cells * side / domain.bounds.longest_side()));
     grid.size[axis] = static_cast<std::size_t>(cells) + 1;
     grid.steps[axis][axis] = side / cells;
   }
   grid.values.resize(grid.count());
-  parallel_for(grid.values.size(), 4096, [&](const std::size_t begin, const std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i)
-      grid.values[i] = value(grid.position(i));
-  });
+  parallel_for(grid.values.size(), values_per_task,
+               [&](const std::size_t begin, const std::size_t end) {
+                 for (std::size_t i = begin; i < end; ++i)
+                   grid.values[i] = value(grid.position(i));
+               });
   Findings findings{seeds_near(*field, crossings_of(grid), grid.spacing(), domain), {}};
   if (findings.seeds.empty())
     throw InvalidInput(

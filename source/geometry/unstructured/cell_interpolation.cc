@@ -140,9 +140,10 @@ void add_crossed_pairs(const Span<std::uint32_t> nodes, const std::vector<Vec3> 
   };
   double least = infinity;
   for_each_pair([&](auto, auto, const double square) { least = std::min(least, square); });
-  // The square of a diagonal is twice that of an edge.
+  // The square of a diagonal is twice that of an edge, and this is half way between.
+  constexpr double longest_edge_square = 1.5;
   for_each_pair([&](const std::uint32_t a, const std::uint32_t b, const double square) {
-    if (square <= 1.5 * least)
+    if (square <= longest_edge_square * least)
       pairs.emplace(a, b);
   });
 }

@@ -52,9 +52,9 @@ std::vector<CellFace> unmatched_faces(const CellMesh &mesh) {
     if ((i == 0 || keys[i].corners != keys[i - 1].corners) &&
         (i + 1 == keys.size() || keys[i].corners != keys[i + 1].corners))
       single.push_back(&keys[i]);
-  // Each with its list of corners, and its place in a tree.
+  constexpr double overhead = 2.5; // For each face's list of corners, and its place in a tree.
   require_memory_for_data(concat("A mesh with ", single.size(), " outer faces"),
-                          2.5 * sizeof(CellFace) * static_cast<double>(single.size()));
+                          overhead * sizeof(CellFace) * static_cast<double>(single.size()));
   std::vector<CellFace> faces;
   faces.reserve(single.size());
   for (const Key *key : single)
@@ -65,9 +65,11 @@ std::vector<CellFace> unmatched_faces(const CellMesh &mesh) {
 
 /// Whether `fine` faces `coarse` and lies on it.
 bool lies_on(const CellMesh &mesh, const CellFace &fine, const CellFace &coarse) {
-  // The two sides of a sharp notch share corners too, but are of one size.
+  // A face with a hanging node has at most about half the area. The two sides of a sharp notch
+  // share corners too, but are of one size.
+  constexpr double largest_area_ratio = 0.75;
   const bool may_hang =
-      fine.measure < 0.75 * coarse.measure &&
+      fine.measure < largest_area_ratio * coarse.measure &&
       std::find_first_of(fine.corners.begin(), fine.corners.end(), coarse.corners.begin(),
                          coarse.corners.end()) != fine.corners.end();
   const double height = coarse.height(fine.center);
