@@ -12,7 +12,7 @@ namespace ibim::internal {
 namespace {
 
 /// A point of the curve, with its first two derivatives by t.
-struct Motion {
+struct CurveJet {
   Vec3 position;
   Vec3 velocity;
   Vec3 acceleration;
@@ -56,8 +56,8 @@ public:
     if (!(lengths.back() > 0))
       throw InvalidInput("The curve is a single point. Give formulas that depend on t.");
     using namespace tuning::curves;
-    const Motion &a = samples.front();
-    const Motion &b = samples.back();
+    const CurveJet &a = samples.front();
+    const CurveJet &b = samples.back();
     const double speed = norm(a.velocity);
     is_closed = norm(a.position - b.position) <
                     closing_position * lengths.back() + 8 * epsilon * bounds.magnitude() &&
@@ -73,7 +73,7 @@ public:
                : first + (last - first) * static_cast<double>(sample) / n_intervals;
   }
 
-  void evaluate(const Column &t, const std::size_t n, Motion *motions) const {
+  void evaluate(const Column &t, const std::size_t n, CurveJet *motions) const {
     std::array<Column, 9> c;
     program.evaluate(&t, n, c.data());
     for (std::size_t i = 0; i < n; ++i)
@@ -83,7 +83,7 @@ public:
   }
 
   /// In the plane the normal is to the right of the motion, unless that is inside a closed curve.
-  ClosestPoint projection(const Motion &motion, const double t) const {
+  ClosestPoint projection(const CurveJet &motion, const double t) const {
     const double speed = norm(motion.velocity);
     const Vec3 tangent = (1 / speed) * motion.velocity;
     const Vec3 turn = (1 / (speed * speed)) * cross(tangent, motion.acceleration);
@@ -105,7 +105,7 @@ public:
   unsigned int spacedim;
   double first;
   double last;
-  std::vector<Motion> samples;
+  std::vector<CurveJet> samples;
   std::vector<double> lengths;
   Box bounds;
   bool is_closed = false;
@@ -121,7 +121,7 @@ Region end_cut(const std::shared_ptr<const Path> &path, const double end, const 
     Column t{};
     std::transform(projections, projections + n, t.begin(),
                    [](const ClosestPoint &projection) { return projection.parameter; });
-    std::array<Motion, batch_size> motions;
+    std::array<CurveJet, batch_size> motions;
     path->evaluate(t, n, motions.data());
     for (std::size_t i = 0; i < n; ++i)
       values[i] = {sign * (t[i] - end),
@@ -163,7 +163,7 @@ public:
     for (unsigned int iteration = 0; iteration < tuning::newton::max_iterations_on_curves &&
                                      !std::all_of(projections, projections + n, is_found);
          ++iteration) {
-      std::array<Motion, batch_size> motions;
+      std::array<CurveJet, batch_size> motions;
       path->evaluate(t, n, motions.data());
       for (std::size_t i = 0; i < n; ++i) {
         if (projections[i].found())
@@ -211,7 +211,7 @@ public:
                                    ClosestPoint *points, double *speeds) {
       Column t{};
       std::copy_n(parameters, n, t.begin());
-      std::array<Motion, batch_size> motions;
+      std::array<CurveJet, batch_size> motions;
       path->evaluate(t, n, motions.data());
       for (std::size_t i = 0; i < n; ++i) {
         points[i] = path->projection(motions[i], t[i]);

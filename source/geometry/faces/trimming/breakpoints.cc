@@ -70,7 +70,7 @@ bool converge(const SurfaceSeries &f, const SurfaceSeries &g, const Square &boun
 }
 
 /// Finds where the zero sets of two series meet.
-struct Meeting {
+struct CutMeeting {
   /// Returns whether it is sure to have found all in the square.
   bool add_places(const Square &square, std::vector<Breakpoint> &places) const {
     const SeriesJet a = f(square.u, square.v);
@@ -164,7 +164,7 @@ private:
     for (const auto &[j, k] : pairs)
       if (std::binary_search(active.begin(), active.end(), j) &&
           std::binary_search(active.begin(), active.end(), k) &&
-          !Meeting{cuts[j], j == k ? slopes[k] : cuts[k]}.add_places(square, breakpoints)) {
+          !CutMeeting{cuts[j], j == k ? slopes[k] : cuts[k]}.add_places(square, breakpoints)) {
         if (square.r > least_half_side)
           open.push_back({j, k});
         else

@@ -59,7 +59,7 @@ public:
 
   /// Returns whether it could follow the segments' ends all the way.
   bool add(const Sweep &sweep) {
-    const Span span(sweep.front().first_u, sweep.back().last_u);
+    const GradedInterval span(sweep.front().first_u, sweep.back().last_u);
     const Segment &known =
         std::max_element(sweep.begin(), sweep.end(), [](const Strip &a, const Strip &b) {
           return a.last_u - a.first_u < b.last_u - b.first_u;
@@ -144,7 +144,7 @@ private:
                : std::nullopt;
   }
 
-  std::optional<Slab> fit(const Span &span, const Segment &known) const {
+  std::optional<Slab> fit(const GradedInterval &span, const Segment &known) const {
     Slab slab{span, {}, {}};
     if (fit(slab, known.lower, known.u, slab.lower) && fit(slab, known.upper, known.u, slab.upper))
       return slab;
@@ -212,18 +212,19 @@ private:
 
 } // namespace
 
-Span::Span(const double first, const double last, const std::optional<double> turn_before,
-           const std::optional<double> turn_after)
+GradedInterval::GradedInterval(const double first, const double last,
+                               const std::optional<double> turn_before,
+                               const std::optional<double> turn_after)
     : first(first), last(last), turn_before(turn_before), turn_after(turn_after),
       first_parameter(parameter_at(first)), last_parameter(parameter_at(last)) {}
 
-double Span::parameter_at(const double u) const {
+double GradedInterval::parameter_at(const double u) const {
   if (turn_before && turn_after)
     return std::atan2(std::sqrt(u - *turn_before), std::sqrt(*turn_after - u));
   return turn_before ? std::sqrt(u - *turn_before) : turn_after ? -std::sqrt(*turn_after - u) : u;
 }
 
-std::array<double, 2> Span::u_at(const double s) const {
+std::array<double, 2> GradedInterval::u_at(const double s) const {
   const double range = last_parameter - first_parameter;
   const double p = first_parameter + s * range;
   if (turn_before && turn_after) {
@@ -238,7 +239,7 @@ std::array<double, 2> Span::u_at(const double s) const {
   return {p, range};
 }
 
-double Span::s_at(const double u) const {
+double GradedInterval::s_at(const double u) const {
   return last > first ? (parameter_at(std::clamp(u, first, last)) - first_parameter) /
                             (last_parameter - first_parameter)
                       : 0;

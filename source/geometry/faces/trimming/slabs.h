@@ -7,10 +7,10 @@ namespace ibim::internal {
 /// An interval of u, as a function of s from 0 to 1. A cut that turns back at or near an end is
 /// like the square root of u there. So u is made quadratic about that place, and the cut is smooth
 /// in s.
-class Span {
+class GradedInterval {
 public:
-  Span(double first = 0, double last = 0, std::optional<double> turn_before = {},
-       std::optional<double> turn_after = {});
+  GradedInterval(double first = 0, double last = 0, std::optional<double> turn_before = {},
+                 std::optional<double> turn_after = {});
 
   /// u and its derivative.
   std::array<double, 2> u_at(double s) const;
@@ -37,7 +37,7 @@ struct Slab {
     return {lower(2 * s - 1)[0], upper(2 * s - 1)[0]};
   }
 
-  Span span;
+  GradedInterval span;
   Series lower;
   Series upper;
   double uncertainty = 0; ///< About the error of those two.

@@ -6,7 +6,7 @@ namespace {
 /// Takes out of a junction's patches, which are in the order of their angles, each two that lie on
 /// each other, and glues them. They are the faces of two solids that abut, and rounding decides
 /// their order.
-void glue_coincident(std::vector<BorderEdge> &around, Sides &sides) {
+void glue_coincident(std::vector<BorderEdge> &around, FacingSides &sides) {
   for (std::size_t k = 0; k < around.size() && around.size() > 2;) {
     const std::size_t next = (k + 1) % around.size();
     const BorderEdge &a = around[k];
@@ -22,7 +22,8 @@ void glue_coincident(std::vector<BorderEdge> &around, Sides &sides) {
 }
 
 /// Unites the sides that face each other around a junction. Each set then bounds one cell.
-Sides cells_between(const std::vector<Patch> &patches, const std::vector<std::uint32_t> &chosen) {
+FacingSides cells_between(const std::vector<Patch> &patches,
+                          const std::vector<std::uint32_t> &chosen) {
   std::vector<BorderEdge> border;
   for (const std::uint32_t number : chosen)
     border.insert(border.end(), patches[number].border.begin(), patches[number].border.end());
@@ -30,7 +31,7 @@ Sides cells_between(const std::vector<Patch> &patches, const std::vector<std::ui
     return std::pair(a.junction, a.angle) < std::pair(b.junction, b.angle);
   });
 
-  Sides sides(patches.size());
+  FacingSides sides(patches.size());
   for (auto first = border.begin(), last = first; first != border.end(); first = last) {
     last = std::find_if(first, border.end(),
                         [&](const BorderEdge &edge) { return edge.junction != first->junction; });
@@ -55,7 +56,7 @@ struct SpaceCell {
 /// By the first of their sides.
 std::vector<SpaceCell> cells_of(const Mesh &mesh, const std::vector<Patch> &patches,
                                 const std::vector<std::uint32_t> &chosen) {
-  Sides sides = cells_between(patches, chosen);
+  FacingSides sides = cells_between(patches, chosen);
   std::vector<SpaceCell> cells(sides.size());
   const Vec3 &origin = mesh.vertices[0];
   for (const std::uint32_t number : chosen) {

@@ -97,7 +97,7 @@ private:
   const Mesh &mesh;
   std::vector<std::uint32_t> firsts;
   EdgeTable edges;
-  Sides sides;
+  FacingSides sides;
   std::vector<std::uint32_t> numbers; ///< Of the triangles' patches.
 };
 

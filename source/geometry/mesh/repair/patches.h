@@ -37,9 +37,9 @@ std::vector<Patch> find_patches(const Mesh &mesh);
 
 /// Which sides of some triangles or patches face the same region. Side 2 i is the front of
 /// number i, and side 2 i + 1 its back.
-class Sides : public DisjointSets {
+class FacingSides : public DisjointSets {
 public:
-  explicit Sides(const std::size_t n) : DisjointSets(2 * n) {}
+  explicit FacingSides(const std::size_t n) : DisjointSets(2 * n) {}
 
   /// Joins two along an edge, as parts of one surface. Neighbours that are wound alike run along
   /// their edge in opposite ways.

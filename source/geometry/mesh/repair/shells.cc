@@ -19,7 +19,7 @@ std::optional<Enclosure> as_enclosure(const std::vector<Patch> &patches,
       border.emplace_back(edge).patch = k;
   std::sort(border.begin(), border.end(),
             [](const BorderEdge &a, const BorderEdge &b) { return a.junction < b.junction; });
-  Sides sides(run.size());
+  FacingSides sides(run.size());
   for (std::size_t k = 0; k < border.size(); k += 2) {
     if (k + 1 == border.size() || border[k].junction != border[k + 1].junction ||
         (k > 0 && border[k].junction == border[k - 1].junction))
