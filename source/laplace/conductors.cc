@@ -15,7 +15,8 @@ namespace {
 
 using Iterator = std::vector<Conductor>::iterator;
 
-/// By each coordinate from `axis` on, and then by volume. A run with steps under `tie` is equal.
+/// Sorts by each coordinate from `axis` on, and then by volume. Successive coordinates that differ
+/// by less than `tie` count as equal.
 void sort_bodies(Iterator begin, const Iterator end, const unsigned int axis, const double tie) {
   std::sort(begin, end, [&](const Conductor &a, const Conductor &b) {
     return axis < 3 ? a.centroid[axis] < b.centroid[axis]

@@ -71,7 +71,8 @@ void RobinEquation::choose_layers(const RobinValues &v) {
   }
   n_unlike = rule.comm().sum_each(n_unlike);
   unsafe_wave_number = rule.comm().max(unsafe_wave_number);
-  // A component that is partly so has an equation of the first kind there.
+  // A component whose condition is nearly Dirichlet's on only a part has an equation of the first
+  // kind there.
   bool is_mixed = false;
   for (std::size_t i = 0; i < rule.size(); ++i)
     is_mixed = is_mixed ||

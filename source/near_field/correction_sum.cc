@@ -155,7 +155,8 @@ private:
                                                  offset[1][v] * offset[1][v] +
                                                  offset[2][v] * offset[2][v]);
       });
-      // Each term of the kernel is a digit, and each term of the series more than one.
+      // The polynomial has about one term for each digit wanted, and each term of the exponential's
+      // series gains more than a digit. So two more than the polynomial has are enough.
       weight = B::decay(q, jump.value.size + 2);
       B::each([&](const std::size_t v) { weight[v] *= B::load(&tile.weights[first], v); });
       next_terms = &terms[0][first];

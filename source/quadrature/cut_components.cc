@@ -71,7 +71,7 @@ unsigned int number_components(TubeNodes &nodes, const std::vector<bool> &is_kep
       flood(reached.size() - 1, kept);
     }
 
-  // TubeComponents that pass through one bin stay apart.
+  // Components that pass through one bin stay apart.
   TubeComponents left;
   std::map<std::pair<unsigned int, std::uint32_t>, unsigned int> numbers;
   std::vector<Border> borders;

@@ -6,7 +6,8 @@ namespace ibim::internal {
 
 double ChangeEstimator::update(const double change, const double ratio,
                                const bool is_under_resolved) {
-  // A change is about the coarser grid's error, so two of them span the step before this one.
+  // A change approximates the coarser grid's error. So the ratio of the last two changes shows the
+  // order over the previous step, not over this one.
   const bool has_history = last_ratio > 1;
   order = has_history ? std::log(last_change / change) / std::log(last_ratio) : smooth_order;
   const bool was_slow = is_slow;
@@ -97,7 +98,7 @@ double SeriesEstimator::update(const std::vector<Reading> &readings, const doubl
   const double plain = std::max({safety * rest, std::max(safety, tail_of(decay)) * change,
                                  decay_of(tuning::fastest_slow_order) * previous});
 
-  // One change of the limit may be small by luck, and two hardly.
+  // One change of the limit may be small by luck, so the one before it counts too.
   const double earlier_limit_change = std::exchange(last_limit_change, limit_change);
   const double extrapolated =
       n_regular_steps < 2 ? infinity

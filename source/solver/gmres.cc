@@ -39,7 +39,7 @@ private:
 GmresResult gmres(const Communicator &comm, const Operator &matrix,
                   std::vector<double> right_hand_side, const double reduction,
                   const unsigned int max_iterations) {
-  // Belos's timers are global, and so is the lock.
+  // Belos keeps its timers in global variables, so only one solve may run at a time.
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
 

@@ -67,7 +67,8 @@ Report completed(Report report, const Goal &goal, const Solutions &solutions) {
 } // namespace
 
 double change_of_integrals(const Rule &coarser, const Rule &finer, const double change) {
-  // On an under-resolved shape, refinement has a margin of its own.
+  // The change is doubled for safety, unless the shape is under-resolved: the estimator then
+  // applies a factor itself.
   const double margin = finer.unresolved_spot ? 1 : 2;
   return margin * std::max(change, std::abs(coarser.measure / finer.measure - 1) / 2);
 }

@@ -66,7 +66,8 @@ void Iteration::update_sensitivity(const Iterate &next) {
 }
 
 void Iteration::run(const double accuracy, const BasisCallback &before_vector) {
-  // Unless the residual is the error itself, one cycle must show what the start's error is.
+  // In a Dirichlet problem the residual is the error on the boundary. In any other, only lowering
+  // the residual shows how far off the start was, so at least one cycle runs.
   const double first_target =
       now.residual_size * (equation.is_dirichlet ? 1 : tuning::revealing_reduction);
   for (bool is_stalled = false; !is_stalled && n_iterations < tuning::max_iterations;) {

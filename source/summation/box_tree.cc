@@ -164,7 +164,8 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
                        [](const LatticeBox &box) { return box.index == Index{}; });
   };
 
-  // Targets on the same shape reach a little further than the sources, and get no box for that.
+  // The boxes start two steps below the sources, since targets on the same shape reach a little
+  // further and should not need boxes of their own for that.
   TreeLevel none{splitting.step / 2, {{2, 2, dim == 3 ? 2. : 0.}}};
   for (Index parity{};
        levels.size() < 2 || !comm.all(waiting.empty() && is_top(levels.back().sources) &&
@@ -182,7 +183,8 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
       if (const std::uint32_t parent = finer.sources.boxes[i].parent; parent != no_parent)
         level.sources.boxes[parent].links.push_back(i);
 
-    // The sources stay in box zero or above, which grows downwards while points are left there.
+    // Along an axis on which some points lie below box zero, the next level's box zero extends
+    // downwards. In the end it holds all points.
     Index next_parity{};
     for (unsigned int axis = 0; axis < dim; ++axis)
       next_parity[axis] = position(level, lowest)[axis] < 0 ? 1 : 0;

@@ -54,7 +54,7 @@ HWY_INLINE void multiply_block(const Product<Number> &p, const std::size_t row,
 template <typename D, std::size_t n_vectors, typename Number>
 HWY_INLINE void multiply_columns(const Product<Number> &p, const std::size_t column) {
   std::size_t row = 0;
-  // A block with few sums waits for them, so a narrow one takes more rows.
+  // A block needs many independent sums to hide their latency, so a narrow one takes more rows.
   if constexpr (n_vectors == 1)
     for (; row + 8 <= p.n_rows; row += 8)
       multiply_block<D, 8, n_vectors>(p, row, column);

@@ -206,7 +206,8 @@ Window<Number>::Window(const unsigned int dim, const WindowShape &shape)
       pieces[pieces.size() - 1 - k].of_derivative[j] = derivative[k];
     }
   }
-  // The middle piece takes up what the others leave of one.
+  // The middle piece is adjusted so that the pieces sum to exactly one, which keeps the total
+  // charge.
   for (Coefficients &power : pieces) {
     double value = &power == &pieces.back() ? 1 : 0;
     double derivative = 0;
