@@ -15,7 +15,7 @@ constexpr double level_at_range = 10;
 constexpr double level_at_reach = 1;
 
 /// In the transform, at the bandwidth: for a double layer, and for the values of a single layer.
-/// With these the multilevel sum's error is about the accuracy. See fits/window.cc.
+/// With these the multilevel sum's error is a few times the accuracy. See fits/window.cc.
 constexpr double level_at_bandwidth = 3;
 constexpr double level_for_values = 30;
 
