@@ -257,6 +257,7 @@ std::vector<Id> ExpressionGraph::dependencies(const std::vector<Id> &roots) cons
     is_listed[id] = true;
   };
   std::for_each(roots.begin(), roots.end(), list);
+  // NOLINTNEXTLINE(modernize-loop-convert): the list grows during the loop.
   for (std::size_t next = 0; next < order.size(); ++next) {
     const Node &node = nodes[order[next]];
     std::for_each(node.arguments.begin(), node.arguments.begin() + arity(node.op), list);

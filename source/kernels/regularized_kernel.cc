@@ -28,8 +28,9 @@ GaussianSpectrum terms_of(const Regularization &regularization) {
 
 } // namespace
 
-RegularizedKernel::RegularizedKernel(KernelPointer given, const Regularization &regularization)
-    : kernel(std::move(given)), regularization(regularization),
+RegularizedKernel::RegularizedKernel(KernelPointer given_kernel,
+                                     const Regularization &regularization)
+    : kernel(std::move(given_kernel)), regularization(regularization),
       shift_of_s(kernel->shift * regularization.delta * regularization.delta / 4),
       terms(terms_of(regularization)), terms_in_space(in_space(terms)) {}
 

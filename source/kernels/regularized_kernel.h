@@ -28,7 +28,7 @@ struct NearCorrection {
  */
 class RegularizedKernel {
 public:
-  RegularizedKernel(KernelPointer kernel, const Regularization &regularization);
+  RegularizedKernel(KernelPointer given_kernel, const Regularization &regularization);
 
   Radial operator()(double r_square) const;
 

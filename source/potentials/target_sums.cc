@@ -33,10 +33,10 @@ void drop_interactions(std::vector<NearInteraction> &batch, const Test &is_dropp
 
 } // namespace
 
-TargetSums::TargetSums(const Boundary &boundary, KernelPointer given, std::vector<Vec3> points,
-                       const TargetOptions &options, const unsigned int n_applications,
-                       MemoryBudget memory)
-    : boundary(boundary), kernel(std::move(given)), options(options),
+TargetSums::TargetSums(const Boundary &boundary, KernelPointer given_kernel,
+                       std::vector<Vec3> points, const TargetOptions &options,
+                       const unsigned int n_applications, MemoryBudget memory)
+    : boundary(boundary), kernel(std::move(given_kernel)), options(options),
       route(route_to_owners(boundary.rule->partition, points)),
       targets(route ? route->send(points) : std::move(points)),
       halo(boundary, targets, 2 * options.slack), sides(targets.size()),

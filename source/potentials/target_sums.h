@@ -24,7 +24,7 @@ struct TargetOptions {
 class TargetSums {
 public:
   /// The boundary must outlive it.
-  TargetSums(const Boundary &boundary, KernelPointer kernel, std::vector<Vec3> points,
+  TargetSums(const Boundary &boundary, KernelPointer given_kernel, std::vector<Vec3> points,
              const TargetOptions &options, unsigned int n_applications, MemoryBudget memory);
   TargetSums(const TargetSums &) = delete;
   TargetSums &operator=(const TargetSums &) = delete;

@@ -19,7 +19,7 @@ public:
   std::vector<double> unknowns_like(const Solution &other,
                                     Interpolation &interpolate) const override;
   std::vector<Potential> potentials(const std::vector<double> &unknowns) const override;
-  Traces whole_traces(Traces of_layers) const override;
+  Traces whole_traces(Traces traces) const override;
   double residual_size(const std::vector<double> &residual) const override;
 
   /// Only energies are wanted, and the caller corrects them by the Solution's residual. The

@@ -30,7 +30,7 @@ using Problems = std::vector<std::unique_ptr<Problem>>;
 /// The potentials of some problems of one kind, at some targets or everywhere.
 class PotentialGoal : public Goal {
 public:
-  PotentialGoal(Problems problems, TargetList targets, const Options &options);
+  PotentialGoal(Problems problems, TargetList list, const Options &options);
 
   Solutions solve(Solver &solver, const Solutions &coarser) override;
   Comparison take(const Solutions &solutions, bool compare, const MemoryBudget &memory) override;
