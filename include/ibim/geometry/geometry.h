@@ -38,7 +38,7 @@ public:
 
   /**
    * The part of the shape on which a formula in `x y z` is negative, or on which a comparison such
-   * as `"z > 0.4"` holds. It has a boundary, and can be integrated over. closest_point() still
+   * as `"z > 0.4"` holds. It has a rim, and solves take it as a screen. closest_point() still
    * answers for the whole shape.
    */
   Geometry where(const std::string &condition) const;

@@ -10,7 +10,7 @@ namespace ibim {
  * The surface through some points, or the curve in 2D, from overlapping least-squares fits of
  * degree six. The points need no order and no normals. They may be noisy, repeated, uneven, and on
  * several bodies. Closed bodies get outward normals, and one inside another is a cavity. An open
- * cloud ends at its outermost points, and can be integrated over.
+ * cloud ends at its outermost points, and solves take it as a screen.
  *
  * Two close sheets, as of a thin shell, are separated if the gap is at least the points' spacing
  * and six deviations of their noise. A warning says where that could not be done.

@@ -10,7 +10,7 @@ namespace ibim {
 /**
  * A surface of flat triangles, wound either way. Vertices that coincide but for rounding are
  * joined, and T-junctions are closed. Closed bodies get outward normals, and one inside another is
- * a cavity. Open parts are sheets of no thickness. Bodies may touch or overlap: integrals take
+ * a cavity. Open parts are screens of no thickness. Bodies may touch or overlap: integrals take
  * every triangle, and solves take united().
  *
  * The grid follows the tolerance and not the triangles, of which each has at least one node. Area

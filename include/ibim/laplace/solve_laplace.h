@@ -22,7 +22,7 @@ solve_laplace_each(const Geometry<dim - 1, dim> &geometry,
                    const internal::NonDeduced<Targets<dim>> &targets = {});
 
 /**
- * Solves the Laplace equation on one side of a closed shape, on grids that are refined until the
+ * Solves the Laplace equation on one side of a shape, on grids that are refined until the
  * error is within the tolerance. That is relative to the largest value on the boundary; for
  * gradients, to the largest gradient there, or that value over the shape's size if this is more.
  * Outside, the solution tends to zero in 3D. In 2D it stays bounded, but see Neumann.
@@ -30,8 +30,9 @@ solve_laplace_each(const Geometry<dim - 1, dim> &geometry,
  *     const auto u = ibim::solve_laplace(torus, ibim::Side::inside, ibim::Dirichlet<3>("x*y"),
  *                                        ibim::Tolerance(1e-6));
  *
- * @throws InvalidInput if the shape is open or its inside unbounded, the data are not finite, or
- * the problem has no solution or more than one.
+ * @throws InvalidInput if the shape's inside is unbounded, the data are not finite, or the problem
+ * has no solution or more than one. An open shape is a screen, and takes only Dirichlet data
+ * outside.
  */
 template <int dim>
 LaplaceSolution<dim> solve_laplace(const Geometry<dim - 1, dim> &geometry, const Side side,
