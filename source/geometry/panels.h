@@ -18,6 +18,7 @@ struct PanelPoint {
 /**
  * A smooth map from the unit square, or the unit interval, onto a piece of one face of a shape. Its
  * sides follow the face's edges, so Gauss points on it are a rule of high order up to those.
+ * (doc/method.md, eq. 4)
  */
 class Panel {
 public:

@@ -7,7 +7,7 @@
 namespace ibim::internal {
 
 /// What turns the sums of a RegularizedKernel into the layer potentials at some distance from a
-/// sheet of the boundary. Lengths are in deltas.
+/// sheet of the boundary. Lengths are in deltas. (doc/method_layers.md, eq. 11)
 struct NearCorrection {
   /// To be added to the kernel, for both layers.
   GaussianPolynomial kernel;
@@ -25,6 +25,7 @@ struct NearCorrection {
  *
  * The c_j are those for which the difference from G has m vanishing moments over a plane through
  * the target. For a plane at another distance they differ, and that is the NearCorrection.
+ * (doc/method_layers.md, eqs. 7 to 10)
  */
 class RegularizedKernel {
 public:
@@ -39,7 +40,7 @@ public:
   SmoothKernel mollifier(double accuracy) const;
 
   /// The mollifier of m terms, for delta = 1. Regularization::diagonal says how much of it the
-  /// kernel lacks.
+  /// kernel lacks. (doc/method_layers.md, eq. 14)
   GaussianPolynomial diagonal_part() const;
 
   /// For a target at this signed distance from a sheet, and its derivative by the distance over

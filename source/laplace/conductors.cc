@@ -139,7 +139,7 @@ void add_solution(Solution solution, const std::vector<std::size_t> &body_of,
 }
 
 /// Adds the integral of each solution's residual times each one's charge. By reciprocity that is
-/// the error of an entry, to first order.
+/// the error of an entry, to first order. (doc/method_solver.md, eq. 23)
 void correct_by_residuals(Conductors &conductors) {
   const Rule &rule = *conductors.solutions[0]->boundary->rule;
   const std::size_t n = conductors.bodies.size();

@@ -6,6 +6,7 @@
 namespace ibim::internal {
 
 /// Bodies of one permittivity in a medium of another. The unknown is the induced charge.
+/// (doc/method_solver.md, eq. 21)
 class DielectricEquation : public BoundaryEquation {
 public:
   /// @param ratio Of the permittivity inside to that outside.

@@ -7,6 +7,7 @@ namespace ibim::internal {
 
 /// Conductors with no net charge in an incident field. Each takes the potential that this asks for.
 /// The solution is the induced potential alone: a single layer, with its diagonal.
+/// (doc/method_solver.md, eq. 22)
 class FloatingEquation : public BoundaryEquation {
 public:
   FloatingEquation(const Topology &topology, const Incident &given);

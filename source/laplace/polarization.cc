@@ -13,7 +13,7 @@ namespace ibim::internal {
 namespace {
 
 /// The dipole moment of solution j along axis i. If the equation is stationary, its residual
-/// corrects that.
+/// corrects that. (doc/method_solver.md, eq. 25)
 double dipole_moment(const Solutions &solutions, const Vec3 &origin, const unsigned int i,
                      const unsigned int j) {
   const Rule &rule = *solutions[j]->boundary->rule;

@@ -23,6 +23,7 @@ struct Imbalance {
 /// A u + B du/dn = G on one side. On a smooth closed shape, a component with Dirichlet's condition,
 /// or nearly that, carries (D -+ S / length) x, with the upper sign inside. Any other carries S x /
 /// length, which has its diagonal if the condition is nearly Dirichlet's somewhere.
+/// (doc/method_solver.md, eqs. 18 to 20)
 class RobinEquation : public BoundaryEquation {
 public:
   /// @throws InvalidInput where A and B both vanish, or if a screen cannot take them.

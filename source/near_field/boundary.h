@@ -83,6 +83,7 @@ public:
   void require_closed(const std::string &what) const;
 
   /// The double layer potential of unit_density(), by Gauss's identity.
+  /// (doc/method_layers.md, eq. 6)
   double unit_potential(const bool is_inside) const {
     return (is_inside ? -1 : 0) + (rule->signed_volume < 0 ? 1 : 0);
   }

@@ -22,6 +22,7 @@ struct DiagonalDesign {
  * Here rho is the mollifier's sum over the node's own sheet. It is one where that is smooth, and
  * more where faces meet. At the rim of a screen it falls to a half, and beta adds what that needs.
  * The rim of a foil needs more, since each of its two sheets has only half the charge.
+ * (doc/method_layers.md, eq. 15, where beta is eta)
  *
  * @param other_sheets Those that have a near correction, which puts back their part.
  */

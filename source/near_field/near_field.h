@@ -14,7 +14,7 @@ struct MatrixRow {
 /**
  * What the sums of a regularised kernel lack near a sheet: each interaction's NearCorrection,
  * summed over the sheet's nodes in reach. Nothing is stored for a pair of points. Densities are at
- * the nodes of the halo.
+ * the nodes of the halo. (doc/method_layers.md, eq. 12)
  */
 struct NearField {
   /**

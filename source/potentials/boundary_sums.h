@@ -19,9 +19,11 @@ enum class Accuracy { low, full };
 
 /// A computed D[1] on the boundary minus its exact value. Subtracting a density's value at the
 /// target times this removes most of the error of D, and so of its transpose.
+/// (doc/method_layers.md, eq. 13)
 double gauss_residual(const Boundary &boundary, double double_layer_of_one);
 
 /// The operators S, D and D' from the nodes of a boundary to themselves.
+/// (doc/method_layers.md, eqs. 5 and 15)
 class BoundarySums {
 public:
   /// Both must outlive it.

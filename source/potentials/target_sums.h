@@ -50,6 +50,7 @@ private:
   std::vector<double> offsets_of(const std::vector<double> &double_layer) const;
 
   /// Adds what Gauss's identity gives for a constant density, less what the sums gave for it.
+  /// (doc/method_layers.md, eq. 13)
   void correct_by_gauss(const std::vector<double> &offsets, PointPotentials &potentials);
 
   const Boundary &boundary;

@@ -8,6 +8,7 @@
 namespace ibim::internal {
 
 /// How the nodes of one grid are weighed: a Resolution with nothing left open.
+/// (doc/method.md, eqs. 1 to 3)
 class Weighting {
 public:
   /// @throws InvalidInput if the resolution's Jacobian cannot be had for this shape.

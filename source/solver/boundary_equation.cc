@@ -177,6 +177,7 @@ double BoundaryEquation::residual_size(const std::vector<double> &residual) cons
     return rule.comm().max(
         larger(max_norm(Span(residual.data(), rule.size())), std::abs(of_constant)));
   // The operator is no less than its diagonal, which bounds the energy.
+  // (doc/method_solver.md, eq. 24)
   double energy = of_constant * of_constant * energy_unit;
   for (std::size_t i = 0; i < rule.size(); ++i)
     energy += residual[i] * residual[i] * std::abs(rule.weights[i]) /

@@ -7,7 +7,7 @@
 namespace ibim::internal {
 
 /// Judges the error from the changes between successive grids, where it falls faster than any
-/// power, or erratically.
+/// power, or erratically. (doc/method_solver.md, eq. 26)
 class ChangeEstimator {
 public:
   /// Convergence on a smooth shape is faster than any order. Steps are planned with this one.
@@ -39,7 +39,7 @@ struct Reading {
  * Judges the error on a surface with edges, where it is a series in powers of the spacing. The
  * first power is no less than 2 pi over the widest angle, and the next is about 2. Three grids in
  * geometric progression give both terms, and their sum is the estimate. If taking them away is seen
- * to leave less, the result is extrapolated.
+ * to leave less, the result is extrapolated. (doc/method_solver.md, eqs. 27 to 29)
  */
 class SeriesEstimator {
 public:

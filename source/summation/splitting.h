@@ -24,7 +24,7 @@ WindowShape window_for(double accuracy);
  * l. Beyond that radius the average changes nothing, so each difference links only boxes that
  * touch. The average's weight is as band-limited as that radius allows. This is the splitting of
  * Jiang and Greengard (2023), with no near field left over, since K is smooth. A kernel with no far
- * field is all on the finest level.
+ * field is all on the finest level. (doc/method_layers.md, eq. 16)
  */
 class Splitting {
 public:
@@ -45,6 +45,7 @@ public:
 
 private:
   /// The transform of the fundamental solution minus its average over `radius`.
+  /// (doc/method_layers.md, eq. 17)
   double residual_transform(double radius, double k_square) const;
 };
 
