@@ -30,6 +30,18 @@ struct Progress {
 
 } // namespace
 
+ClosestPoint level_set_geometry(const Vec3 &point, const Jet &jet, const unsigned int dim) {
+  const double inverse_slope = 1 / norm(jet.gradient);
+  const Vec3 normal = inverse_slope * jet.gradient;
+  const auto [s, t] = tangents_of(normal);
+  const double ss = inverse_slope * jet.second_derivative(s);
+  if (dim == 2)
+    return {point, normal, ss, {0}};
+  const double tt = inverse_slope * jet.second_derivative(t);
+  const double st = (inverse_slope * jet.second_derivative(s + t) - ss - tt) / 2;
+  return {point, normal, ss + tt, {ss * tt - st * st}};
+}
+
 void closest_zeros(const Field &field, const Vec3 *targets, ClosestPoint *projections,
                    const std::size_t n, const double scale, const double precision) {
   NewtonBatch

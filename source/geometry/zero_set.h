@@ -1,11 +1,14 @@
 #pragma once
 
-#include "geometry/field.h"
+#include "geometry/jet.h"
 #include "geometry/shape.h"
 
 #include <memory>
 
 namespace ibim::internal {
+
+/// The unit normal and the curvatures of the level set through a point, from the jet there.
+ClosestPoint level_set_geometry(const Vec3 &point, const Jet &jet, unsigned int dim);
 
 /// Shape::closest_points() for the zero set of `field`. A start need not be on it: one whose
 /// normal is zero is just a point near it.

@@ -221,11 +221,12 @@ TEST(Mask, WithAnOpenBorderEndsAtTheLastSamples) {
               refuses_with("fills all the samples"));
 }
 
-TEST(SampledLevelSet, OfAFunctionIsNotClosedAtTheBorder) {
+TEST(SampledLevelSet, OfAFunctionIsClosedAtTheBorderOnlyIfThatIsAsked) {
   const auto ramp = by_index<2>(10, [](int, int j, int) { return j - 4.3; });
+  EXPECT_NEAR(measured(SampledLevelSet<2>(ramp)).measure, 9, 1e-2);
   EXPECT_NEAR(measured(SampledLevelSet<2>(ramp, {}, {}, Border::open)).measure, 9, 1e-2);
-  EXPECT_THAT([&] { SampledLevelSet<2>(ramp, {}, {}, Border::close); },
-              refuses_with("only a mask"));
+  EXPECT_NEAR(measured(SampledLevelSet<2>(ramp, {}, InsideValues::below, Border::close)).measure,
+              2 * (9 + 4.3), 1e-2);
 }
 
 } // namespace

@@ -26,8 +26,9 @@ public:
    * mask's least or greatest value is zero, it is the side without the zeros, unless that fills the
    * whole border.
    * @param border By default a mask is closed at the grid's border, and a function's level is open.
-   * @throws InvalidInput if the samples do not cross the level or are missing there, or if a
-   * function's level is to be closed.
+   * A level that is closed gets flat caps through the outermost samples, with sharp edges. It
+   * cannot then be cut with `where()`.
+   * @throws InvalidInput if the samples do not cross the level or are missing there.
    */
   explicit SampledLevelSet(const Samples<spacedim> &samples, std::optional<double> level = {},
                            std::optional<InsideValues> inside = {},

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "geometry/grid_search.h"
+#include "geometry/sampled/capping/capped_shape.h"
 #include "geometry/sampled/mask_shape.h"
 #include "geometry/sampled/narrow_band.h"
 #include "geometry/sampled/sample_block.h"
@@ -31,53 +32,85 @@ constexpr double spline_margin = 12;
 /// A coefficient in double precision, and the lists that continue_band() keeps.
 constexpr double spline_bytes_per_sample = 10;
 
+/// A copy of the samples in which each speck has the sign of what is around it.
 template <typename Number>
-std::shared_ptr<const Shape> zero_set_of(Grid<Number> grid, const Domain &domain) {
+Grid<float> without_specks(const Grid<Number> &grid, const Specks &specks) {
+  Grid<float> copy{grid};
+  copy.values.assign(grid.values.begin(), grid.values.end());
+  for (std::size_t i = 0; i < copy.values.size(); ++i)
+    if (specks.is_in_one[i])
+      copy.values[i] = copy.values[i] < 0 ? 0 : -std::numeric_limits<float>::min();
+  return copy;
+}
+
+template <typename Number>
+std::shared_ptr<const Shape> zero_set_of(Grid<Number> grid, const Domain &domain,
+                                         const bool is_capped, std::vector<std::string> warnings) {
   const double spacing = grid.spacing();
   const Specks specks = find_specks(grid);
-  std::vector<std::string> warnings;
   if (specks.count > 0)
     warnings.push_back(
         concat("Specks or holes no larger than a voxel are not resolved, and were left out: ",
                specks.count, ", the first at ", point_text(specks.first, grid.dim), "."));
   const std::vector<Vec3> crossings = crossings_of(grid, specks.is_in_one);
-  return spline_shape(std::make_shared<SplineField<Number>>(std::move(grid)), crossings, spacing,
-                      domain, std::move(warnings));
+  Grid<float> samples = is_capped ? without_specks(grid, specks) : Grid<float>();
+  const auto spline = std::make_shared<SplineField<Number>>(std::move(grid));
+  const std::shared_ptr<const Shape> level =
+      spline_shape(spline, crossings, spacing, domain, std::move(warnings));
+  return is_capped ? capped_shape(spline, std::move(samples), level->findings) : level;
+}
+
+/// Says which side of a level was chosen, and why.
+std::string side_warning(const bool is_below, const std::string &level, const char *const reason) {
+  return concat("The samples ", is_below ? "below " : "above ", level,
+                " are taken to be inside, since ", reason,
+                ". If that is wrong, name the side (on the command line, with --inside-values).");
+}
+
+/// The samples that a spline needs: those around the level, or all if it may have caps.
+Block block_for_spline(const SampleView &samples, const Sides &sides, const Border border) {
+  const double margin = border == Border::close ? infinity : spline_margin;
+  // The level is where the two sides' blocks meet.
+  Block block{{}, {}};
+  for (unsigned int axis = 0; axis < samples.dim; ++axis) {
+    block.lower[axis] =
+        std::max(std::max(sides.below.lower[axis], sides.above.lower[axis]) - margin, 0.);
+    block.upper[axis] =
+        std::min(std::min(sides.below.upper[axis], sides.above.upper[axis]) + margin,
+                 samples.size[axis] - 1.);
+    if (!(block.lower[axis] < block.upper[axis]))
+      throw InvalidInput("The samples are NaN all along the level. Give values on it too.");
+  }
+  return block;
 }
 
 template <typename Number>
 std::shared_ptr<const Shape> level_shape(const SampleView &samples, const Census &census,
                                          const Sides &sides, const Transform &to_heights,
-                                         std::optional<InsideValues> inside) {
-  // The level is where the two sides' blocks meet.
-  Block block{{}, {}};
-  for (unsigned int axis = 0; axis < samples.dim; ++axis) {
-    block.lower[axis] =
-        std::max(std::max(sides.below.lower[axis], sides.above.lower[axis]) - spline_margin, 0.);
-    block.upper[axis] =
-        std::min(std::min(sides.below.upper[axis], sides.above.upper[axis]) + spline_margin,
-                 samples.size[axis] - 1.);
-    if (block.lower[axis] >= block.upper[axis])
-      throw InvalidInput("The samples are NaN all along the level. Give values on it too.");
-  }
+                                         std::optional<InsideValues> inside, const Border border) {
+  const Block block = block_for_spline(samples, sides, border);
   Grid<Number> grid{frame_of_block(samples, block)};
   const std::size_t capacity = SplineField<Number>::capacity(grid);
+  const double bytes_per_sample =
+      spline_bytes_per_sample + (border == Border::close ? sizeof(float) : 0);
   require_memory_for_data("The spline through the samples",
-                          spline_bytes_per_sample * static_cast<double>(capacity));
+                          bytes_per_sample * static_cast<double>(capacity));
   reserve_large(grid.values, capacity);
   copy_block(samples, block, to_heights, false, grid);
   continue_band(grid, !census.are_integers);
 
-  if (!inside) {
-    SampleView filled{grid, [&](const std::size_t first, const std::size_t n, double *values) {
-                        std::copy_n(&grid.values[first], n, values);
-                      }};
-    const Sides known = sides.n_unknown > 0 ? Sides(filled, [](double *, std::size_t) {}) : sides;
-    inside = known.n_above >= known.n_below ? InsideValues::below : InsideValues::above;
-  }
-  if (inside == InsideValues::above)
+  const SampleView filled{grid, [&](const std::size_t first, const std::size_t n, double *values) {
+                            std::copy_n(&grid.values[first], n, values);
+                          }};
+  const Sides known = sides.n_unknown > 0 ? Sides(filled, [](double *, std::size_t) {}) : sides;
+  const bool is_below = inside ? inside == InsideValues::below : known.n_above >= known.n_below;
+  const bool is_capped = border == Border::close && (is_below ? known.n_below : known.n_above) > 0;
+  std::vector<std::string> warnings;
+  if (is_capped && !inside)
+    warnings.push_back(side_warning(is_below, "the level", "they hold less of the border"));
+  if (!is_below)
     std::transform(grid.values.begin(), grid.values.end(), grid.values.begin(), std::negate<>());
-  return zero_set_of(std::move(grid), samples.domain());
+  return zero_set_of(std::move(grid), samples.domain(), is_capped, std::move(warnings));
 }
 
 std::string list_of(const Census &census) {
@@ -101,9 +134,7 @@ std::shared_ptr<const Shape> side_as_mask(const SampleView &samples, const Censu
   const auto take = [&](const bool is_below, const char *const doubt) {
     inside = is_below ? InsideValues::below : InsideValues::above;
     if (doubt != nullptr)
-      warnings.push_back(concat(
-          "The samples ", is_below ? "below " : "above ", level, " are taken to be inside, since ",
-          doubt, ". If that is wrong, name the side (on the command line, with --inside-values)."));
+      warnings.push_back(side_warning(is_below, concat(level), doubt));
   };
   if (!inside && (census.least == 0 || census.greatest == 0)) {
     // Zero is the background, even if a tight crop leaves little of it.
@@ -161,12 +192,8 @@ std::shared_ptr<const Shape> level_of(const SampleView &samples,
   const Sides sides(samples, to_heights);
   if (are_labels)
     return side_as_mask(samples, census, sides, level, inside, border.value_or(Border::close));
-  if (border == Border::close)
-    throw InvalidInput("The samples are those of a function, and only a mask can be closed at the "
-                       "border. Leave the border open, or take the samples above the level as a "
-                       "mask (on the command line, with --mask-above).");
-  return samples.is_double ? level_shape<double>(samples, census, sides, to_heights, inside)
-                           : level_shape<float>(samples, census, sides, to_heights, inside);
+  const auto make = samples.is_double ? level_shape<double> : level_shape<float>;
+  return make(samples, census, sides, to_heights, inside, border.value_or(Border::open));
 }
 
 std::shared_ptr<const Shape> label_of(const SampleView &samples, const double label,

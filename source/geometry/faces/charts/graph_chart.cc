@@ -1,6 +1,6 @@
 #include "geometry/faces/charts/graph_chart.h"
 
-#include "geometry/jet.h"
+#include "geometry/zero_set.h"
 
 namespace ibim::internal {
 namespace {
@@ -23,19 +23,6 @@ constexpr double last_step_share = 1e-8;
 
 /// Lids are moved in by steps of down to 2 to the minus this, of the height.
 constexpr unsigned int n_flattening_steps = 4;
-
-/// The unit normal and the curvatures of a level set.
-ClosestPoint level_set_geometry(const Vec3 &point, const Jet &jet, const unsigned int dim) {
-  const double inverse_slope = 1 / norm(jet.gradient);
-  const Vec3 normal = inverse_slope * jet.gradient;
-  const auto [s, t] = tangents_of(normal);
-  const double ss = inverse_slope * jet.second_derivative(s);
-  if (dim == 2)
-    return {point, normal, ss, {0}};
-  const double tt = inverse_slope * jet.second_derivative(t);
-  const double st = (inverse_slope * jet.second_derivative(s + t) - ss - tt) / 2;
-  return {point, normal, ss + tt, {ss * tt - st * st}};
-}
 
 double least_magnitude(const Interval &bounds) {
   return std::max({bounds.low, -bounds.high, 0.});
