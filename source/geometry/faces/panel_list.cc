@@ -74,7 +74,6 @@ PanelList::PanelList(Parts parts, const Domain &domain)
   for (const PanelOutline &outline : outlines) {
     measure += outline.measure;
     vector_area = vector_area + outline.vector_area;
-
     seeds.push_back({outline.center, std::pow(outline.measure, 1. / dim)});
   }
   least_radius = radius_of(outlines, parts.has_kinks || !parts.holes.empty() || !parts.tips.empty()

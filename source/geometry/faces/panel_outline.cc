@@ -14,9 +14,13 @@ constexpr double inward_share = 1e-3;
 /// The digits of a panel's measure.
 constexpr double measure_digits = 15;
 
+/// Besides those for its map. They suffice on a flat panel.
+constexpr unsigned int least_measure_points = 2;
+
 const GaussRule &rule_for(const double digits_per_degree) {
   return gauss_rule(std::min<unsigned int>(
-      2 + std::lround(measure_digits / (2 * digits_per_degree)), GaussRule::max_size));
+      least_measure_points + std::lround(measure_digits / (2 * digits_per_degree)),
+      GaussRule::max_size));
 }
 
 void integrate_panel(const Panel &panel, const bool is_curve, PanelOutline &outline) {

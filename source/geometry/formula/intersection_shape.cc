@@ -10,6 +10,28 @@
 namespace ibim::internal {
 namespace {
 
+/// Newton's method takes about five steps, and more where they are cut short on a sharp bend.
+constexpr unsigned int max_curve_steps = 25;
+
+/// Near the centre of curvature a step along the curve would have no bound. It is at most the
+/// inverse of this times the target's offset.
+constexpr double least_curve_stretch = 0.05;
+
+/// A step of so many roundings of a coordinate is noise. That grows as the surfaces become
+/// tangent, but beyond this factor they are taken to touch, and no point is found.
+constexpr double curve_noise_in_roundings = 8;
+constexpr double worst_conditioning = 1e4;
+
+/// Of its cell. A seed's tangent needs this where the surfaces cross at a small angle.
+constexpr double curve_seed_precision = 1e-9;
+
+/// On a strand that the grid resolves, the closest points of neighbouring nodes have tangents
+/// within 60 degrees, and these bounds in cells on their chord and on its part across the sum of
+/// those.
+constexpr double least_strand_cosine = 0.5;
+constexpr double longest_strand_chord = 4;
+constexpr double most_chord_across_strand = 0.2;
+
 class Intersection : public Shape, private Searchable {
 public:
   Intersection(const std::string &first, const std::string &second, const Domain &domain)
@@ -33,7 +55,8 @@ public:
     }
     const auto is_found = [](const ClosestPoint &projection) { return projection.found(); };
     for (unsigned int iteration = 0;
-         iteration < 25 && !std::all_of(projections, projections + n, is_found); ++iteration) {
+         iteration < max_curve_steps && !std::all_of(projections, projections + n, is_found);
+         ++iteration) {
       Jets f;
       Jets g;
       first.evaluate(points, n, scale, f);
@@ -49,8 +72,9 @@ public:
   bool are_neighbors(const ClosestPoint &a, const ClosestPoint &b, const double h) const override {
     // The chord of a smooth strand is along the mean of its ends' tangents.
     const Vec3 chord = a.point - b.point;
-    return dot(a.normal, b.normal) > 0.5 && norm(chord) < 4 * h &&
-           norm(cross(chord, a.normal + b.normal)) < 0.2 * h;
+    return dot(a.normal, b.normal) > least_strand_cosine &&
+           norm(chord) < longest_strand_chord * h &&
+           norm(cross(chord, a.normal + b.normal)) < most_chord_across_strand * h;
   }
 
 private:
@@ -67,12 +91,12 @@ private:
     const Vec3 across = lowering(f.value, g.value);
     const Vec3 bend = lowering(f.second_derivative(tangent), g.second_derivative(tangent));
     const Vec3 offset = target - point - across;
-    const Vec3 step =
-        across + dot(offset, tangent) / std::max(1 - dot(offset, bend), 0.05) * tangent;
+    const Vec3 step = across + dot(offset, tangent) /
+                                   std::max(1 - dot(offset, bend), least_curve_stretch) * tangent;
     // Where the surfaces cross at a small angle, rounding moves the curve further.
     const double conditioning = norm(f.gradient) * norm(g.gradient) / norm(along);
-    if (norm(step) <=
-        precision * scale + 8 * epsilon * max_norm(point) * std::min(conditioning, 1e4))
+    if (norm(step) <= precision * scale + curve_noise_in_roundings * epsilon * max_norm(point) *
+                                              std::min(conditioning, worst_conditioning))
       projection = {point + step, tangent, norm(bend), {0}};
     return point + std::min(1., std::min(scale, 1 / norm(bend)) / norm(step)) * step;
   }
@@ -97,7 +121,7 @@ private:
                   const double size) const override {
     for (std::size_t i = 0; i < n; ++i)
       projections[i].point = starts[i];
-    closest_points(starts, projections, n, size, 1e-9);
+    closest_points(starts, projections, n, size, curve_seed_precision);
   }
 
   bool is_crossed(const Box & /*cell*/) const override { return false; }

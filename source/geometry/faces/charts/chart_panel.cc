@@ -20,6 +20,9 @@ constexpr double least_digits_per_degree = 0.35;
 /// direction.
 constexpr Vec3 odd_direction{{0.48, 0.6, 0.64}};
 
+/// The normal's part in that function. Below one, it leaves the function clear of zero.
+constexpr double normal_weight = 0.5;
+
 /// A point is on a panel if the point with its coordinates, moved into the slab, is within so many
 /// tolerances. Those may be skewed.
 constexpr double skew_allowance = 4;
@@ -59,8 +62,8 @@ void ChartPanel::measure_convergence(const unsigned int direction, const double 
     for (std::size_t i = first; i < first + n_measuring_points; ++i)
       values.push_back(
           jacobians[i] / measure *
-          (1 + dot(odd_direction,
-                   0.5 * points[i].normal + (1 / length) * (points[i].point - points[0].point))));
+          (1 + dot(odd_direction, normal_weight * points[i].normal +
+                                      (1 / length) * (points[i].point - points[0].point))));
     const Series series = Series::through(values, std::pow(10, -measured_digits));
     const double digits = series.size() + spare_terms <= n_measuring_points
                               ? measured_digits

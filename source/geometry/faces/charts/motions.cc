@@ -148,7 +148,6 @@ private:
   }
 
   void consider(const Motion &motion) {
-
     double votes = 0;
     for (const Adjacent &other : adjacent)
       if (is_unchanged(*other.field, motion))

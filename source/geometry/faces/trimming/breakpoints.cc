@@ -32,6 +32,16 @@ constexpr double farthest_turning_point = 1.5;
 /// Two curves are one if they are within this many times their noise of each other.
 constexpr double coincidence_in_noises = 100;
 
+/// From a square's centre, Newton's method may overshoot to so many half sides and still return.
+constexpr double newton_reach = 3;
+
+/// A series has a slope all over a square if that at the centre is this many times the most that
+/// its bend can change it.
+constexpr double slope_over_change = 4;
+
+/// From within a square in which it has a slope, so many steps reach a series' zero to rounding.
+constexpr int n_projection_steps = 8;
+
 using SeriesJet = SurfaceSeries::Jet;
 
 struct Square {
@@ -87,7 +97,7 @@ struct CutMeeting {
         2 * change + f.noise * slope_of(b) + g.noise * slope_of(a)) {
       double u = square.u;
       double v = square.v;
-      if (converge(f, g, {u, v, 3 * r}, u, v) &&
+      if (converge(f, g, {u, v, newton_reach * r}, u, v) &&
           Square{square.u, square.v, square_overlap * r}.holds(u, v))
         places.push_back({u, v, true});
       return true;
@@ -98,18 +108,18 @@ struct CutMeeting {
     const SeriesJet difference{a.value - ratio * b.value, a.by_u - ratio * b.by_u,
                                a.by_v - ratio * b.by_v};
     return keeps_sign(difference, f.bend_of_difference(ratio, g), r) ||
-           (slope_of(a) > 4 * f.bend * r && coincide(square));
+           (slope_of(a) > slope_over_change * f.bend * r && coincide(square));
   }
 
   /// Whether g vanishes at three points of the zero set of f, which has a slope all over the
   /// square.
   bool coincide(const Square &square) const {
-    constexpr int n_steps = 8;
+
     const SeriesJet center = f(square.u, square.v);
     for (const double along : {-1., 0., 1.}) {
       double u = square.u + along * square.r * center.by_v / slope_of(center);
       double v = square.v - along * square.r * center.by_u / slope_of(center);
-      for (int step = 0; step < n_steps; ++step) {
+      for (int step = 0; step < n_projection_steps; ++step) {
         const SeriesJet a = f(u, v);
         const double length = a.value / (a.by_u * a.by_u + a.by_v * a.by_v);
         u -= length * a.by_u;

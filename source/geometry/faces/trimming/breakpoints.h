@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/boolean.h"
-#include "geometry/faces/series.h"
+#include "geometry/faces/surface_series.h"
 
 namespace ibim::internal {
 

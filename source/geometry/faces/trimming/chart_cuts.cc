@@ -18,26 +18,31 @@ constexpr double interval_pessimism = 4;
 /// quadric has at most four on a chart.
 constexpr std::size_t max_descents = 6;
 
+/// A descent takes some tens of steps in a flat valley. Where the curvature is no guide, a step is
+/// this factor shorter than one that went uphill, or longer than one that went down.
+constexpr int max_descent_steps = 100;
+constexpr double descent_step_factor = 4;
+
 /// Walks downhill on `sign` times a series from a point of the square, and returns where it ends.
 ChartPoint descend(const SurfaceSeries &series, const double sign, ChartPoint at) {
   // Steps of Barzilai and Borwein, which take the curvature from the last step.
-  constexpr int max_steps = 100;
+
   SurfaceSeries::Jet here = series(at[0], at[1]);
   double length = 1 / (series.bend + std::abs(here.by_u) + std::abs(here.by_v) + near_zero);
-  for (int step = 0; step < max_steps; ++step) {
+  for (int step = 0; step < max_descent_steps; ++step) {
     const ChartPoint next{std::clamp(at[0] - sign * length * here.by_u, -1., 1.),
                           std::clamp(at[1] - sign * length * here.by_v, -1., 1.)};
     if (next == at)
       break;
     const SurfaceSeries::Jet there = series(next[0], next[1]);
     if (sign * there.value >= sign * here.value) {
-      length /= 4;
+      length /= descent_step_factor;
       continue;
     }
     const double du = next[0] - at[0];
     const double dv = next[1] - at[1];
     const double bend = sign * (du * (there.by_u - here.by_u) + dv * (there.by_v - here.by_v));
-    length = bend > 0 ? (du * du + dv * dv) / bend : 4 * length;
+    length = bend > 0 ? (du * du + dv * dv) / bend : descent_step_factor * length;
     at = next;
     here = there;
   }

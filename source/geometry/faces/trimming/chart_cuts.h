@@ -2,7 +2,7 @@
 
 #include "geometry/domain.h"
 #include "geometry/faces/charts/chart.h"
-#include "geometry/faces/series.h"
+#include "geometry/faces/surface_series.h"
 #include "geometry/formula/formula_field.h"
 
 namespace ibim::internal {
