@@ -32,6 +32,18 @@ constexpr double spline_margin = 12;
 /// A coefficient in double precision, and the lists that continue_band() keeps.
 constexpr double spline_bytes_per_sample = 10;
 
+/// A level that comes within this share of a step of a wall may pass it between two samples.
+constexpr double grazing_share = 0.25;
+
+/// Whether the inside may reach a wall of a grid, whose level has these crossings.
+template <typename Number>
+bool reaches_wall(const Grid<Number> &grid, const std::vector<Vec3> &crossings) {
+  const Domain inner = grid.domain(-grazing_share);
+  return grid.values[0] < 0 ||
+         !std::all_of(crossings.begin(), crossings.end(),
+                      [&](const Vec3 &crossing) { return inner.contains(crossing); });
+}
+
 /// A copy of the samples in which each speck has the sign of what is around it.
 template <typename Number>
 Grid<float> without_specks(const Grid<Number> &grid, const Specks &specks) {
@@ -45,7 +57,7 @@ Grid<float> without_specks(const Grid<Number> &grid, const Specks &specks) {
 
 template <typename Number>
 std::shared_ptr<const Shape> zero_set_of(Grid<Number> grid, const Domain &domain,
-                                         const bool is_capped, std::vector<std::string> warnings) {
+                                         const Border border, std::vector<std::string> warnings) {
   const double spacing = grid.spacing();
   const Specks specks = find_specks(grid);
   if (specks.count > 0)
@@ -53,6 +65,7 @@ std::shared_ptr<const Shape> zero_set_of(Grid<Number> grid, const Domain &domain
         concat("Specks or holes no larger than a voxel are not resolved, and were left out: ",
                specks.count, ", the first at ", point_text(specks.first, grid.dim), "."));
   const std::vector<Vec3> crossings = crossings_of(grid, specks.is_in_one);
+  const bool is_capped = border == Border::close && reaches_wall(grid, crossings);
   Grid<float> samples = is_capped ? without_specks(grid, specks) : Grid<float>();
   const auto spline = std::make_shared<SplineField<Number>>(std::move(grid));
   const std::shared_ptr<const Shape> level =
@@ -99,18 +112,20 @@ std::shared_ptr<const Shape> level_shape(const SampleView &samples, const Census
   copy_block(samples, block, to_heights, false, grid);
   continue_band(grid, !census.are_integers);
 
-  const SampleView filled{grid, [&](const std::size_t first, const std::size_t n, double *values) {
-                            std::copy_n(&grid.values[first], n, values);
-                          }};
-  const Sides known = sides.n_unknown > 0 ? Sides(filled, [](double *, std::size_t) {}) : sides;
-  const bool is_below = inside ? inside == InsideValues::below : known.n_above >= known.n_below;
-  const bool is_capped = border == Border::close && (is_below ? known.n_below : known.n_above) > 0;
   std::vector<std::string> warnings;
-  if (is_capped && !inside)
-    warnings.push_back(side_warning(is_below, "the level", "they hold less of the border"));
-  if (!is_below)
+  if (!inside) {
+    SampleView filled{grid, [&](const std::size_t first, const std::size_t n, double *values) {
+                        std::copy_n(&grid.values[first], n, values);
+                      }};
+    const Sides known = sides.n_unknown > 0 ? Sides(filled, [](double *, std::size_t) {}) : sides;
+    inside = known.n_above >= known.n_below ? InsideValues::below : InsideValues::above;
+    if (border == Border::close && known.n_above > 0 && known.n_below > 0)
+      warnings.push_back(
+          side_warning(inside == InsideValues::below, "the level", "they hold less of the border"));
+  }
+  if (inside == InsideValues::above)
     std::transform(grid.values.begin(), grid.values.end(), grid.values.begin(), std::negate<>());
-  return zero_set_of(std::move(grid), samples.domain(), is_capped, std::move(warnings));
+  return zero_set_of(std::move(grid), samples.domain(), border, std::move(warnings));
 }
 
 std::string list_of(const Census &census) {

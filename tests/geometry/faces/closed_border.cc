@@ -73,6 +73,15 @@ TEST(ClosedBorder, CapsASampledBallWhereverItIsCut) {
   }
 }
 
+TEST(ClosedBorder, ClosesABallThatGrazesAWallBetweenTwoSamples) {
+  for (const double depth : {0.001, 0.005}) {
+    const auto found =
+        integrate(closed(unit_ball_in(box_above(depth - 1), 20)), 1., Tolerance(1e-2));
+    expect_within(1e-2, found, found.value / (M_PI * (4 - depth * depth)) - 1);
+    EXPECT_NEAR(found.volume.value_or(0) / (4 * M_PI / 3), 1, 1e-2);
+  }
+}
+
 TEST(ClosedBorder, OfSamplesTakesInTheirEdgesAndCorners) {
   expect_closed<3>(closed(unit_ball_in(cube<3>(0.65, {0.65, 0.65, 0.65}))), 1.25 * M_PI, M_PI / 6);
   expect_closed<2>(closed(unit_ball_in(cube<2>(0.7, {0.7, 0.7}))), 2 + M_PI / 2, M_PI / 4);
