@@ -52,6 +52,20 @@ std::vector<Sweep> find_sweeps(const PlaneRegion &region, const std::vector<doub
   return sweeps;
 }
 
+/// The mean over u of values at the Chebyshev points of s. Those near a turning point, where a
+/// bound is least certain, stand for next to no width.
+double mean_over(const Span &span, const std::vector<double> &points,
+                 const std::vector<double> &values) {
+  double sum = 0;
+  double total = near_zero;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const double weight = std::sqrt(1 - points[i] * points[i]) * span.u_at((points[i] + 1) / 2)[1];
+    sum += weight * values[i];
+    total += weight;
+  }
+  return sum / total;
+}
+
 /// Fits the bounds of the slabs that make up a sweep.
 class SlabFitter {
 public:
@@ -201,7 +215,8 @@ private:
         std::max(std::accumulate(errors.begin(), errors.end(), 0.) / n_bound_points,
                  epsilon / (slab.span.last - slab.span.first));
     bound = Series::through(values, noise);
-    slab.uncertainty += noise;
+    // The mean of T_k is about 1 / k^2, so the terms that are left out hardly change the area.
+    slab.uncertainty += mean_over(slab.span, points, errors) + noise / std::pow(bound.size(), 2);
     return true;
   }
 
