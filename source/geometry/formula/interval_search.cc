@@ -16,6 +16,10 @@ constexpr std::size_t max_cells = 50'000;
 constexpr double least_search_cell_in_roundings = 1e3;
 constexpr double least_search_cell_share = 1e-15;
 
+/// An edge fills a level with cells long before they are this share of the domain. If they become
+/// too many only then, they are around a point at which rounding blurs the formula.
+constexpr double point_like_cell_share = 1e-6;
+
 /// Enough to outweigh a task's overhead.
 constexpr std::size_t search_cells_per_task = 512;
 
@@ -66,8 +70,9 @@ private:
     if (!must_stop())
       return open;
     // On a curve all singularities are points, though a cusp takes many cells.
-    has_singular_points =
-        has_singular_points || (!open.empty() && (domain.dim == 2 || !are_too_many()));
+    const bool are_at_points = domain.dim == 2 || !are_too_many() ||
+                               size < point_like_cell_share * domain.bounds.longest_side();
+    has_singular_points = has_singular_points || (!open.empty() && are_at_points);
     // Cells that the shape passes through, or next to, are left to the quadrature.
     open = cells_without_seed(open, size);
     if (!seeds.empty())

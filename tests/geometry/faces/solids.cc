@@ -21,7 +21,7 @@ struct KnownSolid {
 constexpr std::array<unsigned int, 3> face_seeds{1, 12, 23};
 
 template <int dim>
-void expect_measures(const KnownSolid &solid) {
+void expect_solid(const KnownSolid &solid) {
   for (const unsigned int seed : face_seeds) {
     SCOPED_TRACE(formula(solid.text, ", seed ", seed));
     Placement<dim> place(seed);
@@ -50,44 +50,51 @@ void expect_piece(const std::string &text, const std::string &condition, const d
 }
 
 TEST(Faces, OfPolyhedraHaveTheirAreaAndVolume) {
-  expect_measures<3>({"max(abs(U), abs(V), abs(W)) - 0.5", 6, 1});
-  expect_measures<3>({"abs(U) + abs(V) + abs(W) - 1", 4 * std::sqrt(3), 4. / 3});
-  expect_measures<3>({"max(abs(U) - 1, abs(V) - 1, abs(W) - 0.5, min(U, V))", 14, 3});
+  expect_solid<3>({"max(abs(U), abs(V), abs(W)) - 0.5", 6, 1});
+  expect_solid<3>({"abs(U) + abs(V) + abs(W) - 1", 4 * std::sqrt(3), 4. / 3});
+  expect_solid<3>({"max(abs(U) - 1, abs(V) - 1, abs(W) - 0.5, min(U, V))", 14, 3});
 }
 
 TEST(Faces, OfACylinderAndOfAConeHaveTheirAreaAndVolume) {
-  expect_measures<3>({"max(U^2 + V^2 - 1, abs(W) - 1)", 6 * M_PI, 2 * M_PI});
-  expect_measures<3>({"max(sqrt(U^2 + V^2) + W - 1, -W)", M_PI * (1 + M_SQRT2), M_PI / 3});
+  expect_solid<3>({"max(U^2 + V^2 - 1, abs(W) - 1)", 6 * M_PI, 2 * M_PI});
+  expect_solid<3>({"max(sqrt(U^2 + V^2) + W - 1, -W)", M_PI * (1 + M_SQRT2), M_PI / 3});
+}
+
+TEST(Faces, OfOneFormulaReachItsTips) {
+  // An arc of 120 degrees turns about its chord, and Pappus's theorems give the measures.
+  const double half_chord = std::sqrt(0.75);
+  expect_solid<3>({"(sqrt(U^2 + V^2) + 0.5)^2 + W^2 - 1", 4 * M_PI * (half_chord - M_PI / 6),
+                   M_PI * (1.5 * half_chord - M_PI / 3)});
 }
 
 TEST(Faces, OfALensAHalfBallAndABoredBallHaveArchimedesAreas) {
-  expect_measures<3>({"max((U - 0.5)^2, (U + 0.5)^2) + V^2 + W^2 - 1", 2 * M_PI, 5 * M_PI / 12});
-  expect_measures<3>({"max(U^2 + V^2 + W^2 - 1, W)", 3 * M_PI, 2 * M_PI / 3});
+  expect_solid<3>({"max((U - 0.5)^2, (U + 0.5)^2) + V^2 + W^2 - 1", 2 * M_PI, 5 * M_PI / 12});
+  expect_solid<3>({"max(U^2 + V^2 + W^2 - 1, W)", 3 * M_PI, 2 * M_PI / 3});
   // The ring is 1.6 high, and has the volume of a ball of that diameter.
-  expect_measures<3>({"max(U^2 + V^2 + W^2 - 1, 0.36 - U^2 - V^2)", 2 * M_PI * (1 + 0.6) * 1.6,
-                      M_PI * std::pow(1.6, 3) / 6});
+  expect_solid<3>({"max(U^2 + V^2 + W^2 - 1, 0.36 - U^2 - V^2)", 2 * M_PI * (1 + 0.6) * 1.6,
+                   M_PI * std::pow(1.6, 3) / 6});
 }
 
 TEST(Faces, OfTwoCylindersThatCrossBoundSteinmetzsSolid) {
-  expect_measures<3>({"max(U^2 + V^2, U^2 + W^2) - 1", 16, 16. / 3});
+  expect_solid<3>({"max(U^2 + V^2, U^2 + W^2) - 1", 16, 16. / 3});
 }
 
 TEST(Faces, ThatTwoBoxesShareAreInsideTheirUnion) {
-  expect_measures<3>(
+  expect_solid<3>(
       {"min(max(abs(U - 0.5), abs(V), abs(W)), max(abs(U + 0.5), abs(V), abs(W))) - 0.5", 10, 2});
-  expect_measures<3>({"min(max(abs(U) - 1, abs(V) - 1, abs(W + 0.25) - 0.25), "
-                      "max(abs(U - 0.5), abs(V), abs(W - 0.5)) - 0.5)",
-                      12 + 6 - 2, 3});
+  expect_solid<3>({"min(max(abs(U) - 1, abs(V) - 1, abs(W + 0.25) - 0.25), "
+                   "max(abs(U - 0.5), abs(V), abs(W - 0.5)) - 0.5)",
+                   12 + 6 - 2, 3});
 }
 
 TEST(Faces, OfACavityAreAComponentOfTheirOwn) {
-  expect_measures<3>(
+  expect_solid<3>(
       {"max(max(abs(U), abs(V), abs(W)) - 1, 0.25 - U^2 - V^2 - W^2)", 24 + M_PI, 8 - M_PI / 6, 2});
 }
 
 TEST(Faces, OfARoundedBoxFollowSteinersFormula) {
   const double r = 0.2;
-  expect_measures<3>(
+  expect_solid<3>(
       {"sqrt(max(abs(U) - 0.5, 0)^2 + max(abs(V) - 0.5, 0)^2 + max(abs(W) - 0.5, 0)^2) - 0.2",
        6 + 6 * M_PI * r + 4 * M_PI * r * r,
        1 + 6 * r + 3 * M_PI * r * r + 4 * M_PI * r * r * r / 3});
@@ -100,14 +107,14 @@ TEST(Faces, OfRegularPolygonsHaveTheirPerimeterAndArea) {
       sides += formula(k == 0 ? "" : ", ", std::cos(2 * M_PI * k / n), "*U + ",
                        std::sin(2 * M_PI * k / n), "*V");
     const double area = 0.25 * n * std::tan(M_PI / n);
-    expect_measures<2>({"max(" + sides + ") - 0.5", 4 * area, area});
+    expect_solid<2>({"max(" + sides + ") - 0.5", 4 * area, area});
   }
 }
 
 TEST(Faces, InThePlaneMayBeConcaveCurvedOrShared) {
-  expect_measures<2>({"max(abs(U) - 1, abs(V) - 1, min(U, V))", 8, 3});
-  expect_measures<2>({"max(U^2 + V^2 - 1, V)", M_PI + 2, M_PI / 2});
-  expect_measures<2>({"min(max(abs(U - 0.5), abs(V)), max(abs(U + 0.5), abs(V))) - 0.5", 6, 2});
+  expect_solid<2>({"max(abs(U) - 1, abs(V) - 1, min(U, V))", 8, 3});
+  expect_solid<2>({"max(U^2 + V^2 - 1, V)", M_PI + 2, M_PI / 2});
+  expect_solid<2>({"min(max(abs(U - 0.5), abs(V)), max(abs(U + 0.5), abs(V))) - 0.5", 6, 2});
 }
 
 TEST(Faces, AreTrimmedByACondition) {
