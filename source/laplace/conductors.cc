@@ -216,10 +216,10 @@ Comparison CapacitanceGoal::take(const Solutions &solutions, const bool compare,
   Comparison comparison;
   if (has_error_series(*solutions[0]->boundary->rule)) {
     const double scale = next.largest_entry();
-    comparison.readings.push_back({next.total(), std::max(next.total(), scale)});
+    comparison.quantities.push_back({next.total(), std::max(next.total(), scale)});
     for (std::size_t i = 0; i < next.bodies.size(); ++i)
       for (std::size_t j = 0; j <= i; ++j)
-        comparison.readings.push_back({(next.charges[i][j] + next.charges[j][i]) / 2, scale});
+        comparison.quantities.push_back({(next.charges[i][j] + next.charges[j][i]) / 2, scale});
   } else if (compare)
     comparison.change = change_between(last, next);
   matrices.add(next.charges);

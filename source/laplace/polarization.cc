@@ -98,7 +98,7 @@ Comparison PolarizabilityGoal::take(const Solutions &solutions, const bool compa
   Comparison comparison;
   for (unsigned int i = 0; i < 3; ++i)
     for (unsigned int j = 0; j <= i; ++j)
-      comparison.readings.push_back({next.matrix[i][j], scale});
+      comparison.quantities.push_back({next.matrix[i][j], scale});
 
   if (compare && scale > 0 && !has_error_series(rule)) {
     const Polarization::Matrix change{next.matrix[0] - last.matrix[0],

@@ -105,6 +105,16 @@ void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &norma
       });
 }
 
+/// Whether two points may lie on one sheet, and not on two that are stacked. The chord between them
+/// leaves their mean tangent plane by no more than the normal turns on the way.
+bool are_on_one_sheet(const Shape &shape, const ClosestPoint &a, const ClosestPoint &b,
+                      const double slack) {
+  const Vec3 chord = b.point - a.point;
+  const double turn = norm(b.normal - a.normal) +
+                      norm(chord) * (shape.sharpest_curvature(a) + shape.sharpest_curvature(b));
+  return std::abs(dot(chord, a.normal + b.normal)) <= 2 * (turn * norm(chord) + slack);
+}
+
 /// The order of `points` along a curve that fills the cells of this size around `origin`.
 std::vector<std::uint32_t> z_order(const std::vector<Vec3> &points, const Vec3 &origin,
                                    const double cell) {
@@ -187,10 +197,14 @@ void find_closest_points(const Halo &halo, const Vec3 *targets,
       for (std::size_t k = 0; k < n; ++k) {
         NearInteraction &interaction = *batch[k];
         const Vec3 offset = points[k] - projections[k].point;
+        const ClosestPoint &node = halo.projection(interaction.node);
         if (projections[k].found() &&
             norm(offset) < std::abs(interaction.distance) + largest_distance_excess * h &&
             norm(cross(offset, projections[k].normal)) < largest_offset_from_normal * h &&
-            dot(projections[k].normal, halo.projection(interaction.node).normal) > least_cosine) {
+            dot(projections[k].normal, node.normal) > least_cosine &&
+            (boundary.rule->panels == nullptr ||
+             are_on_one_sheet(*boundary.rule->shape, node, projections[k],
+                              std::abs(interaction.distance) / 4 + precision * h))) {
           interaction.has_closest_point = true;
           interaction.distance = dot(offset, projections[k].normal);
           interaction.normal = projections[k].normal;

@@ -47,11 +47,11 @@ SeriesEstimator::SeriesEstimator(const Communicator &comm, const double widest_a
 }
 
 template <typename Term>
-double SeriesEstimator::largest(const std::vector<Reading> &readings, const Term &term) const {
+double SeriesEstimator::largest(const std::vector<Quantity> &quantities, const Term &term) const {
   double result = 0;
-  for (std::size_t i = 0; i < readings.size(); ++i)
+  for (std::size_t i = 0; i < quantities.size(); ++i)
     if (const double size = std::abs(term(i)); size > 0)
-      result = std::max(result, size / readings[i].scale);
+      result = std::max(result, size / quantities[i].scale);
   return comm.max(result);
 }
 
@@ -63,25 +63,25 @@ double SeriesEstimator::boundary_error(const double change) {
   return tail_of(decay) * std::max(change, decay_of(tuning::fastest_slow_order) * before);
 }
 
-double SeriesEstimator::update(const std::vector<Reading> &readings, const double boundary_change) {
+double SeriesEstimator::update(const std::vector<Quantity> &quantities, const double boundary_change) {
   using namespace tuning::series;
-  states.resize(readings.size());
-  std::vector<State> next(readings.size());
-  for (std::size_t i = 0; i < readings.size(); ++i) {
-    next[i].value = readings[i].value;
-    next[i].change = readings[i].value - states[i].value;
-    next[i].limit = readings[i].value + of_last * next[i].change - of_previous * states[i].change;
+  states.resize(quantities.size());
+  std::vector<State> next(quantities.size());
+  for (std::size_t i = 0; i < quantities.size(); ++i) {
+    next[i].value = quantities[i].value;
+    next[i].change = quantities[i].value - states[i].value;
+    next[i].limit = quantities[i].value + of_last * next[i].change - of_previous * states[i].change;
   }
-  const double change = largest(readings, [&](const std::size_t i) { return next[i].change; });
-  const double previous = largest(readings, [&](const std::size_t i) { return states[i].change; });
+  const double change = largest(quantities, [&](const std::size_t i) { return next[i].change; });
+  const double previous = largest(quantities, [&](const std::size_t i) { return states[i].change; });
   const double rest =
-      largest(readings, [&](const std::size_t i) { return next[i].limit - next[i].value; });
+      largest(quantities, [&](const std::size_t i) { return next[i].limit - next[i].value; });
   const double limit_change =
-      largest(readings, [&](const std::size_t i) { return next[i].limit - states[i].limit; });
+      largest(quantities, [&](const std::size_t i) { return next[i].limit - states[i].limit; });
 
   // In a series each change is a share of the one before that lies between the two terms' own.
   const double usual_decay = (decay_of(first_power) + decay_of(2)) / 2;
-  const double misfit = largest(readings, [&](const std::size_t i) {
+  const double misfit = largest(quantities, [&](const std::size_t i) {
     return next[i].change - usual_decay * states[i].change;
   });
   n_regular_steps = n_grids > 1 && misfit < (usual_decay - decay_of(2) + decay_margin) * previous

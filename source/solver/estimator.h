@@ -30,7 +30,7 @@ private:
 };
 
 /// One number of a result, and what its error is relative to. It may be NaN on all grids.
-struct Reading {
+struct Quantity {
   double value;
   double scale;
 };
@@ -53,11 +53,11 @@ public:
 
   /**
    * Takes the next grid's result, and returns its error. That is infinite for the first two.
-   * @param readings This rank's.
+   * @param quantities This rank's.
    * @param boundary_change If the result is wanted on the boundary too: its largest change there.
    * That falls with half the first power.
    */
-  double update(const std::vector<Reading> &readings, double boundary_change);
+  double update(const std::vector<Quantity> &quantities, double boundary_change);
 
   /// The result that the error is of, as a combination of the last ones, the finest first.
   std::vector<double> weights{1};
@@ -66,9 +66,9 @@ public:
   double order = 1;
 
 private:
-  /// The largest magnitude of `term(i)` over the scale of reading i.
+  /// The largest magnitude of `term(i)` over the scale of quantity i.
   template <typename Term>
-  double largest(const std::vector<Reading> &readings, const Term &term) const;
+  double largest(const std::vector<Quantity> &quantities, const Term &term) const;
 
   double boundary_error(double change);
 
@@ -79,7 +79,7 @@ private:
   double of_last = 0;
   double of_previous = 0;
 
-  /// Of one reading on the last grid.
+  /// Of one quantity on the last grid.
   struct State {
     double value = 0;
     double change = 0;

@@ -39,7 +39,7 @@ public:
   virtual Solutions solve(Solver &solver, const Solutions &coarser) = 0;
 
   /// Takes what is wanted from the last solve()'s solutions. If it throws, it keeps what it had.
-  /// @returns its readings, and the change from what it had if that is to be compared.
+  /// @returns its quantities, and the change from what it had if that is to be compared.
   virtual Comparison take(const Solutions &solutions, bool compare, const MemoryBudget &memory) = 0;
 
   const Options &options;

@@ -94,7 +94,7 @@ private:
 
     Comparison comparison = solve(true);
     if (series) {
-      const double error = series->update(comparison.readings, comparison.change);
+      const double error = series->update(comparison.quantities, comparison.change);
       is_at_floor = error < 2 * floor;
       estimate = floor + hidden_share +
                  tuning::series::bias_per_accuracy * comparison.amplification * accuracy +
@@ -129,7 +129,7 @@ private:
           "The result is not a number. Scale the data so that they do not overflow.");
     if (!compare && strategy.feels_edges && has_error_series(*rule))
       series.emplace(comm, rule->sharpest_corner().value_or(Corner{}).wider_angle())
-          .update(comparison.readings, 0);
+          .update(comparison.quantities, 0);
 
     report = rule->report();
     const std::optional<Corner> corner =
@@ -160,6 +160,9 @@ private:
       return floor_reason ? *floor_reason
                           : "Rounding limits the accuracy. If the shape is far from the origin, "
                             "move it closer.";
+    if (hidden_share >= tolerance && estimate < 2 * hidden_share)
+      return "Part of the shape is too fine or too rough to be covered, and no grid mends that. "
+             "If it is from noisy samples, smooth them or take them as a mask.";
     const auto n_nodes = static_cast<double>(report.n_nodes) / comm.size();
     const double order = series              ? series->order
                          : is_under_resolved ? std::clamp(estimator.order, 1., 3.)

@@ -26,7 +26,7 @@ struct Comparison {
 
   /// This rank's numbers of the result. They are read where has_error_series(), and `change` is
   /// then only that on the boundary.
-  std::vector<Reading> readings = {};
+  std::vector<Quantity> quantities = {};
 };
 
 /// Whether the error of a solve on this rule is a series in the spacing, as a SeriesEstimator

@@ -128,9 +128,9 @@ void compare_outcomes(const Outcome *coarser, const Outcome &finer, Comparison &
 
   const double largest_gradient = finer.targets->with_gradients ? gradient_scale(finer) : 0;
   for (std::size_t i = 0; is_series && i < finer.induced.values.size(); ++i) {
-    comparison.readings.push_back({finer.induced.values[i], solution.largest_value});
+    comparison.quantities.push_back({finer.induced.values[i], solution.largest_value});
     for (unsigned int axis = 0; axis < 3 && finer.targets->with_gradients; ++axis)
-      comparison.readings.push_back(
+      comparison.quantities.push_back(
           {finer.induced.gradients[i][axis], largest_gradient / std::sqrt(3)});
   }
   if (coarser == nullptr)

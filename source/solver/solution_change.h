@@ -5,7 +5,7 @@
 
 namespace ibim::internal {
 
-/// Adds a solution's readings to a comparison, and the change in what is wanted from the solution
+/// Adds a solution's quantities to a comparison, and the change in what is wanted from the solution
 /// on the grid before, if that is given.
 void compare_outcomes(const Outcome *coarser, const Outcome &finer, Comparison &comparison);
 

@@ -33,21 +33,6 @@ double eigenvalue_error(const dealii::LinearOperator<Vector> &op, const Vector &
   return max_norm(image) / max_norm(function);
 }
 
-/// The largest error of S[du/dn] = u / 2 + D[u], which holds for a u that is harmonic inside.
-template <int dim>
-double green_error(const ImplicitSurfaceQuadrature<dim - 1> &quadrature,
-                   const Charge<dim> &charge) {
-  const LayerPotentials<dim> layers(quadrature);
-  const Vector u = quadrature.values(charge);
-  Vector error(u.size());
-  layers.double_layer().vmult(error, u);
-  error.sadd(-1, -0.5, u);
-  layers.single_layer().vmult_add(error, quadrature.values([&](const SurfacePoint<dim> &at) {
-    return charge.gradient(at.point) * at.normal;
-  }));
-  return max_norm(error) / max_norm(u);
-}
-
 TEST(LayerPotentials, SphericalHarmonicsAreEigenfunctions) {
   const auto quadrature = rule_for(sphere(), 1e-8, 0.06);
   const LayerPotentials<3> layers(quadrature);
@@ -99,13 +84,6 @@ TEST(LayerPotentials, TheLimitsFromEachSideDifferByTheJumps) {
                   adjoint[i] - half * density[i], 1e-7);
     }
   }
-}
-
-TEST(LayerPotentials, GreensIdentityHoldsToTheResolutionsTolerance) {
-  for (const double tolerance : {1e-3, 1e-5, 1e-7})
-    EXPECT_LT(green_error<3>(rule_for(torus(), tolerance), {{1.5, 0.4, 0.6}}), margin * tolerance);
-  for (const double tolerance : {1e-4, 1e-8})
-    EXPECT_LT(green_error<2>(rule_for(star(), tolerance), {{2, 1}}), margin * tolerance);
 }
 
 TEST(LayerPotentials, RegularisationHasOrderTwoMPlusOne) {

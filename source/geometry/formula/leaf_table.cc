@@ -41,8 +41,9 @@ std::optional<Boolean> LeafTable::without_square(const LinearForm &form, const b
     return {};
   const Id base = graph[term].arguments[0];
   const Id radius = graph.constant(std::sqrt(-form.constant / factor));
+  const bool opens_upwards = factor > 0;
   const auto below = [&](const Id side) {
-    return negative(factor > 0 ? graph.apply(Op::subtract, side, radius)
+    return negative(opens_upwards ? graph.apply(Op::subtract, side, radius)
                                : graph.apply(Op::subtract, radius, side),
                     is_switch);
   };

@@ -30,7 +30,7 @@ private:
     double constant = 0;
   };
 
-  LinearForm linear_form(Id id) const;
+  LinearForm linear_form(Id root) const;
 
   /// Bounds on its values anywhere.
   Interval range_of(Id id) const;

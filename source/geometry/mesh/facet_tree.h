@@ -14,7 +14,7 @@ namespace ibim::internal {
  */
 class FacetTree {
 public:
-  explicit FacetTree(Mesh mesh);
+  explicit FacetTree(Mesh given);
 
   /// Calls `visit(triangle)` on those within `reach` of `point`, and on some more.
   template <typename Visitor>
@@ -72,7 +72,7 @@ private:
   }
 
   struct Sizes;
-  Sizes add_oriented_boxes(std::uint32_t branch);
+  Sizes add_oriented_boxes(std::uint32_t number);
 
   BoundsTree tree;
   std::vector<OrientedBox> boxes;

@@ -18,7 +18,7 @@ enum class ShellKind : std::uint8_t {
 class Assembly {
 public:
   /// @param mesh Its components must be shells.
-  explicit Assembly(Mesh mesh);
+  explicit Assembly(Mesh given);
 
   const Mesh &mesh() const { return facets.mesh; }
 
