@@ -14,7 +14,8 @@ void add_accuracy(CLI::App &app, Request &request) {
   add_number(
       app, "--spacing", [&](const double value) { request.spacing = value; },
       "Use one grid of this spacing, and make no estimate");
-  app.add_option("--threads", request.threads, "The number of threads (default: all cores)")
+  app.add_option("--threads", request.threads,
+                 "The number of threads (default: all cores, or a rank's share of them)")
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
   add_number(

@@ -24,9 +24,9 @@ using KernelPointer = std::shared_ptr<const Kernel>;
 
 /**
  * The fundamental solution G of an equation -Laplacian u + shift u = 0, whose Fourier transform is
- * 1 / (k^2 + shift). The sums, the near field and the operators know no more of an equation than
- * this class and the RegularizedKernel that is made from it. Members are safe to call from several
- * threads.
+ * 1 / (k^2 + shift). The near field and the operators know no more of an equation than this class
+ * and the RegularizedKernel that is made from it. So do the sums, but their Splitting is written
+ * for a shift of zero. Members are safe to call from several threads.
  */
 class Kernel {
 public:

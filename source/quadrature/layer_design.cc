@@ -29,7 +29,8 @@ LayerDesign LayerDesign::of(const Resolution &resolution, const bool has_edges) 
   LayerDesign design = for_digits(digits);
   if (has_edges) {
     design.n_terms = tuning::edges::n_terms;
-    design.panel_digits += tuning::edges::extra_digits_per_digit * (digits - tuning::least_digits);
+    design.panel_digits += tuning::edges::extra_digits +
+                           tuning::edges::extra_digits_per_digit * (digits - tuning::least_digits);
   }
   return design;
 }

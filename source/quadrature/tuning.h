@@ -49,9 +49,11 @@ constexpr double panel_margin = 0.5;
 namespace edges {
 constexpr unsigned int n_terms = 2;
 
-/// Beside an edge the density varies as fast as the kernel, so their product needs more Gauss
-/// points.
-constexpr double extra_digits_per_digit = 0.6;
+/// Beside an edge the density varies as fast as the kernel, so their product needs Gauss points for
+/// more digits: so many at the least, and so many for each digit beyond three. With fewer, their
+/// error on a cube's faces hides the series in delta.
+constexpr double extra_digits = 1;
+constexpr double extra_digits_per_digit = 0.4;
 
 /// Of the single layer's diagonal. With these the leading error at an edge of any angle, and at a
 /// rim, is near zero. fits/diagonal.cc measures them.

@@ -63,7 +63,8 @@ double SeriesEstimator::boundary_error(const double change) {
   return tail_of(decay) * std::max(change, decay_of(tuning::fastest_slow_order) * before);
 }
 
-double SeriesEstimator::update(const std::vector<Quantity> &quantities, const double boundary_change) {
+double SeriesEstimator::update(const std::vector<Quantity> &quantities,
+                               const double boundary_change) {
   using namespace tuning::series;
   states.resize(quantities.size());
   std::vector<State> next(quantities.size());
@@ -73,7 +74,8 @@ double SeriesEstimator::update(const std::vector<Quantity> &quantities, const do
     next[i].limit = quantities[i].value + of_last * next[i].change - of_previous * states[i].change;
   }
   const double change = largest(quantities, [&](const std::size_t i) { return next[i].change; });
-  const double previous = largest(quantities, [&](const std::size_t i) { return states[i].change; });
+  const double previous =
+      largest(quantities, [&](const std::size_t i) { return states[i].change; });
   const double rest =
       largest(quantities, [&](const std::size_t i) { return next[i].limit - next[i].value; });
   const double limit_change =
@@ -95,8 +97,8 @@ double SeriesEstimator::update(const std::vector<Quantity> &quantities, const do
 
   // A thin part that no grid has resolved yet changes the result by as much on each.
   const double decay = previous > 0 ? std::min(change / previous, slowest_decay) : 0;
-  const double plain = std::max({safety * rest, std::max(safety, tail_of(decay)) * change,
-                                 decay_of(tuning::fastest_slow_order) * previous});
+  const double plain = std::max(
+      {safety * rest, std::max(safety, tail_of(decay)) * change, safety * decay_of(2) * previous});
 
   // One change of the limit may be small by luck, so the one before it counts too.
   const double earlier_limit_change = std::exchange(last_limit_change, limit_change);

@@ -56,7 +56,7 @@ private:
         tolerance / (2 * strategy.safety * amplification) / (shape->dim == 1 ? curve_margin : 1);
     double expected =
         !groups.empty() && groups[0].starting_delta > 0 ? strategy.amplification_on_edges : 1;
-    accuracy = std::min(accuracy / expected, coarsest_accuracy);
+    accuracy = std::min(accuracy / expected, coarsest_accuracy / std::max(expected, 1.));
     if (!groups.empty() && groups[0].is_under_resolved())
       accuracy = std::max(accuracy, finest_under_resolved_accuracy);
     while (true)

@@ -163,7 +163,7 @@ constexpr double first_rest_share = 0.1;
 constexpr double bias_per_accuracy = 0.2;
 
 /// The factors on that error in an energy, and in the solution of an equation for a flux.
-constexpr double energy_amplification = 0.2;
+constexpr double energy_amplification = 0.4;
 constexpr double flux_amplification = 25;
 
 } // namespace series

@@ -160,7 +160,7 @@ private:
 };
 
 bool is_closed(const Cover &cover, const unsigned int dim) {
-  return !CloudField(dim, cover.fits, cover.measures).is_open;
+  return !CloudField(dim, cover.fits, cover.measures).opening;
 }
 
 /// Whether no fit has taken two sheets with this gap for one.

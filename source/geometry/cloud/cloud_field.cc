@@ -233,8 +233,10 @@ void CloudField::orient(const std::vector<double> &measures) {
     for (const std::uint32_t i : components[c]) {
       shells[c].include(onto(fits[i], fits[i].center), measures[i] * fits[i].axes[2]);
       shells[c].bounds.include(Box{fits[i].center, fits[i].center}.widened(fits[i].radius));
-      shells[c].is_closed = shells[c].is_closed && !is_at_edge(fits[i]);
-      is_open = is_open || !shells[c].is_closed;
+      if (shells[c].is_closed && is_at_edge(fits[i])) {
+        shells[c].is_closed = false;
+        opening = fits[i].center;
+      }
     }
 
   // A point is enclosed if it is on the inner side of the shell's nearest fit. The normals point

@@ -20,7 +20,7 @@ public:
   double beyond_rim(const Vec3 &point) const;
 
   std::vector<LocalFit> fits;
-  bool is_open = false;
+  std::optional<Vec3> opening;   ///< A place at a rim or a hole, if it has one.
   bool has_close_sheets = false; ///< Whether some fit has a sheet_offset.
 
 private:

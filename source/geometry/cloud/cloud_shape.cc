@@ -48,7 +48,7 @@ public:
   CloudShape(const std::shared_ptr<const CloudField> &field, const Domain &domain,
              Findings findings, const double detail)
       : ZeroSet(field, domain, std::move(findings), detail), cloud(field) {
-    has_rim = cloud->is_open;
+    has_rim = cloud->opening.has_value();
   }
 
   /// A long first step may land on another sheet that is close, which faces the other way.
@@ -125,18 +125,19 @@ std::vector<std::string> cloud_warnings(const Cover &cover, const CloudField &fi
     warnings.push_back(concat("Two close sheets of points were separated. Near ",
                               point_text(cover.separated->place, field.dim), " they are ",
                               rounded(cover.separated->width), " apart."));
-  if (cover.n_at_rims > 0 && field.is_open)
+  if (cover.n_at_rims > 0 && field.opening)
     warnings.push_back(concat("Points between those sheets, or on a rim that joins them, are not "
                               "resolved, and were left out with their ",
                               field.dim == 3 ? "area" : "length", ": ", cover.n_at_rims, ", as at ",
                               point_text(cover.rim, field.dim), "."));
   if (const std::optional<std::string> warning = warning_of_merged_sheets(cover, field))
     warnings.push_back(*warning);
-  if (const std::size_t n_strays = cover.n_strays + (field.is_open ? 0 : cover.n_at_rims);
+  if (const std::size_t n_strays = cover.n_strays + (field.opening ? 0 : cover.n_at_rims);
       n_strays > 0)
     warnings.push_back(concat("Stray points, far from all others, were left out: ", n_strays, "."));
-  if (field.is_open)
-    warnings.emplace_back("The cloud is open: it has an edge or a hole.");
+  if (field.opening)
+    warnings.push_back(concat("The cloud is open: it has an edge or a hole near ",
+                              point_text(*field.opening, field.dim), "."));
   return warnings;
 }
 

@@ -54,7 +54,7 @@ std::vector<Sweep> find_sweeps(const PlaneRegion &region, const std::vector<doub
 
 /// The mean over u of values at the Chebyshev points of s. Those near a turning point, where a
 /// bound is least certain, stand for next to no width.
-double mean_over(const Span &span, const std::vector<double> &points,
+double mean_over(const GradedInterval &span, const std::vector<double> &points,
                  const std::vector<double> &values) {
   double sum = 0;
   double total = near_zero;

@@ -265,7 +265,9 @@ UnionBoundary union_boundary(const Assembly &assembly, const std::size_t max_byt
   for (const TouchingSet &set : sets) {
     const double stray_area = set.stray_area(mesh.tolerance);
     const bool is_stray = sets.size() > 1 && !set.has_uncut_triangle && set.area < stray_area;
-    components.emplace_back(is_stray ? std::nullopt : std::optional(mesh.is_open.size()));
+    components.emplace_back();
+    if (!is_stray)
+      components.back() = mesh.is_open.size();
     if (!is_stray)
       mesh.is_open.push_back(set.sheet_area > std::min(stray_area, set.area / 2));
     boundary.uncertainty += std::max(norm(set.opening) - stray_area, 0.);
