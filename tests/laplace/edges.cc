@@ -28,8 +28,8 @@ TEST(Edges, EachConditionHoldsInACube) {
   const std::vector<Point<3>> points{{0, 0, 0}, {0.3, -0.2, 0.1}, {0.49, 0, 0.1}};
   const TriangleMesh box = unit_cube_mesh();
   for (const auto &[a, b] : {std::pair{1., 0.}, {1., 0.5}, {0., 1.}}) {
-    const auto u = solve_laplace(box, Side::inside, condition_of<3>(charge, a, b), Tolerance(1e-3),
-                                 points);
+    const auto u =
+        solve_laplace(box, Side::inside, condition_of<3>(charge, a, b), Tolerance(1e-3), points);
     const double mean = a == 0 ? integrate(box, charge, Tolerance(1e-9)).value / 6 : 0;
     expect_values(
         u, [&](const Point<3> &p) { return charge(p) - mean; }, points, 1e-3);
@@ -43,18 +43,18 @@ TEST(Edges, AFoilHasTheCapacitanceOfItsScreen) {
 }
 
 TEST(Edges, ThinPlatesThatAreCloseHaveTheCapacitanceOfTheirGap) {
-  // Palmer's formula for the fringe field, which lacks a few parts in a thousand here.
-  constexpr double gap = 0.02;
-  constexpr double thickness = 1e-4;
-  const double fringe = 1 + gap / M_PI * (1 + std::log(2 * M_PI / gap));
+  // Kirchhoff's formula for two disks of radius one, with Shaw's next term.
+  constexpr double gap = 0.05;
+  constexpr double thickness = 1e-5;
+  const double logarithm = std::log(16 * M_PI / gap);
+  const double exact =
+      (M_PI / gap + logarithm - 1 + gap / (4 * M_PI) * (logarithm * logarithm - 2)) / (4 * M_PI);
   const Capacitance<3> found = capacitance(Soup()
-                                               .add_box({0, 0, -thickness}, {1, 1, 0})
-                                               .add_box({0, 0, gap}, {1, 1, gap + thickness})
+                                               .add_prism({0, 0, -thickness}, 1, thickness, 128)
+                                               .add_prism({0, 0, gap}, 1, thickness, 128)
                                                .mesh(),
                                            Tolerance(1e-2));
-  EXPECT_TRUE(found.within_tolerance);
-  const double between = (found.matrix(0, 0) - found.matrix(0, 1)) / 2;
-  EXPECT_NEAR(between / (fringe * fringe / (4 * M_PI * gap)), 1, 1e-2);
+  expect_within(1e-2, found, (found.matrix(0, 0) - found.matrix(0, 1)) / 2 / exact - 1);
 }
 
 TEST(Edges, TheSingleLayerWithItsDiagonalIsSymmetricAndPositive) {

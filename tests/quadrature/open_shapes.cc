@@ -61,7 +61,8 @@ TEST(Where, OneThatLeavesNothingOrIsUndefinedIsRefused) {
   EXPECT_THAT([] { integrate(sphere().where("z > 2"), 1.); }, refuses_with("leaves nothing"));
   EXPECT_THAT([] { integrate(sphere().where("sqrt(z) - 0.5"), 1.); },
               refuses_with("not defined at ("));
-  EXPECT_THAT([] { capacitance(sphere().where("z")); }, refuses_with("is open"));
+  EXPECT_THAT([] { solve_laplace(sphere().where("z"), Side::inside, Dirichlet<3>(1.)); },
+              refuses_with("is open"));
 }
 
 TEST(Where, ASlitBetweenTheNodesIsLeftOut) {
