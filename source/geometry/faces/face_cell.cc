@@ -55,6 +55,7 @@ std::vector<FaceCell> graph_halves(const FaceCell &cell, const GraphChart &graph
           cell.box.center()[graph.axes[k]];
     }
   std::vector<FaceCell> parts;
+  parts.reserve(boxes.size());
   for (const Box &box : boxes)
     parts.push_back({cell.face, graph.flattened(box), nullptr, skew_after(cell.skew, halved)});
   return parts;
@@ -102,6 +103,7 @@ std::vector<FaceCell> halves_of(const FaceCell &cell) {
   std::vector<Box> boxes;
   split_cell(cell.box, cell.box.longest_side(), boxes);
   std::vector<FaceCell> parts;
+  parts.reserve(boxes.size());
   for (const Box &box : boxes)
     parts.push_back({cell.face, box});
   return parts;

@@ -41,6 +41,7 @@ constexpr std::size_t outlines_per_task = 16;
 /// The least radius of curvature, but for panels of so much measure in all.
 double radius_of(const std::vector<PanelOutline> &outlines, double ignored_measure) {
   std::vector<std::pair<double, double>> radii;
+  radii.reserve(outlines.size());
   for (const PanelOutline &outline : outlines)
     radii.emplace_back(outline.least_radius, outline.measure);
   std::sort(radii.begin(), radii.end());
@@ -81,6 +82,7 @@ PanelList::PanelList(Parts parts, const Domain &domain)
                                          : 0);
   tolerance = meeting_share * std::pow(measure, 1. / dim) + domain.slack;
   std::vector<Box> boxes;
+  boxes.reserve(outlines.size());
   for (const PanelOutline &outline : outlines)
     boxes.push_back(outline.bounds.widened(panel_bulge * outline.bounds.longest_side() + tolerance,
                                            domain.dim));

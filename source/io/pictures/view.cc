@@ -126,7 +126,7 @@ private:
 
   static double place_of(const std::size_t sample) { return (sample + 0.5) / 2; }
   static std::size_t first_sample_from(const double place) {
-    return static_cast<std::size_t>(2 * place + 0.5);
+    return static_cast<std::size_t>(std::lround(2 * place));
   }
 
   /// @param w Barycentric weights.
