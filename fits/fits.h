@@ -8,5 +8,6 @@ void fit_delta();
 void fit_terms();
 void fit_window();
 void fit_diagonal();
+void fit_levels();
 
 } // namespace ibim::fits

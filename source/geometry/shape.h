@@ -36,6 +36,9 @@ struct ShapeFacts {
   /// Whether closest points are known only on the grid of that spacing, through the domain's
   /// anchor.
   bool is_tied_to_grid = false;
+  /// Whether it is smooth, but has bends so sharp and so long that they are taken as edges.
+  bool has_ridges = false;
+
   /// Whether it is open of itself, with no cut.
   bool has_rim = false;
 
@@ -98,6 +101,9 @@ public:
 
   /// Whether a point is inside, if that is known exactly.
   virtual std::optional<bool> is_inside(const Vec3 & /*point*/) const { return {}; }
+
+  /// For a smooth shape that can be covered with panels: one that is, and `has_ridges`. Else null.
+  virtual std::shared_ptr<const Shape> with_ridges() const { return nullptr; }
 
   /// If parts of it overlap: the boundary of their union. Else null.
   virtual std::shared_ptr<const Shape> united() const { return nullptr; }

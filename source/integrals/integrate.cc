@@ -19,6 +19,7 @@ Strategy integral_strategy(const bool is_curve) {
   strategy.rounding = rounding;
   strategy.patient_nodes = is_curve ? patient_nodes_on_curves : patient_nodes_on_surfaces;
   strategy.max_nodes = is_curve ? max_nodes_on_curves : max_nodes_on_surfaces;
+  strategy.amplification_on_levels = amplification_on_levels;
   return strategy;
 }
 
@@ -127,9 +128,12 @@ integrate_each(const Geometry<dim, spacedim> &geometry,
   std::transform(integrands.begin(), integrands.end(), functions.begin(),
                  [](const auto &f) { return &f.internal_function(); });
   Integrator integrator(functions);
+  Needs needs;
+  for (const NodeFunction *function : functions)
+    add_data(*function, needs.data);
   const Communicator comm(options.communicator);
   Report report = comm.together([&] {
-    return refine(geometry.internal_shape(), integral_strategy(dim == 1), options, comm,
+    return refine(geometry.internal_shape(), integral_strategy(dim == 1), needs, options, comm,
                   std::ref(integrator))
         .report;
   });

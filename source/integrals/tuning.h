@@ -9,6 +9,10 @@ namespace ibim::internal::tuning::integration {
 constexpr double least_ratio = 1.1;
 constexpr double safety = 2;
 
+/// Over a whole shape the window's errors mostly cancel. A peak lies on a patch that is nearly
+/// flat, and if that is along the grid they add up to this many times more.
+constexpr double amplification_on_levels = 10;
+
 /// The relative error of rounding in the weights and their sum.
 constexpr double rounding = 4e-15;
 

@@ -48,7 +48,7 @@ Coefficients integrate(const unsigned int m, const double lambda) {
 void add(Coefficients &sum, const double factor, const Coefficients &term) {
   sum.kernel.size = std::max(sum.kernel.size, term.kernel.size);
   sum.jump.size = std::max(sum.jump.size, term.jump.size);
-  for (unsigned int j = 0; j < GaussianPolynomial::max_size; ++j) {
+  for (unsigned int j = 0; j < term.jump.size; ++j) {
     sum.kernel.c[j] += factor * term.kernel.c[j];
     sum.jump.c[j] += factor * term.jump.c[j];
   }

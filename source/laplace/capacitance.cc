@@ -39,8 +39,12 @@ LaplaceSolution<dim> Capacitance<dim>::potential(const std::vector<double> &body
                                 " potentials. Give a finite one for each of the ",
                                 conductors->bodies.size(), " bodies."));
   });
-  return LaplaceSolution<dim>(outcome_without_estimate(
-      combine(conductors->solutions, body_potentials), conductors->options, converged));
+  const Options &options = conductors->options;
+  Solution solution = conductors->solutions[0]->comm().together(
+      [&] { return conductors->potential(body_potentials); });
+  const bool has_converged = solution.solver_error <= options.tolerance.value();
+  return LaplaceSolution<dim>(
+      outcome_without_estimate(std::move(solution), options, has_converged));
 }
 
 template <int dim>

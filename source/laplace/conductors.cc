@@ -126,8 +126,7 @@ void add_solution(Solution solution, const std::vector<std::size_t> &body_of,
     charges[body_of[rule.components[i]]] += weight * densities.single_layer[i];
     if (body_of[rule.components[i]] == own)
       moment = moment +
-               (densities.double_layer.empty() ? 0 : weight * densities.double_layer[i]) *
-                   rule.nodes[i].normal +
+
                (weight * densities.single_layer[i]) *
                    (rule.nodes[i].point - conductors.bodies[own].centroid);
   }
@@ -136,6 +135,16 @@ void add_solution(Solution solution, const std::vector<std::size_t> &body_of,
   conductors.dipole_moments.push_back(rule.comm().sum(moment));
   solution.correction = {};
   conductors.solutions.push_back(std::make_shared<Solution>(std::move(solution)));
+}
+
+RobinEquation equation_for(const Topology &topology, const std::vector<Conductor> &bodies,
+                           const std::vector<double> &potentials, const bool is_for_energy) {
+  const Rule &rule = *topology.boundary.rule;
+  const std::vector<std::size_t> body_of = bodies_of_components(topology, bodies);
+  RobinValues data{std::vector<double>(rule.size(), 1), std::vector<double>(rule.size()), {}};
+  for (const unsigned int component : rule.components)
+    data.g.push_back(potentials[body_of[component]]);
+  return {topology, laplace_kernel(rule.spacedim()), Side::outside, std::move(data), is_for_energy};
 }
 
 /// Adds the integral of each solution's residual times each one's charge. By reciprocity that is
@@ -179,9 +188,20 @@ double Conductors::total() const {
   return sum;
 }
 
+Solution Conductors::potential(const std::vector<double> &body_potentials) const {
+  const std::shared_ptr<const Rule> &rule = solutions[0]->boundary->rule;
+  Solver solver(rule, rule->comm().memory_limit(options.max_memory));
+  return solver.solve(
+      equation_for(solver.topology, bodies, body_potentials, false),
+      std::max(tuning::solver_share * options.tolerance.value(), tuning::least_residual));
+}
+
+CapacitanceGoal::CapacitanceGoal(const Options &options) : Goal(options) {
+  amplification_if_smooth = amplification_on_edges = tuning::series::energy_amplification;
+}
+
 Solutions CapacitanceGoal::solve(Solver &solver, const Solutions &coarser) {
   const Rule &rule = *solver.boundary->rule;
-  const std::size_t n = rule.size();
   next = {};
   next.bodies = find_bodies(solver.topology);
   if (rule.spacedim() == 2 && next.bodies.size() < 2)
@@ -190,24 +210,20 @@ Solutions CapacitanceGoal::solve(Solver &solver, const Solutions &coarser) {
   const std::vector<std::size_t> body_of = bodies_of_components(solver.topology, next.bodies);
 
   for (std::size_t k = 0; k < next.bodies.size(); ++k) {
-    RobinValues data{std::vector<double>(n, 1), std::vector<double>(n), std::vector<double>(n)};
-    for (std::size_t i = 0; i < n; ++i)
-      data.g[i] = body_of[rule.components[i]] == k ? 1 : 0;
-    RobinEquation equation(solver.topology, laplace_kernel(rule.spacedim()), Side::outside,
-                           std::move(data));
-    if (equation.has_diagonal)
-      equation.want_energy_only(
-          coarser.empty() ? std::nullopt
-                          : std::optional(full_angle(rule.spacedim()) * last.largest_entry()),
-          next.bodies.size());
+    std::vector<double> potentials(next.bodies.size());
+    potentials[k] = 1;
+    RobinEquation equation = equation_for(solver.topology, next.bodies, potentials, true);
+    equation.want_energy_only(
+        coarser.empty() ? std::nullopt
+                        : std::optional(full_angle(rule.spacedim()) * last.largest_entry()),
+        next.bodies.size());
     const auto old = next.matches.emplace_back(
         coarser.empty() ? std::nullopt : match(next.bodies[k], last.bodies));
     add_solution(
         solver.solve(equation, solver_accuracy(false), old ? coarser[*old].get() : nullptr),
         body_of, next);
   }
-  if (next.solutions[0]->has_diagonal)
-    correct_by_residuals(next);
+  correct_by_residuals(next);
   return next.solutions;
 }
 

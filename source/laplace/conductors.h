@@ -22,6 +22,10 @@ struct Conductors {
   /// Of all bodies joined.
   double total() const;
 
+  /// The potential with the bodies at these. It takes a solve of its own, since `solutions` are
+  /// only as exact as their energies need.
+  Solution potential(const std::vector<double> &body_potentials) const;
+
   std::vector<Conductor> bodies;
   Solutions solutions;
   /// By solution, then by body. Its two halves come from different solves, and are not averaged.
@@ -35,9 +39,7 @@ struct Conductors {
 
 class CapacitanceGoal : public Goal {
 public:
-  explicit CapacitanceGoal(const Options &options) : Goal(options) {
-    amplification_on_edges = tuning::series::energy_amplification;
-  }
+  explicit CapacitanceGoal(const Options &options);
 
   Solutions solve(Solver &solver, const Solutions &coarser) override;
   Comparison take(const Solutions &solutions, bool compare, const MemoryBudget &memory) override;

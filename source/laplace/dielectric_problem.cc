@@ -88,6 +88,16 @@ DielectricEquation::DielectricEquation(const Topology &topology, const double ra
   }
 }
 
+std::vector<Needs::Data> DielectricProblem::data() const {
+  return {[this](const std::vector<ClosestPoint> &places) {
+    std::vector<Vec3> points(places.size());
+    std::transform(places.begin(), places.end(), points.begin(), std::mem_fn(&ClosestPoint::point));
+    PointPotentials potentials(points.size(), false);
+    given.add(points, potentials);
+    return potentials.values;
+  }};
+}
+
 std::unique_ptr<Equation> DielectricProblem::equation(Solver &solver) {
   given.require_true_gradient(*solver.boundary);
   const auto incident = std::make_shared<Incident>(given);

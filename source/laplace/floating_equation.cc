@@ -9,7 +9,7 @@ FloatingEquation::FloatingEquation(const Topology &topology, const Incident &giv
     single_factors[c] = 1 / rule.scales[conductor_of[c]].length;
   }
   is_dirichlet = true;
-  add_diagonal();
+  has_diagonal = true;
   std::fill(of_value.begin(), of_value.end(), 1);
   right_hand_side = without_means(given.traces(boundary).values);
   for (double &entry : right_hand_side)

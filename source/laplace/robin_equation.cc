@@ -29,12 +29,12 @@ struct RobinEquation::Region {
 };
 
 RobinEquation::RobinEquation(const Topology &topology, KernelPointer kernel, const Side side,
-                             RobinValues values)
+                             RobinValues values, const bool is_for_energy)
     : BoundaryEquation(topology.boundary, std::move(kernel), side), topology(topology),
       solved_side(side), sign(sign_of(side)) {
   is_dirichlet = rule.comm().all(max_norm(values.b) == 0);
   require_fit_for_screens(values);
-  choose_layers(values);
+  choose_layers(values, is_for_energy);
   const std::vector<Region> regions = measure_regions(values);
   balance_fluxes(regions, values);
   set_rows(values);
@@ -54,7 +54,7 @@ void RobinEquation::require_fit_for_screens(const RobinValues &v) const {
     boundary.require_closed("a Neumann or Robin condition");
 }
 
-void RobinEquation::choose_layers(const RobinValues &v) {
+void RobinEquation::choose_layers(const RobinValues &v, const bool is_for_energy) {
   bool has_dirichlet_like = false;
   std::vector<std::size_t> n_unlike(rule.n_components());
   for (std::size_t i = 0; i < rule.size(); ++i) {
@@ -79,8 +79,9 @@ void RobinEquation::choose_layers(const RobinValues &v) {
                (n_unlike[rule.components[i]] > 0 &&
                 std::abs(v.b[i]) < tuning::robin::dirichlet_like * length_at(i) * std::abs(v.a[i]));
   if (rule.comm().any(is_mixed ||
-                      (has_dirichlet_like && (boundary.is_low_order() || rule.has_boundary)))) {
-    add_diagonal();
+                      (has_dirichlet_like &&
+                       (is_for_energy || boundary.is_low_order() || rule.has_boundary)))) {
+    has_diagonal = true;
     return;
   }
 

@@ -26,8 +26,11 @@ struct Imbalance {
 /// (doc/method_solver.md, eqs. 18 to 20)
 class RobinEquation : public BoundaryEquation {
 public:
+  /// @param is_for_energy Whether to do without a double layer on a smooth shape too. The equation
+  /// is then symmetric, and gives an energy sooner.
   /// @throws InvalidInput where A and B both vanish, or if a screen cannot take them.
-  RobinEquation(const Topology &topology, KernelPointer kernel, Side side, RobinValues values);
+  RobinEquation(const Topology &topology, KernelPointer kernel, Side side, RobinValues values,
+                bool is_for_energy = false);
 
   /// If the condition has the sign that may make it singular: the largest such |A / B|.
   double unsafe_wave_number = 0;
@@ -42,7 +45,7 @@ private:
   }
 
   void require_fit_for_screens(const RobinValues &v) const;
-  void choose_layers(const RobinValues &v);
+  void choose_layers(const RobinValues &v, bool is_for_energy);
   std::vector<Region> measure_regions(const RobinValues &v) const;
   void balance_fluxes(const std::vector<Region> &regions, RobinValues &v);
   void set_rows(const RobinValues &v);

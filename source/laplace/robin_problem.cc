@@ -61,6 +61,13 @@ std::unique_ptr<Equation> RobinProblem::equation(Solver &solver) {
   return equation;
 }
 
+std::vector<Needs::Data> RobinProblem::data() const {
+  std::vector<Needs::Data> result;
+  for (const std::shared_ptr<const NodeFunction> &function : coefficients)
+    add_data(*function, result);
+  return result;
+}
+
 void RobinProblem::follow_flux(const Imbalance &next, const Boundary &boundary) {
   const auto share = [](const Imbalance &of) { return std::copysign(of.relative, of.flux); };
   const double change =

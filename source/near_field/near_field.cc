@@ -122,13 +122,18 @@ std::vector<double> NearField::sheet_means(const std::vector<double> &values) co
   const Boundary &boundary = halo.boundary;
   const KernelPointer &kernel = laplace_kernel(boundary.dim());
 
-  std::vector<double> result(targets.size());
+  // What is summed is the difference from the value at the nearest node, which comes first.
+  std::vector<double> nearest(targets.size());
+  for (const std::vector<NearInteraction> &batch : interactions)
+    for (auto interaction = batch.rbegin(); interaction != batch.rend(); ++interaction)
+      nearest[interaction->target] = values[interaction->node];
+  std::vector<double> result = nearest;
   const LoadedHalo loaded(*this, kernel, {{}, values}, boundary.accuracy, boundary.accuracy);
   loaded.for_each_sum(
       [&](const NearInteraction &interaction, CorrectionSum &sum) {
         sum.correction[0].kernel = {};
-        sum.double_offset = values[interaction.node];
-        result[interaction.target] = sum.double_offset + 2 * sum.evaluate(false).value;
+        sum.double_offset = nearest[interaction.target];
+        result[interaction.target] += 2 * sum.evaluate(false).value;
       },
       true);
   return result;

@@ -6,7 +6,8 @@
 namespace ibim::internal {
 namespace {
 
-/// One interaction for each node of `to`: that with the sheet which it lies on.
+/// For each node of `to`, the interaction with the sheet that it lies on. On a graded rule those
+/// with the other levels of that sheet follow.
 NearInteractions own_sheets(const Halo &from, const Boundary &to) {
   // Across a gap that is narrower than the nodes are apart, the nearest sheet may be the wrong one.
   const auto misfit = [&](const NearInteraction &interaction) {
@@ -18,10 +19,18 @@ NearInteractions own_sheets(const Halo &from, const Boundary &to) {
         std::vector<NearInteraction> best;
         best.reserve(batch.size());
         for_each_target(batch, [&](const auto begin, const auto end) {
-          best.push_back(*std::min_element(begin, end,
-                                           [&](const NearInteraction &a, const NearInteraction &b) {
-                                             return misfit(a) < misfit(b);
-                                           }));
+          std::sort(begin, end, [&](const NearInteraction &a, const NearInteraction &b) {
+            return misfit(a) < misfit(b);
+          });
+          const std::size_t first = best.size();
+          for (auto next = begin; next != (from.boundary.rule->is_graded ? end : begin + 1); ++next)
+            if (next == begin ||
+                (from.component(next->node) == from.component(begin->node) &&
+                 dot(from.projection(next->node).normal, to.normals[next->target]) > 0 &&
+                 std::none_of(best.begin() + first, best.end(), [&](const NearInteraction &taken) {
+                   return taken.grid == next->grid;
+                 })))
+              best.push_back(*next);
         });
         batch = std::move(best);
       });

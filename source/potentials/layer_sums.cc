@@ -13,15 +13,24 @@ LayerSums::LayerSums(const Boundary &boundary, const KernelOf &kernel_of,
                      const std::vector<Vec3> &targets, const double accuracy,
                      const unsigned int n_applications, MemoryBudget &memory)
     : boundary(boundary), n_targets(targets.size()) {
-  for (const Boundary::SourceGrid &grid : boundary.grids) {
-    const std::size_t n = grid.end - grid.begin;
-    const SumProblem problem{kernel_of(grid.regularization, accuracy),
-                             {boundary.points.data() + grid.begin, n},
-                             {boundary.normals.data() + grid.begin, n},
-                             targets,
-                             accuracy,
-                             boundary.rule->partition};
-    sums.push_back(make_sum(problem, n_applications, memory));
+  const std::vector<Boundary::SourceGrid> &grids = boundary.grids;
+  for (auto first = grids.begin(); first != grids.end();) {
+    // The levels of a graded rule get finer, and are octaves apart.
+    const bool is_shared =
+        boundary.rule->is_graded && kernel_of(first->regularization, accuracy).far_field;
+    const auto finest = is_shared ? grids.end() - 1 : first;
+    const std::size_t n = finest->end - first->begin;
+    SumProblem problem{kernel_of(finest->regularization, accuracy),
+                       {boundary.points.data() + first->begin, n},
+                       {boundary.normals.data() + first->begin, n},
+                       targets,
+                       accuracy,
+                       boundary.rule->partition};
+    for (auto grid = first; first != finest && grid <= finest; ++grid)
+      problem.ranges.push_back({grid->begin, grid->end, finest->level - grid->level,
+                                kernel_of(grid->regularization, accuracy)});
+    sums.emplace_back(first->begin, make_sum(problem, n_applications, memory));
+    first = finest + 1;
   }
 }
 
@@ -36,11 +45,9 @@ PointPotentials LayerSums::operator()(const Densities &densities, const bool wit
   const AlignedArray<double> charges = weighted(densities.single_layer);
   const AlignedArray<double> dipoles = weighted(densities.double_layer);
   PointPotentials result(n_targets, with_gradients);
-  for (std::size_t k = 0; k < sums.size(); ++k) {
-    const std::size_t begin = boundary.grids[k].begin;
-    sums[k]->add({charges.data() + begin, dipoles.size() == 0 ? nullptr : dipoles.data() + begin},
-                 result.entries());
-  }
+  const Strengths strengths{charges.data(), dipoles.size() == 0 ? nullptr : dipoles.data()};
+  for (const auto &[first, sum] : sums)
+    sum->add(strengths.from(first), result.entries());
   return result;
 }
 

@@ -28,7 +28,8 @@ public:
 private:
   const Boundary &boundary;
   std::size_t n_targets;
-  std::vector<std::unique_ptr<Sum>> sums; ///< For each grid.
+  /// Each with its first node. Grids whose spacings differ by powers of two share one.
+  std::vector<std::pair<std::size_t, std::unique_ptr<Sum>>> sums;
 };
 
 } // namespace ibim::internal

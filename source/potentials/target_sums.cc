@@ -7,13 +7,18 @@
 
 namespace ibim::internal {
 namespace {
-/// Calls `work` on the nearest interaction of each target in a batch.
-template <typename Work>
-void for_each_nearest(std::vector<NearInteraction> &batch, const Work &work) {
-  for_each_target(batch, [&](const auto begin, const auto end) {
-    work(*std::min_element(begin, end, [](const NearInteraction &a, const NearInteraction &b) {
-      return std::abs(a.distance) < std::abs(b.distance);
-    }));
+/// The nearest of one target's interactions. Levels of one sheet are equally near, and then it is
+/// the one with the nearest node.
+template <typename Iterator>
+NearInteraction &nearest_of(const Iterator begin, const Iterator end, const Halo &halo,
+                            const Vec3 &target) {
+  const auto distance = [&](const NearInteraction &interaction) {
+    return std::abs(interaction.distance) +
+           tuning::potentials::node_distance_share *
+               norm(halo.projection(interaction.node).point - target);
+  };
+  return *std::min_element(begin, end, [&](const NearInteraction &a, const NearInteraction &b) {
+    return distance(a) < distance(b);
   });
 }
 
@@ -73,7 +78,8 @@ void TargetSums::settle(TileSearch &search, std::vector<NearInteraction> &batch)
   const double rounding = 4 * epsilon * boundary.rule->bounds.magnitude();
   find_closest_points(halo, targets.data(), batch);
   std::vector<NearInteraction> moved;
-  for_each_nearest(batch, [&](const NearInteraction &nearest) {
+  for_each_target(batch, [&](const auto begin, const auto end) {
+    const NearInteraction &nearest = nearest_of(begin, end, halo, targets[begin->target]);
     const double depth = sign * nearest.distance;
     if (depth < -rounding && depth >= -options.slack && !is_on_screen(nearest)) {
       Vec3 &point = targets[nearest.target];
@@ -87,11 +93,15 @@ void TargetSums::settle(TileSearch &search, std::vector<NearInteraction> &batch)
       batch, [&](const NearInteraction &interaction) { return is_placed[interaction.target]; });
   batch.insert(batch.end(), moved.begin(), moved.end());
 
-  for_each_nearest(batch, [&](NearInteraction &nearest) {
+  for_each_target(batch, [&](const auto begin, const auto end) {
+    NearInteraction &nearest = nearest_of(begin, end, halo, targets[begin->target]);
     const std::uint32_t i = nearest.target;
     const bool is_on_it = is_placed[i] || std::abs(nearest.distance) <= rounding;
-    if (is_on_it)
-      nearest.distance = sign * 0.;
+    const double on_sheet = std::abs(nearest.distance) + rounding;
+    for (auto other = begin; is_on_it && other != end; ++other)
+      if (&*other == &nearest ||
+          (std::abs(other->distance) <= 2 * on_sheet && dot(other->normal, nearest.normal) > 0))
+        other->distance = sign * 0.;
     const std::optional<bool> is_inside =
         is_on_it ? std::nullopt : boundary.rule->shape->is_inside(targets[i]);
     if (is_on_screen(nearest))

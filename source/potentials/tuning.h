@@ -34,6 +34,10 @@ constexpr double largest_gauss_residual_on_panels = 0.5;
 /// the error of any closest point.
 constexpr double slack_in_cells = 1e-6;
 
+/// Of the distance to a sheet's nearest node, this share is added to that to the sheet. It decides
+/// between sheets that are equally near but for rounding.
+constexpr double node_distance_share = 1e-3;
+
 /// What a target holds besides its interaction: its own arrays, and two potentials with gradients.
 constexpr std::size_t bytes_per_target = 120;
 

@@ -5,6 +5,7 @@
 #include "base/accumulate.h"
 #include "base/machine.h"
 #include "base/text.h"
+#include "quadrature/levels/level_grids.h"
 #include "quadrature/panel_grid.h"
 #include "quadrature/tube.h"
 #include "quadrature/tube_grid.h"
@@ -84,7 +85,13 @@ double GridPlan::offset(const ComponentGroup &group) const {
   return std::clamp((group.room_outside - group.room_inside) / 2, -farthest, farthest);
 }
 
+Levels GridPlan::levels(const Shape &shape) const {
+  return {shape, *features, resolution, coarsest_spacing, refinement, number};
+}
+
 double GridPlan::spacing(const ComponentGroup &group) const {
+  if (features)
+    return coarsest_spacing / refinement;
   if (resolution.spacing)
     return *resolution.spacing;
   if (group.starting_delta > 0)
@@ -103,6 +110,9 @@ double GridPlan::expected_nodes(const Shape &shape, const ComponentGroup &group)
 
 double GridPlan::expected_nodes(const Shape &shape,
                                 const std::vector<ComponentGroup> &groups) const {
+  if (features)
+    return levels(shape).n_cells() *
+           (uses_panels(shape) ? 1 : nodes_across_tube(shape, resolution.half_width_in_cells));
   double sum = 0;
   for (const ComponentGroup &group : groups)
     sum += expected_nodes(shape, group);
@@ -126,7 +136,9 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
 
   if (plan.uses_panels(*shape))
     describe_panels(*shape->panels(), groups, plan, *rule);
-  for (std::size_t g = 0; g < groups.size(); ++g) {
+  if (plan.features)
+    add_levels(plan.levels(*shape), plan, max_bytes, *rule);
+  for (std::size_t g = 0; g < groups.size() && !plan.features; ++g) {
     const double bytes_left = max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size());
     if (rule->panels != nullptr)
       add_panel_grid(*rule->panels, groups[g], plan, bytes_left, *rule);

@@ -6,11 +6,20 @@
 
 namespace ibim::internal {
 
+struct Features;
+class Levels;
+
 /// One of a sequence of ever finer grids, for a shape that has been surveyed.
 struct GridPlan {
   Resolution resolution;
   double refinement = 1;   ///< Divides the spacings that the resolution leaves open.
   unsigned int number = 0; ///< Picks the grid's shift.
+
+  /// If these are given, the grids are graded towards them, and all groups share the levels.
+  std::shared_ptr<const Features> features = {};
+  double coarsest_spacing = 0; ///< Of the levels, before the refinement.
+
+  Levels levels(const Shape &shape) const;
 
   bool is_for_layers() const { return LayerDesign::suits(resolution); }
 

@@ -6,16 +6,14 @@
 
 namespace ibim::internal {
 
-void add_panel_grid(const Panels &panels, const ComponentGroup &group, const GridPlan &plan,
-                    const double max_bytes, Rule &rule) {
+PanelSettings panel_settings(const Rule &rule, const GridPlan &plan, const double spacing,
+                             const double max_bytes) {
   PanelSettings settings;
   settings.dim = rule.shape->dim;
-  settings.spacing = plan.spacing(group);
+  settings.spacing = spacing;
   settings.max_bytes = max_bytes;
   settings.used_bytes = rule.shape->bytes;
-  settings.takes_component.resize(panels.components.size());
-  for (const unsigned int component : group.components)
-    settings.takes_component[component] = true;
+  settings.takes_component.resize(rule.n_components());
   if (plan.is_for_layers()) {
     const LayerDesign design = LayerDesign::of(plan.resolution, rule.has_edges());
     settings.digits = design.panel_digits;
@@ -26,6 +24,14 @@ void add_panel_grid(const Panels &panels, const ComponentGroup &group, const Gri
     settings.extra_points = std::min(plan.number, tuning::panels::most_extra_points);
   }
 
+  return settings;
+}
+
+void add_panel_grid(const Panels &panels, const ComponentGroup &group, const GridPlan &plan,
+                    const double max_bytes, Rule &rule) {
+  PanelSettings settings = panel_settings(rule, plan, plan.spacing(group), max_bytes);
+  for (const unsigned int component : group.components)
+    settings.takes_component[component] = true;
   WeightedNodes nodes = panel_nodes(panels, settings, rule.partition);
   rule.grids.push_back({rule.size(), rule.size() + nodes.size(), settings.spacing, 0});
   append(rule.nodes, std::move(nodes.points));

@@ -135,7 +135,8 @@ public:
 
   void add(const Panel &panel, const PanelPart &part = {}) {
     const PartSize size(panel, part, settings.dim == 1);
-    if (!partition.may_own_some_of(size.bounds))
+    if (!partition.may_own_some_of(size.bounds) ||
+        (settings.touches && !settings.touches(size.bounds)))
       return;
     if (std::max(size.along_s, size.longest_row()) > counts.longest_part()) {
       for (const PanelPart &half : part.halves(size.along_s > size.longest_row()))

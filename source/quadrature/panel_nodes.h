@@ -37,6 +37,8 @@ struct PanelSettings {
   bool merges = false;
 
   std::vector<bool> takes_component;
+  /// If given, only the parts of panels in the boxes for which it holds get nodes.
+  std::function<bool(const Box &)> touches = {};
   double max_bytes = infinity;
   double used_bytes = 0; ///< Of those, by the shape.
 };

@@ -6,10 +6,9 @@
 #include <map>
 
 namespace ibim::internal {
-namespace {
 
-std::vector<Seed> samples_of(const Shape &shape, const Panels &panels,
-                             const ComponentGroup &group) {
+std::vector<Seed> panel_samples(const Shape &shape, const Panels &panels,
+                                const ComponentGroup &group) {
   using tuning::panels::sample_cells;
   PanelSettings settings;
   settings.dim = shape.dim;
@@ -27,11 +26,10 @@ std::vector<Seed> samples_of(const Shape &shape, const Panels &panels,
   return samples;
 }
 
-} // namespace
-
 std::vector<ComponentGroup> survey_panels(const Shape &shape, const Panels &panels,
                                           const SurveyOptions &options) {
-  const bool starts_coarse = options.is_for_layers && shape.dim == 2 && !panels.corners.empty();
+  const bool starts_coarse =
+      options.is_for_layers && shape.dim == 2 && (shape.has_ridges || !panels.corners.empty());
   double measure = 0;
   double largest = 0;
   for (const Panels::Component &component : panels.components) {
@@ -66,7 +64,7 @@ std::vector<ComponentGroup> survey_panels(const Shape &shape, const Panels &pane
   std::vector<ComponentGroup> groups;
   for (auto &[octave, group] : by_octave) {
     if (options.with_samples)
-      group.samples = samples_of(shape, panels, group);
+      group.samples = panel_samples(shape, panels, group);
     groups.push_back(std::move(group));
   }
   return groups;

@@ -8,4 +8,8 @@ namespace ibim::internal {
 std::vector<ComponentGroup> survey_panels(const Shape &shape, const Panels &panels,
                                           const SurveyOptions &options);
 
+/// Points spread evenly over a group's panels, each with the side of the cell that it stands for.
+std::vector<Seed> panel_samples(const Shape &shape, const Panels &panels,
+                                const ComponentGroup &group);
+
 } // namespace ibim::internal

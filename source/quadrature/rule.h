@@ -19,6 +19,8 @@ struct NodeGrid {
   double spacing = 0;
   /// How often the spacing has been halved from that of the coarsest grid on the same components.
   unsigned int level = 0;
+  /// In a graded rule, the relative error that this level may have where it lies.
+  double accuracy = 0;
 };
 
 /// How large a connected piece of the shape is, and how finely it is resolved.
@@ -44,6 +46,9 @@ struct Rule {
   std::vector<double> sharp_weights;
   std::vector<unsigned int> components;
   std::vector<NodeGrid> grids;
+  /// Whether the grids are Levels. If so, this has their mean spacing at each node.
+  bool is_graded = false;
+  std::vector<double> mean_spacings;
   std::size_t n_nodes = 0;            ///< On all ranks.
   std::size_t first_node = 0;         ///< The number on the ranks before this one.
   std::vector<ComponentScale> scales; ///< By component.
@@ -72,7 +77,14 @@ struct Rule {
   bool is_on_screen(const std::size_t node) const { return scales[components[node]].is_open; }
 
   /// The spacing around a node.
-  double spacing_at(const std::size_t node) const { return scales[components[node]].spacing; }
+  double spacing_at(const std::size_t node) const {
+    return is_graded ? mean_spacings[node] : scales[components[node]].spacing;
+  }
+
+  /// That over the spacing of level zero.
+  double grading_at(const std::size_t node) const {
+    return spacing_at(node) / scales[components[node]].spacing;
+  }
 
   /// The corner or the edge at which solutions are most singular, if the shape is known to have
   /// any.
@@ -80,7 +92,8 @@ struct Rule {
 
   /// Whether it is a surface with edges or rims.
   bool has_edges() const {
-    return shape->dim == 2 && (has_boundary || (panels != nullptr && !panels->corners.empty()));
+    return shape->dim == 2 &&
+           (has_boundary || shape->has_ridges || (panels != nullptr && !panels->corners.empty()));
   }
 
   double finest_spacing() const;

@@ -121,9 +121,11 @@ void Tube::find_closest_points(const std::size_t begin, const std::size_t end) {
     if (!(norm_square(offset) - distance * distance <
           tuning::tube::largest_offset_square * settings.spacing * settings.spacing))
       projection.curvature = not_a_number;
-    if (projection.found())
-      nodes.distances[i] =
-          shape.has_rim && shape.beyond_rim(projection) > settings.spacing ? infinity : distance;
+    if (!projection.found())
+      continue;
+    const bool has_ended = (shape.has_rim && shape.beyond_rim(projection) > settings.spacing) ||
+                           (settings.keeps && !settings.keeps(projection.point));
+    nodes.distances[i] = has_ended ? infinity : distance;
   }
 }
 

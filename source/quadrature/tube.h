@@ -22,6 +22,8 @@ struct TubeSettings {
   double offset = 0; ///< The signed distance from the shape to the middle of the tube.
   /// A component stops growing at this many nodes.
   std::size_t max_component_nodes = std::numeric_limits<std::size_t>::max();
+  /// If given, the tube ends at the closest points for which it is false. It must be thread-safe.
+  std::function<bool(const Vec3 &)> keeps = {};
 };
 
 /// The nodes of a tube, each with its closest point, distance and component. The distance has a

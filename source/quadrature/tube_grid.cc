@@ -37,6 +37,13 @@ std::vector<Seed> unreached(const Communicator &comm, const std::vector<Seed> &s
   return left;
 }
 
+/// From the middle of the tube to the nearest centre of curvature.
+double room_for_tube(const Shape &shape, const ClosestPoint &node, const double offset) {
+  const auto [least, greatest] = shape.principal_curvatures(node);
+  return std::min(greatest > 0 ? 1 / greatest + offset : infinity,
+                  least < 0 ? -1 / least - offset : infinity);
+}
+
 /// Adds the nodes of one group's grid to a rule.
 class GridBuilder {
 public:
@@ -54,7 +61,12 @@ public:
     // not.
     std::vector<Seed> seeds = group.is_under_resolved() ? std::vector<Seed>() : group.samples;
     seeds.insert(seeds.begin(), group.seeds.begin(), group.seeds.end());
-    return {shape, tube_settings(max_bytes), seeds, rule.partition};
+    TubeSettings settings = tube_settings(shape, plan, weighting, h, max_bytes);
+    settings.offset = offset;
+    settings.expected_nodes =
+        static_cast<std::size_t>(plan.expected_nodes(shape, group) / comm.size());
+    settings.overhang = has_smooth_cuts() ? step.reach() : 0;
+    return {shape, settings, seeds, rule.partition};
   }
 
   void add(Tube &&tube) {
@@ -71,27 +83,6 @@ public:
   }
 
 private:
-  TubeSettings tube_settings(const double max_bytes) const {
-    TubeSettings settings;
-    settings.origin =
-        plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, h, plan.number);
-    settings.spacing = h;
-    settings.offset = offset;
-    settings.half_width = std::max(weighting.half_width, h);
-    using tuning::newton::full_precision;
-    settings.precision =
-        weighting.is_differenced()
-            ? full_precision
-            : std::clamp(tuning::tube::precision_per_error * std::exp(-weighting.beta),
-                         full_precision, tuning::tube::coarsest_precision);
-    settings.max_bytes = max_bytes;
-    settings.expected_nodes =
-        static_cast<std::size_t>(plan.expected_nodes(shape, group) / comm.size());
-    settings.overhang = has_smooth_cuts() ? step.reach() : 0;
-    settings.keeps_positions = weighting.is_differenced();
-    return settings;
-  }
-
   /// Takes nodes with their weights in place of their distances.
   void add(TubeNodes nodes, const std::vector<TubeComponent> &components, std::optional<Vec3> gap) {
     nodes.bounds = comm.hull(nodes.bounds);
@@ -132,13 +123,9 @@ private:
     for (std::size_t i = 0; i < nodes.projections.size(); ++i)
       bounds[nodes.components[i]].include(nodes.projections[i].point);
     comm.merge_each(bounds.data(), n_components, [](Box &a, const Box &b) { a.include(b); });
-    // The group's size is the same on every grid, so each length is that over a power of two.
     std::vector<ComponentScale> scales;
-    for (const Box &box : bounds) {
-      const double ratio = std::max(group.size / std::max(box.longest_side(), h), 1.);
-      scales.push_back(
-          {std::ldexp(group.size, -std::ilogb(tuning::tube::octave_shift * ratio)), h});
-    }
+    for (const Box &box : bounds)
+      scales.push_back({component_length(group.size, std::max(box.longest_side(), h)), h});
     return scales;
   }
 
@@ -241,17 +228,13 @@ private:
       }
   }
 
-  /// The normal through a sharp bend ends at its centre of curvature, and the kernel's mass beyond
-  /// is lost. The window is taken for a Gaussian here.
   void count_sharp_bends(const TubeNodes &nodes) {
-    const double steepness = std::sqrt(weighting.beta / 2) / weighting.half_width;
     double least_room = weighting.half_width;
     for (std::size_t i = 0; i < nodes.projections.size(); ++i) {
-      const auto [least, greatest] = shape.principal_curvatures(nodes.projections[i]);
-      const double room = std::min(greatest > 0 ? 1 / greatest + offset : infinity,
-                                   least < 0 ? -1 / least - offset : infinity);
+      const double room = room_for_tube(shape, nodes.projections[i], offset);
       if (room < weighting.half_width)
-        rule.hidden_measure += std::abs(nodes.distances[i]) * std::erfc(steepness * room) / 2;
+        rule.hidden_measure += std::abs(nodes.distances[i]) *
+                               lost_share(shape, nodes.projections[i], weighting, offset);
       if (room < least_room) {
         require_room_for_tube(rule, nodes.projections[i]);
         least_room = room;
@@ -288,6 +271,35 @@ private:
 };
 
 } // namespace
+
+TubeSettings tube_settings(const Shape &shape, const GridPlan &plan, const Weighting &weighting,
+                           const double spacing, const double max_bytes) {
+  using tuning::newton::full_precision;
+  TubeSettings settings;
+  settings.origin =
+      plan.resolution.spacing ? shape.domain.anchor : shifted_origin(shape, spacing, plan.number);
+  settings.spacing = spacing;
+  settings.half_width = std::max(weighting.half_width, spacing);
+  settings.precision =
+      weighting.is_differenced()
+          ? full_precision
+          : std::clamp(tuning::tube::precision_per_error * std::exp(-weighting.beta),
+                       full_precision, tuning::tube::coarsest_precision);
+  settings.max_bytes = max_bytes;
+  settings.keeps_positions = weighting.is_differenced();
+  return settings;
+}
+
+double lost_share(const Shape &shape, const ClosestPoint &node, const Weighting &weighting,
+                  const double offset) {
+  const double room = room_for_tube(shape, node, offset) / weighting.half_width;
+  return room < 1 ? std::erfc(std::sqrt(weighting.beta / 2) * room) / 2 : 0;
+}
+
+double component_length(const double largest_size, const double own_size) {
+  const double ratio = std::max(largest_size / own_size, 1.);
+  return std::ldexp(largest_size, -std::ilogb(tuning::tube::octave_shift * ratio));
+}
 
 void require_room_for_tube(const Rule &rule, const ClosestPoint &projection) {
   const double radius = 1 / rule.shape->sharpest_curvature(projection);

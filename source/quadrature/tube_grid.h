@@ -1,6 +1,7 @@
 #pragma once
 
 #include "quadrature/make_rule.h"
+#include "quadrature/weights.h"
 
 namespace ibim::internal {
 
@@ -11,6 +12,19 @@ void add_tube_grid(std::vector<ComponentGroup> &groups, std::size_t index, const
 
 /// About how many nodes that adds.
 double expected_tube_nodes(const Shape &shape, const ComponentGroup &group, const GridPlan &plan);
+
+/// For a tube of this spacing that is centred on the shape, and ends at the domain's walls.
+TubeSettings tube_settings(const Shape &shape, const GridPlan &plan, const Weighting &weighting,
+                           double spacing, double max_bytes);
+
+/// The share of a node's weight that the window loses, because the normal through it ends at a
+/// centre of curvature. The window is taken for a Gaussian here.
+double lost_share(const Shape &shape, const ClosestPoint &node, const Weighting &weighting,
+                  double offset);
+
+/// About a component's `own_size`: the largest one's size over a power of two, so that it is the
+/// same on every grid.
+double component_length(double largest_size, double own_size);
 
 /// Throws if the half width that the user gave is more than the radius of curvature at a point.
 void require_room_for_tube(const Rule &rule, const ClosestPoint &projection);

@@ -24,23 +24,51 @@ void BoundaryEquation::want_energy_only(const std::optional<double> energy,
                 static_cast<double>(n_solutions);
 }
 
-void BoundaryEquation::add_diagonal() {
-  has_diagonal = true;
-  const double mean = rule.measure / static_cast<double>(rule.n_nodes) / rule.largest_length();
-  for (std::size_t i = 0; i < rule.size(); ++i)
-    row_weights.push_back(
-        std::sqrt(std::max(rule.weights[i], tuning::least_weight_in_cells *
-                                                std::pow(rule.spacing_at(i), rule.shape->dim)) /
-                  rule.scales[rule.components[i]].length / mean));
-}
-
 void BoundaryEquation::add_constant() {
   has_constant = true;
-  if (rule.comm().is_first()) {
+  if (rule.comm().is_first())
     right_hand_side.push_back(0);
-    if (has_diagonal)
-      row_weights.push_back(1);
+}
+
+double BoundaryEquation::row_unit(const std::size_t node) const {
+  if (!rule.is_graded || is_dirichlet || has_double_layer[rule.components[node]])
+    return 1;
+  const double on_value = std::abs(of_value[node]);
+  const double on_flux = std::abs(of_flux[node]) / rule.scales[rule.components[node]].length;
+  return on_value == 0 ? rule.grading_at(node)
+                       : (on_value + on_flux) / (on_value + on_flux / rule.grading_at(node));
+}
+
+double BoundaryEquation::unknown_unit(const std::size_t node) const {
+  return has_double_layer[rule.components[node]] ? 1 : rule.grading_at(node);
+}
+
+Equation::Weights BoundaryEquation::weights() const {
+  if (!has_diagonal && !rule.is_graded)
+    return {};
+  Weights result{std::vector<double>(right_hand_side.size(), 1),
+                 std::vector<double>(right_hand_side.size(), 1)};
+  double mean = 0;
+  for (std::size_t i = 0; i < rule.size() && has_diagonal; ++i) {
+    // With these the single layer is symmetric.
+    const double cell = std::pow(rule.spacing_at(i), rule.shape->dim);
+    mean += result.of_rows[i] = std::max(rule.weights[i], tuning::least_weight_in_cells * cell) /
+                                (rule.scales[rule.components[i]].length * unknown_unit(i));
   }
+  mean = has_diagonal ? rule.comm().sum(mean) / static_cast<double>(rule.n_nodes) : 1;
+  for (std::size_t i = 0; i < rule.size(); ++i) {
+    const double common = std::sqrt(result.of_rows[i] / mean);
+    result.of_rows[i] = common * row_unit(i);
+    result.of_unknowns[i] = common * unknown_unit(i);
+  }
+  return result;
+}
+
+double BoundaryEquation::unknowns_size(const std::vector<double> &unknowns) const {
+  double largest = 0;
+  for (std::size_t i = 0; i < rule.size(); ++i)
+    largest = larger(largest, std::abs(unknowns[i]) * unknown_unit(i));
+  return rule.comm().max(largest);
 }
 
 bool BoundaryEquation::has_any_double_layer() const {
@@ -173,9 +201,12 @@ Traces BoundaryEquation::whole_traces(Traces traces) const {
 
 double BoundaryEquation::residual_size(const std::vector<double> &residual) const {
   const double of_constant = residual.size() > rule.size() ? residual.back() / constant_scale() : 0;
-  if (!is_stationary)
-    return rule.comm().max(
-        larger(max_norm(Span(residual.data(), rule.size())), std::abs(of_constant)));
+  if (!is_stationary) {
+    double largest = std::abs(of_constant);
+    for (std::size_t i = 0; i < rule.size(); ++i)
+      largest = larger(largest, std::abs(residual[i]) * row_unit(i));
+    return rule.comm().max(largest);
+  }
   // The operator is no less than its diagonal, which bounds the energy.
   // (doc/method_solver.md, eq. 24)
   double energy = of_constant * of_constant * energy_unit;

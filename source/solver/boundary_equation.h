@@ -21,6 +21,8 @@ public:
   std::vector<Potential> potentials(const std::vector<double> &unknowns) const override;
   Traces whole_traces(Traces traces) const override;
   double residual_size(const std::vector<double> &residual) const override;
+  Weights weights() const override;
+  double unknowns_size(const std::vector<double> &unknowns) const override;
 
   /// Only energies are wanted, and the caller corrects them by the Solution's residual. The
   /// equation
@@ -37,9 +39,6 @@ protected:
   /// Starts with a single layer of x over the component's length, and no coefficients.
   /// @param side None if the solution is on both.
   BoundaryEquation(const Boundary &boundary, KernelPointer kernel, std::optional<Side> side);
-
-  /// Gives the single layer its diagonal, and the rows the weights with which it is symmetric.
-  void add_diagonal();
 
   /// Adds the unknown constant of a problem in 2D, whose row makes the net charge zero.
   void add_constant();
@@ -67,6 +66,11 @@ protected:
   Traces incident_traces;
 
 private:
+  /// On a graded rule, a flux and a single layer's density make a potential over the length of
+  /// their own level, and not that of the component. These factors allow for that.
+  double row_unit(std::size_t node) const;
+  double unknown_unit(std::size_t node) const;
+
   bool has_any_double_layer() const;
   Densities densities_of(const std::vector<double> &unknowns) const;
   Traces traces_of(BoundarySums &sums, const Densities &densities, Accuracy accuracy) const;

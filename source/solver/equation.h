@@ -38,10 +38,17 @@ public:
   /// The size of a residual, on all ranks.
   virtual double residual_size(const std::vector<double> &residual) const = 0;
 
-  std::vector<double> right_hand_side;
+  /// GMRES works on the rows and on the unknowns times these. They are empty if all are one.
+  struct Weights {
+    std::vector<double> of_rows;
+    std::vector<double> of_unknowns;
+  };
+  virtual Weights weights() const = 0;
 
-  /// GMRES lessens the residual times these, one for each row. Empty if all are one.
-  std::vector<double> row_weights;
+  /// The largest unknown, on all ranks, by the potential that it makes around itself.
+  virtual double unknowns_size(const std::vector<double> &unknowns) const = 0;
+
+  std::vector<double> right_hand_side;
 
   /// Whether the condition is u = g throughout. A residual then bounds the error.
   bool is_dirichlet = false;

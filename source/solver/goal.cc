@@ -20,6 +20,7 @@ Strategy solve_strategy(const Shape &shape, const Goal &goal) {
   strategy.max_nodes = is_3d ? max_nodes_3d : max_nodes_2d;
   strategy.amplification = goal.amplification;
   strategy.amplification_on_edges = goal.amplification_on_edges;
+  strategy.amplification_if_smooth = goal.amplification_if_smooth;
   strategy.least_share = least_share;
   return strategy;
 }
@@ -97,8 +98,8 @@ Report solve_to_tolerance(Goal &goal, const std::shared_ptr<const Shape> &shape,
     return comparison;
   };
   const std::shared_ptr<const Shape> united = shape->united();
-  Refined refined =
-      refine(united ? united : shape, solve_strategy(*shape, goal), goal.options, comm, compute);
+  Refined refined = refine(united ? united : shape, solve_strategy(*shape, goal), goal.needs(comm),
+                           goal.options, comm, compute);
   goal.extrapolation = std::move(refined.extrapolation);
   return completed(std::move(refined.report), goal, last);
 }

@@ -34,6 +34,9 @@ public:
   Goal &operator=(const Goal &) = delete;
   virtual ~Goal() = default;
 
+  /// What the rules must resolve for it. Collective.
+  virtual Needs needs(const Communicator & /*comm*/) const { return {}; }
+
   /// Solves on the solver's rule.
   /// @param coarser What it gave on the rule before, to start from. There may be none.
   virtual Solutions solve(Solver &solver, const Solutions &coarser) = 0;
@@ -49,6 +52,7 @@ public:
 
   /// On a surface with edges: what Solution::amplification is expected to be.
   double amplification_on_edges = 1;
+  double amplification_if_smooth = 1; ///< The same on any other shape.
 
   bool is_on_one_grid = false;
   std::vector<std::string> warnings; ///< For the report.

@@ -9,7 +9,7 @@ Iteration::Iteration(const Equation &equation, BoundarySums &sums, std::vector<d
                      const double known_sensitivity)
     : sensitivity(
           equation.is_dirichlet ? 1 : std::max(known_sensitivity, tuning::least_flux_sensitivity)),
-      equation(equation), sums(sums), comm(sums.boundary.comm()),
+      equation(equation), sums(sums), comm(sums.boundary.comm()), weights(equation.weights()),
       cycle_accuracy(sums.has_low_accuracy() ? Accuracy::low : Accuracy::full),
       now(evaluate(std::move(start))) {}
 
@@ -27,13 +27,15 @@ double Iteration::target_for(const double accuracy) const {
 }
 
 std::vector<double> Iteration::cycle(const double target, const BasisCallback &before_vector) {
-  const std::vector<double> &weights = equation.row_weights;
+
   const auto weighted = [&](std::vector<double> rows) {
-    parallel_each(weights.size(), [&](const std::size_t i) { rows[i] *= weights[i]; });
+    parallel_each(weights.of_rows.size(),
+                  [&](const std::size_t i) { rows[i] *= weights.of_rows[i]; });
     return rows;
   };
   const auto unweighted = [&](std::vector<double> x) {
-    parallel_each(weights.size(), [&](const std::size_t i) { x[i] /= weights[i]; });
+    parallel_each(weights.of_unknowns.size(),
+                  [&](const std::size_t i) { x[i] /= weights.of_unknowns[i]; });
     return x;
   };
 
@@ -46,11 +48,14 @@ std::vector<double> Iteration::cycle(const double target, const BasisCallback &b
   std::size_t n_vectors = 0;
   const Operator matrix = [&](const std::vector<double> &x) {
     before_vector(++n_vectors);
-    return weights.empty() ? equation.apply(sums, x, cycle_accuracy).rows
-                           : weighted(equation.apply(sums, unweighted(x), cycle_accuracy).rows);
+    return weights.of_rows.empty()
+               ? equation.apply(sums, x, cycle_accuracy).rows
+               : weighted(equation.apply(sums, unweighted(x), cycle_accuracy).rows);
   };
   GmresResult step = gmres(comm, matrix, weighted(std::move(now.residual)), reduction,
-                           tuning::iterations_per_cycle);
+                           sums.boundary.rule->n_nodes <= tuning::most_nodes_for_long_cycles
+                               ? tuning::iterations_per_long_cycle
+                               : tuning::iterations_per_cycle);
   n_iterations += step.n_iterations;
   step.solution = unweighted(std::move(step.solution));
   for (std::size_t i = 0; i < step.solution.size(); ++i)

@@ -52,6 +52,7 @@ private:
   const Equation &equation;
   BoundarySums &sums;
   const Communicator &comm;
+  const Equation::Weights weights;
   Accuracy cycle_accuracy;
   Iterate now;
 };

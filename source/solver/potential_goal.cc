@@ -1,6 +1,8 @@
 #include "solver/potential_goal.h"
 
 #include "base/append.h"
+
+#include "base/append.h"
 #include "solver/solution_change.h"
 #include "solver/tuning.h"
 
@@ -23,6 +25,22 @@ PotentialGoal::PotentialGoal(Problems problems, TargetList list, const Options &
     : Goal(options), problems(std::move(problems)),
       targets(std::make_shared<TargetList>(std::move(list))) {
   amplification = expected_amplification(*targets, options.tolerance.value());
+}
+
+Needs PotentialGoal::needs(const Communicator &comm) const {
+  Needs result;
+  for (const std::unique_ptr<Problem> &problem : problems)
+    append(result.data, problem->data());
+  if (targets->is_everywhere || comm.sum(targets->points.size()) > tuning::grading::most_targets)
+    result.distance = [](const Vec3 & /*point*/) { return 0.; };
+  else
+    result.distance = [points = comm.gather<Vec3>(targets->points)](const Vec3 &point) {
+      double least = infinity;
+      for (const Vec3 &target : points)
+        least = std::min(least, norm_square(target - point));
+      return std::sqrt(least);
+    };
+  return result;
 }
 
 Solutions PotentialGoal::solve(Solver &solver, const Solutions &coarser) {

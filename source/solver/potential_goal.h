@@ -16,6 +16,9 @@ public:
   /// Its equation on the next rule. @throws InvalidInput if it has no solution, or several.
   virtual std::unique_ptr<Equation> equation(Solver &solver) = 0;
 
+  /// The given functions on the boundary.
+  virtual std::vector<Needs::Data> data() const = 0;
+
   /// A relative error that stands for what is still in doubt about that.
   virtual double doubt() const { return 0; }
 
@@ -32,6 +35,7 @@ class PotentialGoal : public Goal {
 public:
   PotentialGoal(Problems problems, TargetList list, const Options &options);
 
+  Needs needs(const Communicator &comm) const override;
   Solutions solve(Solver &solver, const Solutions &coarser) override;
   Comparison take(const Solutions &solutions, bool compare, const MemoryBudget &memory) override;
 

@@ -1,5 +1,6 @@
 #include "solver/refinement.h"
 
+#include "solver/grading.h"
 #include "solver/tuning.h"
 
 #include <ibim/base/exceptions.h>
@@ -17,22 +18,33 @@ class Refiner {
 public:
   using Compute = std::function<Comparison(const std::shared_ptr<const Rule> &, bool)>;
 
-  Refiner(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
+  Refiner(const std::shared_ptr<const Shape> &shape, const Strategy &strategy, const Needs &needs,
           const Options &options, const Communicator &comm, const Compute &compute)
-      : shape(shape), strategy(strategy), options(options), comm(comm), compute(compute),
-        tolerance(options.tolerance.value()),
+      : shape(shape), strategy(strategy), needs(needs), options(options), comm(comm),
+        compute(compute), tolerance(options.tolerance.value()),
         groups(GridPlan{strategy.resolution(options.tolerance)}.survey(
             *shape, comm, comm.memory_limit(options.max_memory))),
-        estimator(strategy.safety) {}
+        grading(*shape, groups, needs), estimator(strategy.safety) {}
 
   Refined run() {
+    if (const GridPlan first{strategy.resolution(Tolerance(
+            std::min(accuracy_for(amplification), tuning::refinement::coarsest_accuracy)))};
+        grading.is_promising(first))
+      switch_to_levels(first.expected_nodes(*shape, groups));
     start();
     std::optional<std::string> obstacle;
     while (estimate > tolerance && !obstacle) {
       const double ratio = next_ratio();
       obstacle = obstacle_to(ratio);
       try {
-        if (!obstacle)
+        const double n_next =
+            obstacle ? infinity : std::pow(ratio, shape->dim) * static_cast<double>(report.n_nodes);
+        if (is_slow() && switch_to_levels(n_next)) {
+          start();
+          obstacle.reset();
+        } else if (const std::shared_ptr<const Shape> ridged = shape_with_ridges())
+          return Refiner(ridged, strategy, needs, options, comm, compute).run();
+        else if (!obstacle)
           advance(ratio);
       } catch (const ResourceLimit &limit) {
         obstacle = limit.what();
@@ -49,21 +61,59 @@ public:
   }
 
 private:
+  /// Whether uniform grids are so far from the tolerance that a finer one will hardly do.
+  bool is_slow() const {
+    return !is_at_floor && (estimator.is_slow || is_under_resolved ||
+                            estimate > tuning::refinement::far_from_tolerance * tolerance);
+  }
+
+  /// Changes to graded grids if they should take the place of a uniform one of so many nodes.
+  bool switch_to_levels(const double n_nodes) {
+    // What a grid that did not resolve the problem showed of its amplification means little.
+    const double on_levels = strategy.amplification * strategy.amplification_on_levels;
+    const double first = std::min(accuracy_for(on_levels), tuning::refinement::coarsest_accuracy);
+    if (is_graded || !grading.is_due(strategy.resolution(Tolerance(first)), first, n_nodes,
+                                     strategy.max_nodes * comm.size()))
+      return false;
+    amplification = on_levels;
+    return is_graded = true;
+  }
+
+  /// Along a ridge each level has twice the nodes of the one before. If that is too many, panels
+  /// serve better, as they do for an edge. They are tried once.
+  std::shared_ptr<const Shape> shape_with_ridges() {
+    using namespace tuning::grading;
+    const double affordable =
+        tolerance >= tolerance_of_ridges ? nodes_for_ridges : strategy.max_nodes * comm.size() / 2;
+    if (is_graded || series || !strategy.feels_edges || shape->dim == 1 || !unresolved_spot ||
+        !grading.costs_more_than(affordable) || std::exchange(has_tried_ridges, true))
+      return nullptr;
+    return shape->with_ridges();
+  }
+
+  double accuracy_for(const double amplified) const {
+    return tolerance / (2 * strategy.safety * amplified) /
+           (shape->dim == 1 ? tuning::refinement::curve_margin : 1);
+  }
+
   /// Computes on the first two grids, for fewer digits if the memory does not allow all.
   void start() {
     using namespace tuning::refinement;
-    accuracy =
-        tolerance / (2 * strategy.safety * amplification) / (shape->dim == 1 ? curve_margin : 1);
-    double expected =
-        !groups.empty() && groups[0].starting_delta > 0 ? strategy.amplification_on_edges : 1;
+    estimator = ChangeEstimator(strategy.safety);
+    accuracy = accuracy_for(amplification);
+    double expected = !groups.empty() && groups[0].starting_delta > 0
+                          ? strategy.amplification_on_edges
+                          : strategy.amplification_if_smooth;
     accuracy = std::min(accuracy / expected, coarsest_accuracy / std::max(expected, 1.));
-    if (!groups.empty() && groups[0].is_under_resolved())
+
+    if (!is_graded && !groups.empty() && groups[0].is_under_resolved())
       accuracy = std::max(accuracy, finest_under_resolved_accuracy);
     while (true)
       try {
-        plan = {strategy.resolution(Tolerance(accuracy)), 1, 0};
+        const Resolution resolution = strategy.resolution(Tolerance(accuracy));
+        plan = is_graded ? grading.first_plan(resolution) : GridPlan{resolution};
         if (const double seen = solve(false).amplification;
-            seen > 2 * expected && (series || !is_under_resolved) &&
+            seen > 2 * expected && !is_graded && (series || !is_under_resolved) &&
             amplification == strategy.amplification) {
           amplification *= seen / expected;
           accuracy /= seen / expected;
@@ -98,7 +148,7 @@ private:
       is_at_floor = error < 2 * floor;
       estimate = floor + hidden_share +
                  tuning::series::bias_per_accuracy * comparison.amplification * accuracy +
-                 std::max(error, comparison.doubt);
+                 std::max({error, plateau, comparison.doubt});
       return;
     }
     comparison.change = std::max(comparison.change, comparison.doubt);
@@ -134,11 +184,16 @@ private:
     report = rule->report();
     const std::optional<Corner> corner =
         strategy.feels_edges ? rule->sharpest_corner() : std::nullopt;
-    unresolved_spot = corner ? corner->point : rule->unresolved_spot;
+    unresolved_spot = is_graded ? plan.levels(*shape).unresolved_spot
+                      : corner  ? corner->point
+                                : rule->unresolved_spot;
     is_under_resolved = unresolved_spot || rule->is_algebraic || comparison.is_under_resolved;
     least_ratio = rule->has_boundary ? tuning::refinement::least_cut_ratio : strategy.least_ratio;
     floor_reason = comparison.floor_reason;
     hidden_share = rule->hidden_measure / std::abs(rule->measure);
+    if (shape->has_ridges)
+      plateau =
+          tuning::series::plateau_per_cell * rule->coarsest_spacing() / rule->largest_length();
     floor = comparison.floor + strategy.rounding +
             epsilon * rule->bounds.magnitude() / rule->bounds.longest_side();
     return comparison;
@@ -181,12 +236,16 @@ private:
 
   const std::shared_ptr<const Shape> &shape;
   const Strategy &strategy;
+  const Needs &needs;
   const Options &options;
   const Communicator &comm;
   const Compute &compute;
   const double tolerance;
   const std::vector<ComponentGroup> groups;
 
+  Grading grading;
+  bool is_graded = false;
+  bool has_tried_ridges = false;
   GridPlan plan;
   double accuracy = 0; ///< What the tube is designed for.
   double amplification = strategy.amplification;
@@ -201,6 +260,7 @@ private:
   double least_ratio = 1;
   bool is_at_floor = false;
   double hidden_share = 0;
+  double plateau = 0;
   double floor = 0;
   std::optional<std::string> floor_reason;
   double estimate = infinity;
@@ -218,14 +278,14 @@ void note_vanishing_data(Report &report, const bool are_proved_zero) {
 }
 
 Refined
-refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy, const Options &options,
-       const Communicator &comm,
+refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy, const Needs &needs,
+       const Options &options, const Communicator &comm,
        const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute) {
   if (shape->is_tied_to_grid)
     throw InvalidInput(
         "This shape is known on one grid only, so no error can be estimated. Make an "
         "ImplicitSurfaceQuadrature of it, and use that.");
-  return Refiner(shape, strategy, options, comm, compute).run();
+  return Refiner(shape, strategy, needs, options, comm, compute).run();
 }
 
 } // namespace ibim::internal

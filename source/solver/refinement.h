@@ -2,6 +2,7 @@
 
 #include <ibim/base/options.h>
 
+#include "quadrature/levels/features.h"
 #include "quadrature/rule.h"
 #include "solver/estimator.h"
 
@@ -58,6 +59,9 @@ struct Strategy {
 
   /// What Comparison::amplification is expected to be there.
   double amplification_on_edges = 1;
+  double amplification_if_smooth = 1; ///< The same on any other shape.
+  /// By how much more the tube's error counts on a graded rule.
+  double amplification_on_levels = 1;
 };
 
 /// The report for the last rule, and what it is about.
@@ -78,7 +82,7 @@ void note_vanishing_data(Report &report, bool are_proved_zero);
  * @throws ResourceLimit if not even two coarse grids fit the memory.
  */
 Refined refine(const std::shared_ptr<const Shape> &shape, const Strategy &strategy,
-               const Options &options, const Communicator &comm,
+               const Needs &needs, const Options &options, const Communicator &comm,
                const std::function<Comparison(const std::shared_ptr<const Rule> &, bool)> &compute);
 
 } // namespace ibim::internal

@@ -41,13 +41,13 @@ double amplification_of(const Equation &equation, const Solution &solution,
                         const std::vector<double> &unknowns) {
   const Rule &rule = *solution.boundary->rule;
   if (equation.has_diagonal || has_error_series(rule)) {
-    const double of_kind = !has_error_series(rule)  ? 1
-                           : equation.is_stationary ? tuning::series::energy_amplification
-                           : equation.is_dirichlet  ? 1
-                                                    : tuning::series::flux_amplification;
+    const double of_kind = equation.is_stationary ? tuning::series::energy_amplification
+                           : equation.is_dirichlet || !has_error_series(rule)
+                               ? 1
+                               : tuning::series::flux_amplification;
     return of_kind * std::max(1., cancellation_in(solution) / tuning::usual_cancellation);
   }
-  const double size = std::max(rule.comm().max(max_norm(Span(unknowns.data(), rule.size()))),
+  const double size = std::max(equation.unknowns_size(unknowns),
                                tuning::uncancelled_share * equation.uncancelled_size);
   return size > tuning::usual_density_ratio * solution.largest_value
              ? tuning::error_per_density * size / solution.largest_value
@@ -92,7 +92,8 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
   Iteration iteration(equation, sums, start_from(coarser, equation),
                       coarser != nullptr ? coarser->sensitivity : 0);
   std::vector<double> first_values;
-  if (coarser != nullptr)
+  // Between levels an interpolation is too rough to show the coarser solution's error.
+  if (coarser != nullptr && !boundary->rule->is_graded)
     first_values = equation.is_dirichlet ? iteration.traces().values
                                          : equation.whole_traces(iteration.traces()).values;
   iteration.run(equation.is_stationary ? std::sqrt(accuracy) : accuracy,

@@ -2,6 +2,9 @@
 
 #include <cstddef>
 
+#include <array>
+#include <cstddef>
+
 namespace ibim::internal::tuning {
 
 // The tuned numbers of the linear solver and of the refinement.
@@ -10,6 +13,11 @@ namespace ibim::internal::tuning {
 
 constexpr unsigned int max_iterations = 400;
 constexpr unsigned int iterations_per_cycle = 50;
+
+/// A restart loses what GMRES has learnt of small eigenvalues, so on up to this many nodes a cycle
+/// may be longer.
+constexpr unsigned int iterations_per_long_cycle = 200;
+constexpr std::size_t most_nodes_for_long_cycles = 100'000;
 
 /// The share of the tolerance that the solver's error may take. For gradients it is less, since a
 /// residual varies over some cells and a gradient is measured against the shape's size.
@@ -50,6 +58,9 @@ constexpr double least_flux_sensitivity = 0.25;
 /// The loop over grids. An accuracy is what a rule is designed for.
 namespace refinement {
 
+/// After an estimate of so many times the tolerance, graded grids are considered.
+constexpr double far_from_tolerance = 10;
+
 /// Ratios of successive spacings. At a corner the error may be of first order, so only a large step
 /// shows much of it. A smoothed cut's error varies slowly until the cut is resolved.
 constexpr double slow_ratio = 1.5;
@@ -74,6 +85,31 @@ constexpr double retreat_factor = 100;
 constexpr double least_estimate_share = 0.1;
 
 } // namespace refinement
+
+/// When graded grids take over. Pairs are for curves and for surfaces.
+namespace grading {
+
+/// A solve on fewer nodes than this is over before a search for features would pay. A node of an
+/// integral costs the second number of times less.
+constexpr std::array<double, 2> few_nodes{2e3, 6e4};
+constexpr double integral_factor = 10;
+
+/// More targets than this are taken to be everywhere.
+constexpr std::size_t most_targets = 2000;
+
+/// Levels must save this factor in nodes, since their overlaps cost more than that shows.
+constexpr double least_gain = 1.5;
+
+/// They take over once they have fewer than so many times the nodes of the next uniform grid, or
+/// fewer than the second numbers. Uniform grids then have cost a fraction of what they do.
+constexpr double patience = 6;
+constexpr std::array<double, 2> cheap_nodes{3e4, 1e5};
+
+/// Down to this tolerance, panels take a ridge sooner than levels of so many nodes do.
+constexpr double tolerance_of_ridges = 1e-4;
+constexpr double nodes_for_ridges = 2e5;
+
+} // namespace grading
 
 /// The refinement of solves. A Strategy says how each is used.
 namespace solves {
@@ -165,6 +201,10 @@ constexpr double bias_per_accuracy = 0.2;
 /// The factors on that error in an energy, and in the solution of an equation for a flux.
 constexpr double energy_amplification = 0.4;
 constexpr double flux_amplification = 25;
+
+/// While delta passes the thickness of a knife edge, the error stays level over several grids, and
+/// no change shows it. On flat spheroids it is at most this many times the spacing over their size.
+constexpr double plateau_per_cell = 0.07;
 
 } // namespace series
 

@@ -33,7 +33,8 @@ Box bounds_of(const Span<Vec3> &points) {
 /// Collects the boxes of one level, from points and from children.
 class BoxTree::Builder {
 public:
-  Builder(const BoxTree &tree, const TreeLevel &level) : tree(tree), level(level) {}
+  Builder(const BoxTree &tree, const TreeLevel &level, const bool are_sources)
+      : tree(tree), level(level), are_sources(are_sources) {}
 
   /// Takes the point if `accepts` its box.
   template <typename Test>
@@ -48,7 +49,7 @@ public:
     if (members.empty() || boxes[members.back().box].index != index) {
       if (!accepts(index))
         return false;
-      members.push_back({box_at(index), number});
+      members.push_back({box_at(index, false), number});
     } else
       members.push_back({members.back().box, number});
 
@@ -70,7 +71,7 @@ public:
     for (LatticeBox &child : children) {
       const auto [index, half] = parent_of(child.index, parity);
       child.half = half;
-      child.parent = accepts(index) ? box_at(index) : no_parent;
+      child.parent = accepts(index) ? box_at(index, are_sources) : no_parent;
       if (const auto [lower, upper] = tree.block_of(half); child.parent != no_parent)
         cover(boxes[child.parent], lower, upper);
     }
@@ -81,8 +82,8 @@ public:
     std::vector<std::uint32_t> order(boxes.size());
     std::iota(order.begin(), order.end(), 0);
     std::sort(order.begin(), order.end(), [&](const std::uint32_t a, const std::uint32_t b) {
-      return std::tie(boxes[a].index[slab_axis], boxes[a].index) <
-             std::tie(boxes[b].index[slab_axis], boxes[b].index);
+      return std::tie(boxes[a].index[slab_axis], boxes[a].index, a) <
+             std::tie(boxes[b].index[slab_axis], boxes[b].index, b);
     });
     for (const Member &member : members)
       ++boxes[member.box].end;
@@ -108,10 +109,11 @@ private:
     std::uint32_t point;
   };
 
-  std::uint32_t box_at(const Index &index) {
-    const auto [entry, is_new] = numbers.try_emplace(index, boxes.size());
+  std::uint32_t box_at(const Index &index, const bool is_carried) {
+    const auto [entry, is_new] = numbers[is_carried ? 1 : 0].try_emplace(index, boxes.size());
     if (is_new) {
       boxes.emplace_back().index = index;
+      boxes.back().is_carried = is_carried;
       boxes.back().lower.fill(std::numeric_limits<std::size_t>::max());
     }
     return entry->second;
@@ -126,8 +128,9 @@ private:
 
   const BoxTree &tree;
   const TreeLevel &level;
+  const bool are_sources;
   std::vector<LatticeBox> boxes;
-  GridIndexMap<std::uint32_t> numbers;
+  std::array<GridIndexMap<std::uint32_t>, 2> numbers;
   std::vector<Member> members;
 };
 
@@ -156,6 +159,13 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
   const unsigned int slab_axis = source_bounds.longest_axis();
   const Vec3 lowest = comm.hull(target_bounds).lower;
 
+  std::vector<SourceRange> ranges = problem.ranges;
+  if (ranges.empty())
+    ranges.push_back({0, problem.sources.size(), 0, {}});
+  unsigned int last_octave = 0;
+  for (const SourceRange &range : ranges)
+    last_octave = std::max(last_octave, range.octave);
+
   std::vector<std::uint32_t> waiting(problem.targets.size());
   std::iota(waiting.begin(), waiting.end(), 0);
   const auto any = [](const Index &) { return true; };
@@ -167,15 +177,16 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
   // The boxes start two steps below the sources, since targets on the same shape reach a little
   // further and should not need boxes of their own for that.
   TreeLevel none{splitting.step / 2, {{2, 2, dim == 3 ? 2. : 0.}}};
-  for (Index parity{};
-       levels.size() < 2 || !comm.all(waiting.empty() && is_top(levels.back().sources) &&
-                                      is_top(levels.back().targets));) {
+  for (Index parity{}; levels.size() < last_octave + 2 ||
+                       !comm.all(waiting.empty() && is_top(levels.back().sources) &&
+                                 is_top(levels.back().targets));) {
     TreeLevel &finer = levels.empty() ? none : levels.back();
     TreeLevel level = level_above(finer, parity);
 
-    Builder sources(*this, level);
-    for (std::uint32_t i = 0; levels.empty() && i < problem.sources.size(); ++i)
-      sources.add_point(problem.sources[i], i, any);
+    Builder sources(*this, level, true);
+    for (const SourceRange &range : ranges)
+      for (std::uint32_t i = range.begin; range.octave == levels.size() && i < range.end; ++i)
+        sources.add_point(problem.sources[i], i, any);
     sources.add_children(finer.sources.boxes, parity,
                          [&](const Index &index) { return owner(level, index) == comm.rank(); });
     level.sources = std::move(sources).finish(slab_axis, finer.sources.boxes);
@@ -193,7 +204,7 @@ BoxTree::BoxTree(const SumProblem &problem, const Splitting &splitting)
       copy_sources(level, next_parity, all_target_bounds);
 
     auto near = neighborhoods(level.sources.boxes, dim);
-    Builder targets(*this, level);
+    Builder targets(*this, level, false);
     const auto is_taken = [&](const std::uint32_t i) {
       return targets.add_point(problem.targets[i], i,
                                [&](const Index &index) { return near.count(index) > 0; });
@@ -246,15 +257,17 @@ void BoxTree::copy_sources(TreeLevel &level, const Index &parity,
   }
 
   struct Outline {
+    bool is_carried;
     Index index;
     Sizes lower;
     Sizes upper;
   };
   const auto outline = [&](const std::size_t i) {
-    return Outline{boxes[i].index, boxes[i].lower, boxes[i].upper};
+    return Outline{boxes[i].is_carried, boxes[i].index, boxes[i].lower, boxes[i].upper};
   };
   for (const Outline &copy : level.route.emplace(partition.comm, parcels).send(outline)) {
     LatticeBox &box = boxes.emplace_back();
+    box.is_carried = copy.is_carried;
     box.index = copy.index;
     box.lower = copy.lower;
     box.upper = copy.upper;

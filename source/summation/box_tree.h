@@ -15,6 +15,8 @@ struct LatticeBox {
   using Index = GridIndex;
 
   Index index;
+  /// Of a source box: whether its sources are carried up from children, and not points of its own.
+  bool is_carried = false;
   /// The block of its lattice that is in use.
   Sizes lower;
   Sizes upper;
@@ -47,12 +49,13 @@ struct TreeLevel {
 };
 
 /**
- * The boxes of the multilevel sum. Only those with points in them exist. Sources belong to the
- * finest level, and a target to the finest on which its box touches one with sources. On the last
- * level one box holds all.
+ * The boxes of the multilevel sum. Only those with points in them exist. A source belongs to the
+ * level of its kernel's octave, and a target to the finest on which its box touches one with
+ * sources. A place may have two source boxes, one of points and one of what its children carry up.
+ * On the last level one box holds all.
  *
- * On the finest level each rank has boxes for its own sources, so two may have the same one. On
- * the others a source box belongs to the rank that owns its centre. It is copied to the owner of
+ * Each rank has boxes for its own points, so two may have the same one. A box of carried sources
+ * belongs to the rank that owns its centre. Either kind is copied to the owner of
  * its parent, and to the ranks whose targets it may touch. Each rank has all the boxes above its
  * own targets.
  */

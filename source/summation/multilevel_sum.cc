@@ -20,7 +20,8 @@ public:
       : comm(problem.partition.comm), dim(problem.kernel.dim), tree(std::move(box_tree)),
         window(dim, splitting.window), transfer(splitting), finest(splitting, splitting.finest()),
         middle(splitting, splitting.middle()),
-        top(splitting, splitting.top(tree.levels.size() - 1)), directions(problem.directions) {
+        top(splitting, splitting.top(tree.levels.size() - 1)), directions(problem.directions),
+        n_sources(problem.sources.size()) {
     std::size_t n_values = 0;
     std::size_t n_waves = 0;
     for (std::size_t l = 0; l < (problem.kernel.far_field ? tree.levels.size() : 1); ++l) {
@@ -37,18 +38,22 @@ public:
       // The finest potentials are interpolated at once, and not kept.
       if (l > 0)
         set_aside(tree.levels[l].targets, level.target_offsets);
-      n_waves = std::max(n_waves, level.schedule.n_slots * waves_on(l).size());
+      for (const LatticeBox &box : tree.levels[l].sources.boxes)
+        level.slot_size = std::max(level.slot_size, waves_on(l, box.is_carried).size());
+      n_waves = std::max(n_waves, level.schedule.n_slots * level.slot_size);
     }
     constexpr std::size_t line = 64 / sizeof(Number);
     waves_offset = (n_values + line - 1) / line * line;
-    are_same = problem.sources.begin() == problem.targets.begin() &&
+    are_same = problem.ranges.empty() && problem.sources.begin() == problem.targets.begin() &&
                problem.sources.size() == problem.targets.size();
     const std::string subject = "The work with the fast sum";
     space = memory.share(subject, sizeof(Number) * (waves_offset + n_waves));
     memory.take(subject, static_cast<double>(
                              (sizeof(Position<Number>) + sizeof(std::uint32_t)) *
                              (problem.sources.size() + (are_same ? 0 : problem.targets.size()))));
-    source_positions = positions(tree.levels[0], tree.levels[0].sources, problem.sources);
+    for (std::size_t l = 0; l < levels.size(); ++l)
+      levels[l].source_positions =
+          positions(tree.levels[l], tree.levels[l].sources, problem.sources);
     for (std::size_t l = 0; l < levels.size() && !are_same; ++l)
       levels[l].positions = positions(tree.levels[l], tree.levels[l].targets, problem.targets);
   }
@@ -60,7 +65,8 @@ public:
     for (std::size_t l = 0; l < levels.size(); ++l) {
       const std::size_t n_own = tree.levels[l].n_own_sources;
       for_each(n_own, [&](const std::size_t box) {
-        l == 0 ? spread(box, strengths, unit) : gather_children(l, box);
+        tree.levels[l].sources.boxes[box].is_carried ? gather_children(l, box)
+                                                     : spread(l, box, strengths, unit);
       });
       if (std::optional<Importer> &importer = levels[l].importer)
         (*importer)(reinterpret_cast<double *>(values() + levels[l].source_offsets[0]),
@@ -75,6 +81,8 @@ private:
     explicit Level(const TreeLevel &level) : schedule(level) {}
 
     Schedule schedule;
+    std::size_t slot_size = 0; ///< For the waves of one box.
+    std::vector<Position<Number>> source_positions;
     std::vector<std::size_t> source_offsets;
     std::vector<std::size_t> target_offsets;
     std::vector<Position<Number>> positions; ///< Of its targets.
@@ -111,23 +119,22 @@ private:
 
   Number *values() const { return reinterpret_cast<Number *>(space->data()); }
 
-  const PlaneWaves<Number> &waves_on(const std::size_t l) const {
-    return l == 0 ? finest : l + 1 < tree.levels.size() ? middle : top;
+  const PlaneWaves<Number> &waves_on(const std::size_t l, const bool is_carried) const {
+    return !is_carried ? finest : l + 1 < tree.levels.size() ? middle : top;
   }
 
   /// The largest strength. Dividing by it keeps any unit within the range of a float.
   double unit_of(const Strengths &strengths) const {
     constexpr std::size_t chunk = 1 << 14;
     const double per_step = 1 / tree.levels[0].step;
-    std::vector<double> units(source_positions.size() / chunk + 1);
-    parallel_for(
-        source_positions.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
-          double unit = 0;
-          for (std::size_t i = begin; i < end; ++i)
-            unit = std::max({unit, std::abs(strengths.charges[i]),
-                             strengths.dipoles ? std::abs(strengths.dipoles[i]) * per_step : 0});
-          units[begin / chunk] = unit;
-        });
+    std::vector<double> units(n_sources / chunk + 1);
+    parallel_for(n_sources, chunk, [&](const std::size_t begin, const std::size_t end) {
+      double unit = 0;
+      for (std::size_t i = begin; i < end; ++i)
+        unit = std::max({unit, std::abs(strengths.charges[i]),
+                         strengths.dipoles ? std::abs(strengths.dipoles[i]) * per_step : 0});
+      units[begin / chunk] = unit;
+    });
     return *std::max_element(units.begin(), units.end());
   }
 
@@ -158,18 +165,20 @@ private:
     return lattice.part(first, size);
   }
 
-  void spread(const std::size_t number, const Strengths &strengths, const double unit) const {
-    const Boxes &sources = tree.levels[0].sources;
+  void spread(const std::size_t l, const std::size_t number, const Strengths &strengths,
+              const double unit) const {
+    const Boxes &sources = tree.levels[l].sources;
     const LatticeBox &box = sources.boxes[number];
-    const Lattice<Number> lattice = cleared(sources_of(0, number));
-    const double per_dipole = 1 / (unit * tree.levels[0].step);
+    const Lattice<Number> lattice = cleared(sources_of(l, number));
+    const double per_dipole = 1 / (unit * tree.levels[l].step);
     for (std::size_t first = box.begin; first < box.end; first += batch_size) {
       std::array<LatticeSource<Number>, batch_size> batch;
       const std::size_t n = std::min(batch_size, box.end - first);
       for (std::size_t k = 0; k < n; ++k) {
         const std::uint32_t i = sources.points[first + k];
-        batch[k] = {
-            source_positions[first + k], {}, static_cast<Number>(strengths.charges[i] / unit)};
+        batch[k] = {levels[l].source_positions[first + k],
+                    {},
+                    static_cast<Number>(strengths.charges[i] / unit)};
         for (unsigned int axis = 0; strengths.dipoles && axis < 3; ++axis)
           batch[k].dipole[axis] = per_dipole * strengths.dipoles[i] * directions[i][axis];
       }
@@ -189,14 +198,15 @@ private:
   void convolve(const std::size_t l, const Potentials &potentials, const double unit) const {
     const TreeLevel &level = tree.levels[l];
     const Schedule &schedule = levels[l].schedule;
-    const PlaneWaves<Number> &series = waves_on(l);
+
     const auto waves_of = [&](const std::uint32_t source) {
-      return values() + waves_offset + schedule.slots[source] * series.size();
+      return values() + waves_offset + schedule.slots[source] * levels[l].slot_size;
     };
     std::size_t first = 0;
     for (const std::vector<std::uint32_t> &due : schedule.sources_by_batch) {
       for_each(due.size(), [&](const std::size_t i) {
-        series.from_sources(level.sources.boxes[due[i]], sources_of(l, due[i]), waves_of(due[i]));
+        const LatticeBox &box = level.sources.boxes[due[i]];
+        waves_on(l, box.is_carried).from_sources(box, sources_of(l, due[i]), waves_of(due[i]));
       });
       const std::size_t n_boxes = std::min(Schedule::batch, level.targets.boxes.size() - first);
       for_each(n_boxes, [&](const std::size_t i) {
@@ -206,9 +216,14 @@ private:
           transfer.add_to_child(block(potential_of(l + 1, box.parent),
                                       tree.levels[l + 1].targets.boxes[box.parent], box),
                                 box, lattice);
-        std::vector<const Number *> neighbors(box.links.size());
-        std::transform(box.links.begin(), box.links.end(), neighbors.begin(), waves_of);
-        series.add_potential(neighbors, box, lattice);
+        for (const bool is_carried : {false, true}) {
+          std::vector<const Number *> neighbors;
+          for (const std::uint32_t link : box.links)
+            if (level.sources.boxes[link].is_carried == is_carried)
+              neighbors.push_back(waves_of(link));
+          if (!neighbors.empty())
+            waves_on(l, is_carried).add_potential(neighbors, box, lattice);
+        }
         interpolate(l, box, lattice, potentials, dim == 3 ? unit / level.step : unit);
       });
       first += n_boxes;
@@ -221,7 +236,8 @@ private:
     for (std::size_t first = box.begin; first < box.end; first += batch_size) {
       std::array<LatticeJet<Number>, batch_size> jets;
       const std::size_t n = std::min(batch_size, box.end - first);
-      window.interpolate(lattice, &(are_same ? source_positions : levels[l].positions)[first], n,
+      window.interpolate(lattice,
+                         &(are_same ? levels[0].source_positions : levels[l].positions)[first], n,
                          potentials.gradients != nullptr, jets.data());
       for (std::size_t k = 0; k < n; ++k) {
         const std::uint32_t i = tree.levels[l].targets.points[first + k];
@@ -241,7 +257,7 @@ private:
   PlaneWaves<Number> middle;
   PlaneWaves<Number> top;
   Span<Vec3> directions;
-  std::vector<Position<Number>> source_positions;
+  std::size_t n_sources;
   bool
       are_same; ///< Whether the targets are the sources. They are then in the same boxes and order.
   std::vector<Level> levels;
@@ -274,8 +290,9 @@ double multilevel_seconds(const SumSize &size, const unsigned int n_applications
   const double per_point = seconds_per_point * size.digits * (size.is_3d ? size.digits : 1);
   const double n_points = source_weight * size.n_sources + size.n_targets;
   // The set-up takes about as long as one application.
-  return fixed_seconds + (n_applications + 1) * per_point *
-                             (n_points + (size.is_3d ? overhead_points_3d : overhead_points_2d));
+  return fixed_seconds +
+         (n_applications + 1) * per_point *
+             (n_points + size.n_octaves * (size.is_3d ? overhead_points_3d : overhead_points_2d));
 }
 
 } // namespace ibim::internal

@@ -39,12 +39,47 @@ private:
   DirectSum sum;
 };
 
+std::unique_ptr<Sum> make_direct_sum(const SumProblem &problem);
+
+/// A direct sum for each range of sources.
+class RangeSums : public Sum {
+public:
+  explicit RangeSums(const SumProblem &problem) {
+    for (const SourceRange &range : problem.ranges) {
+      const std::size_t n = range.end - range.begin;
+      sums.emplace_back(range.begin, make_direct_sum({range.kernel,
+                                                      {problem.sources.begin() + range.begin, n},
+                                                      {problem.directions.begin() + range.begin, n},
+                                                      problem.targets,
+                                                      problem.accuracy,
+                                                      problem.partition}));
+    }
+  }
+
+  void add(const Strengths &strengths, const Potentials &potentials) override {
+    for (const auto &[first, sum] : sums)
+      sum->add(strengths.from(first), potentials);
+  }
+
+private:
+  std::vector<std::pair<std::size_t, std::unique_ptr<Sum>>> sums;
+};
+
+std::unique_ptr<Sum> make_direct_sum(const SumProblem &problem) {
+  if (!problem.ranges.empty())
+    return std::make_unique<RangeSums>(problem);
+  if (problem.partition.comm.is_alone())
+    return std::make_unique<DirectSum>(problem);
+  return std::make_unique<GatheredSum>(problem);
+}
+
 } // namespace
 
 SumSize::SumSize(const SumProblem &problem)
     : is_3d(problem.kernel.dim == 3), digits(-std::log10(problem.accuracy)),
       n_sources(problem.partition.comm.sum(static_cast<double>(problem.sources.size()))),
-      n_targets(problem.partition.comm.sum(static_cast<double>(problem.targets.size()))) {}
+      n_targets(problem.partition.comm.sum(static_cast<double>(problem.targets.size()))),
+      n_octaves(std::max<double>(problem.ranges.size(), 1)) {}
 
 std::unique_ptr<Sum> make_sum(const SumProblem &problem, const unsigned int n_applications,
                               MemoryBudget &memory) {
@@ -61,9 +96,7 @@ std::unique_ptr<Sum> make_sum(const SumProblem &problem, const unsigned int n_ap
       if (direct_seconds > longest_direct_sum)
         throw;
     }
-  if (comm.is_alone())
-    return std::make_unique<DirectSum>(problem);
-  return std::make_unique<GatheredSum>(problem);
+  return make_direct_sum(problem);
 }
 
 } // namespace ibim::internal

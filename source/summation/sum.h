@@ -11,6 +11,14 @@
 
 namespace ibim::internal {
 
+/// Some of a sum's sources, whose kernel is that of the sum but 2^octave times as wide.
+struct SourceRange {
+  std::size_t begin;
+  std::size_t end;
+  unsigned int octave;
+  SmoothKernel kernel;
+};
+
 /// What to sum, over which points, and how well. The points are this rank's, in or near its box of
 /// the partition. They must outlive the Sum.
 struct SumProblem {
@@ -20,6 +28,8 @@ struct SumProblem {
   Span<Vec3> targets;
   double accuracy; ///< Relative to the largest potential.
   Partition partition = {};
+  /// Empty if all sources have `kernel` itself. Else that must have a far field.
+  std::vector<SourceRange> ranges = {};
 };
 
 /// A SumProblem as far as its cost goes.
@@ -31,12 +41,17 @@ struct SumSize {
   /// On all ranks.
   double n_sources;
   double n_targets;
+  double n_octaves; ///< Of the kernels' widths.
 };
 
 /// One number for each source. Without `dipoles` there are none.
 struct Strengths {
   const double *charges;
   const double *dipoles = nullptr;
+
+  Strengths from(const std::size_t first) const {
+    return {charges + first, dipoles != nullptr ? dipoles + first : nullptr};
+  }
 };
 
 /// One entry for each target. Without `gradients` none are computed.

@@ -131,5 +131,31 @@ TEST(Sum, IsDirectForFewPointsOrIfNothingElseFits) {
   EXPECT_THROW(is_direct(300'000, 1e3), ResourceLimit);
 }
 
+TEST(MultilevelSum, TakesKernelsThatAreOctavesApartInOneTree) {
+  for (const unsigned int dim : {2, 3}) {
+    const Cloud cloud(dim, 900, 300, 1e-7);
+    SumProblem problem = cloud.problem();
+    std::vector<double> exact(cloud.targets.size());
+    for (const auto &[part, octave] : {std::pair{0U, 3U}, {1, 1}, {2, 0}}) {
+      const std::size_t first = std::size_t{300} * part;
+      const SmoothKernel kernel =
+          RegularizedKernel(laplace_kernel(dim), {std::ldexp(delta, octave), 5}).for_sums(1e-7);
+      problem.ranges.push_back({first, first + 300, octave, kernel});
+      DirectSum({kernel,
+                 {&cloud.sources[first], 300},
+                 {&cloud.directions[first], 300},
+                 cloud.targets,
+                 1e-9})
+          .add({&cloud.charges[first], &cloud.dipoles[first]}, {exact.data()});
+    }
+    std::vector<double> values(exact.size());
+    MemoryBudget memory(1e9);
+    make_multilevel_sum(problem, memory)
+        ->add({cloud.charges.data(), cloud.dipoles.data()}, {values.data()});
+    for (std::size_t i = 0; i < values.size(); ++i)
+      ASSERT_NEAR(values[i], exact[i], 1e-7 * max_norm(exact));
+  }
+}
+
 } // namespace
 } // namespace ibim::test

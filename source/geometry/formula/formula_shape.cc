@@ -122,6 +122,16 @@ public:
     return known_in(solid, {beside, beside}).value().value_or(false);
   }
 
+  std::shared_ptr<const Shape> with_ridges() const override {
+    std::shared_ptr<const PanelList> cover = faces ? nullptr : face_panels(solid, {}, domain);
+    if (!cover || cover->size() == 0)
+      return nullptr;
+    const auto result =
+        std::make_shared<FormulaShape>(whole, solid, domain, findings, std::move(cover));
+    result->has_ridges = true;
+    return result;
+  }
+
   std::shared_ptr<const Panels> make_panels(const Region &kept) const override {
     if (kept.is_everything())
       return faces;

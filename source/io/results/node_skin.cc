@@ -13,17 +13,18 @@ namespace {
 constexpr double thinning = 0.5;
 constexpr double widest = 1.4;
 
+/// A little over half an octave, so that no gap opens between two levels.
+constexpr double drawn_octaves = 0.55;
+
 constexpr std::uint32_t none = -1;
 
-/// Joins the nodes of one patch.
+/// Joins some nodes of a rule.
 class Stitcher {
 public:
-  Stitcher(const Rule &rule, const NodeGrid &grid) : rule(rule), h(grid.spacing) {
-    for (std::uint32_t i = grid.begin; i < grid.end; ++i)
-      if (rule.sharp_weights.empty() || rule.sharp_weights[i] != 0) {
-        nodes.push_back(i);
-        points.push_back(rule.nodes[i].point);
-      }
+  Stitcher(const Rule &rule, std::vector<std::uint32_t> given)
+      : rule(rule), nodes(std::move(given)) {
+    for (const std::uint32_t i : nodes)
+      points.push_back(rule.nodes[i].point);
     if (!nodes.empty())
       thin_out();
   }
@@ -36,7 +37,7 @@ public:
     std::vector<std::vector<Triangle>> parts(nodes.size() / chunk + 1);
     parallel_for(nodes.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {
-        const std::vector<std::uint32_t> near = neighbors(tree, k, 2 * widest * h);
+        const std::vector<std::uint32_t> near = neighbors(tree, k, 2 * widest * cell_at(nodes[k]));
         rule.shape->dim == 1 ? add_segment(nodes[k], near, parts[begin / chunk])
                              : add_star(nodes[k], near, parts[begin / chunk]);
       }
@@ -48,6 +49,11 @@ public:
   }
 
 private:
+  /// Where levels overlap, the nodes may be those of the coarser one.
+  double cell_at(const std::uint32_t node) const {
+    return rule.spacing_at(node) * (rule.is_graded ? M_SQRT2 : 1);
+  }
+
   /// The other nodes on the same sheet, nearest first.
   std::vector<std::uint32_t> neighbors(const PointTree &tree, const std::size_t k,
                                        const double radius) const {
@@ -70,7 +76,7 @@ private:
     for (std::size_t k = 0; k < nodes.size(); ++k)
       if (!is_dropped[nodes[k]]) {
         kept.push_back(nodes[k]);
-        for (const std::uint32_t other : neighbors(tree, k, thinning * h))
+        for (const std::uint32_t other : neighbors(tree, k, thinning * cell_at(nodes[k])))
           is_dropped[other] = true;
       }
     nodes = kept;
@@ -101,6 +107,7 @@ private:
     };
     const ClosestPoint &projection = rule.nodes[node];
     const auto [u, v] = tangents_of(projection.normal);
+    const double h = cell_at(node);
     const double r = 2 * widest * h;
     std::vector<Corner> cell{{r * u, none}, {r * v, none}, {-r * u, none}, {-r * v, none}};
     std::vector<Corner> cut;
@@ -131,7 +138,6 @@ private:
   }
 
   const Rule &rule;
-  double h;
   std::vector<std::uint32_t> nodes;
   std::vector<Vec3> points;
 };
@@ -162,10 +168,16 @@ std::vector<Triangle> without_overlaps(std::vector<Triangle> proposed) {
 } // namespace
 
 std::vector<Triangle> node_skin(const Rule &rule) {
-  std::vector<Triangle> cells;
+  if (rule.shape->has_only_closest_points)
+    return {};
+  // Of levels that overlap, the one that is nearest to their mean spacing is drawn.
+  std::vector<std::uint32_t> nodes;
   for (const NodeGrid &grid : rule.grids)
-    if (!rule.shape->has_only_closest_points)
-      append(cells, Stitcher(rule, grid).join());
+    for (std::uint32_t i = grid.begin; i < grid.end; ++i)
+      if ((rule.sharp_weights.empty() || rule.sharp_weights[i] != 0) &&
+          std::abs(std::log2(grid.spacing / rule.spacing_at(i))) < drawn_octaves)
+        nodes.push_back(i);
+  std::vector<Triangle> cells = Stitcher(rule, std::move(nodes)).join();
   return rule.shape->dim == 1 ? cells : without_overlaps(std::move(cells));
 }
 

@@ -39,7 +39,14 @@ void write_cells(std::ostream &stream, const Rule &rule, const std::vector<Trian
   write_vtk_array(stream, "types", std::vector(ends.size(), vertex_line_triangle[n_corners - 1]));
 }
 
-/// The skin has the values of the fields, in their order.
+std::vector<double> levels_of(const Rule &rule) {
+  std::vector<double> levels;
+  for (const NodeGrid &grid : rule.grids)
+    levels.resize(grid.end, grid.level - rule.grids[0].level);
+  return levels;
+}
+
+/// The skin has the values of the fields, in their order, and then the levels.
 void write_nodes(std::ostream &stream, const Rule &rule, const Skin &skin,
                  const NamedFields &fields) {
   const std::size_t n = rule.size() + skin.added_points.size();
@@ -66,6 +73,12 @@ void write_nodes(std::ostream &stream, const Rule &rule, const Skin &skin,
   auto values = skin.fields.begin();
   for (const auto &field : fields)
     write_vtk_array(stream, field.first, *values++);
+  std::vector<std::int64_t> levels(n);
+  std::transform(values->begin(), values->end(), levels.begin(),
+                 [](const double level) { return std::llround(level); });
+  if (std::none_of(fields.begin(), fields.end(),
+                   [](const auto &field) { return field.first == "level"; }))
+    write_vtk_array(stream, "level", levels);
   stream << "</PointData>\n</Piece>\n";
 }
 
@@ -83,6 +96,7 @@ void write_vtu(const std::filesystem::path &file,
     std::vector<std::vector<double>> values;
     for (const auto &field : fields)
       values.emplace_back(field.second.begin(), field.second.end());
+    values.push_back(levels_of(rule));
     const Skin skin = skin_of(rule, std::move(values));
     write_parts(
         rule.comm(), file, head.str() + "<UnstructuredGrid>\n",

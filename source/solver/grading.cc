@@ -1,0 +1,48 @@
+#include "solver/grading.h"
+
+#include "solver/tuning.h"
+
+namespace ibim::internal {
+
+bool Grading::is_promising(const GridPlan &first) const {
+  const bool has_corners = first.is_for_layers() && shape.dim == 1 && first.uses_panels(shape) &&
+                           !shape.panels()->corners.empty();
+  return has_corners || first.expected_nodes(shape, groups) >
+                            tuning::grading::few_nodes[shape.dim - 1] *
+                                (first.is_for_layers() ? 1 : tuning::grading::integral_factor);
+}
+
+bool Grading::is_due(const Resolution &resolution, const double accuracy, const double n_uniform,
+                     const double max_nodes) {
+  using namespace tuning::grading;
+  if (!n_graded) {
+    const GridPlan uniform{resolution};
+    features = find_features(shape, uniform.uses_panels(shape) ? shape.panels() : nullptr, groups,
+                             needs, uniform.is_for_layers(), accuracy);
+    n_graded = infinity;
+    if (features) {
+      const Levels levels(shape, *features, resolution);
+      double finest = infinity;
+      for (const ComponentGroup &group : groups)
+        finest = std::min(finest, uniform.spacing(group));
+      const double graded = first_plan(resolution).expected_nodes(shape, groups);
+      // Unless they resolve something more, levels are compared with the grids of the survey.
+      const bool resolves_more =
+          least_gain * std::pow(levels.spacing(levels.size() - 1), shape.dim) <
+          std::pow(finest, shape.dim);
+      if (resolves_more || least_gain * graded < uniform.expected_nodes(shape, groups))
+        n_graded = graded;
+    }
+  }
+  return *n_graded < max_nodes / 2 &&
+         *n_graded < std::max(patience * n_uniform, cheap_nodes[shape.dim - 1]);
+}
+
+GridPlan Grading::first_plan(const Resolution &resolution) const {
+  GridPlan plan{resolution};
+  plan.features = features;
+  plan.coarsest_spacing = Levels(shape, *features, resolution).spacing(0);
+  return plan;
+}
+
+} // namespace ibim::internal
