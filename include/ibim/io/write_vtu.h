@@ -9,8 +9,9 @@ namespace ibim {
 
 /**
  * Writes the nodes of `quadrature` for ParaView or VisIt, joined into a surface or a curve, with
- * the arrays `normal`, `weight`, `curvature` and `component`, and with `fields`. All of its ranks
- * call this, and get one file.
+ * the arrays `normal`, `weight`, `curvature`, `component` and `level`, and with `fields`. The level
+ * is how often local refinement has halved a node's spacing; a field of that name takes its place.
+ * All of its ranks call this, and get one file.
  *
  * On a shape with edges or cuts the cells reach those by further points, after the nodes. These
  * have a weight of zero, and values that are fitted to nodes of the same face.

@@ -37,7 +37,9 @@ public:
   static double unit_in_farads(double length_unit);
 
   /// The potential outside, with the bodies at these. The estimate is for `matrix`, not for it.
-  /// Collective on several ranks.
+  /// Each call is a solve of its own on the final rule, so keep the result, and check its report's
+  /// `converged`. Collective on several ranks.
+  /// @throws ResourceLimit if that solve does not fit the memory.
   LaplaceSolution<dim> potential(const std::vector<double> &body_potentials) const;
 
   /// For ibim's own use.

@@ -27,6 +27,9 @@ struct Rule;
  * negative. A shape that is cut has nodes some cells beyond the cut too, with weights of both
  * signs. Copies are cheap: they share one unchanging rule.
  *
+ * The rule of a result to a tolerance may be graded: grids of spacing h, h/2, h/4, ... overlap
+ * around sharp features, and each weight includes its grid's share of a partition of unity.
+ *
  * With a communicator each rank has some of the nodes, perhaps none. The members here are local,
  * and an index counts this rank's nodes.
  */
@@ -34,7 +37,7 @@ template <int dim, int spacedim = dim + 1>
 class ImplicitSurfaceQuadrature {
 public:
   /**
-   * Builds one rule, with no estimate of its error: integrate() makes one.
+   * Builds one rule, with no local refinement and no estimate of its error: integrate() has both.
    * @throws ResourceLimit if it would take more memory than `resources` allow.
    */
   ImplicitSurfaceQuadrature(const Geometry<dim, spacedim> &geometry, const Resolution &resolution,

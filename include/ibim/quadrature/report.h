@@ -20,9 +20,9 @@ struct Report {
   std::optional<double> volume;  ///< The enclosed area or volume; none if the shape is open.
   unsigned int n_components = 0; ///< The connected pieces of the curve or the surface.
 
-  std::size_t n_nodes = 0; ///< On all ranks.
+  std::size_t n_nodes = 0; ///< Of all levels of local refinement, on all ranks.
 
-  double spacing = 0;            ///< The finest.
+  double spacing = 0;            ///< The finest, of any component or level.
   unsigned int n_iterations = 0; ///< Of the linear solver, if there is one.
 
   std::vector<std::string> warnings; ///< Whole sentences.

@@ -33,7 +33,8 @@ struct Resolution {
   static Resolution for_layer_potentials(Tolerance tolerance);
 
   /// One grid for the whole shape, with a node at the lower corner of the geometry's box. If not
-  /// set, each component of the shape gets a grid that suits its curvature.
+  /// set, each component of the shape gets a grid that suits its curvature. Neither is refined
+  /// locally.
   std::optional<double> spacing;
 
   /// Without `spacing`: the cells to a component's least radius of curvature.
