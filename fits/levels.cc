@@ -4,6 +4,7 @@
 #include "kernels/laplace_kernel.h"
 #include "potentials/boundary_sums.h"
 #include "quadrature/levels/levels.h"
+#include "quadrature/make_rule.h"
 
 #include <cstdio>
 

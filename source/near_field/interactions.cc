@@ -5,7 +5,6 @@
 #include "base/batch.h"
 #include "base/machine.h"
 #include "near_field/tuning.h"
-#include "quadrature/levels/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -71,41 +70,6 @@ void for_each_component_near(TileSearch &search, const Vec3 &point, const double
   }
 }
 
-/// As add_interactions(), for the faces that are about parallel to one with this normal.
-void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &normal,
-                        const std::uint32_t target, const double margin,
-                        std::vector<NearInteraction> &interactions) {
-  const Halo &halo = search.halo;
-  for_each_component_near(
-      search, point, margin,
-      [&](const std::uint32_t number, Hits::iterator begin, const Hits::iterator end) {
-        const Boundary::SourceGrid &grid = halo.boundary.grids[number];
-        const NodeTiles &tiles = halo.tiles(number);
-        for (const double sign : {1, -1}) {
-          const auto last = std::partition(begin, end, [&](const NodeTiles::Hit &hit) {
-            return sign * dot(tiles.summaries[hit.tile].normal, normal) >
-                   tuning::sheets::parallel_cosine;
-          });
-          for (const auto sheet_end :
-               sort_into_sheets(tiles, begin, last, grid.regularization.delta)) {
-            NearInteraction interaction = interaction_with(
-                halo, number, nearest_node(tiles, begin, sheet_end, point), point, target);
-            interaction.tiles = tiles_of(std::exchange(begin, sheet_end), sheet_end);
-
-            // Straight above the face, the distance from the node's tangent plane is more accurate
-            // than that from the node.
-            if (const ClosestPoint &node = halo.projection(interaction.node);
-                norm(cross(point - node.point, node.normal)) < grid.spacing) {
-              interaction.distance = dot(point - node.point, node.normal);
-              interaction.normal = node.normal;
-            }
-            if (std::abs(interaction.distance) < grid.reach + margin)
-              interactions.push_back(std::move(interaction));
-          }
-        }
-      });
-}
-
 /// Whether two points may lie on one sheet, and not on two that are stacked. The chord between them
 /// leaves their mean tangent plane by no more than the normal turns on the way.
 bool are_on_one_sheet(const Shape &shape, const ClosestPoint &a, const ClosestPoint &b,
@@ -114,48 +78,6 @@ bool are_on_one_sheet(const Shape &shape, const ClosestPoint &a, const ClosestPo
   const double turn = norm(b.normal - a.normal) +
                       norm(chord) * (shape.sharpest_curvature(a) + shape.sharpest_curvature(b));
   return std::abs(dot(chord, a.normal + b.normal)) <= 2 * (turn * norm(chord) + slack);
-}
-
-/// Whether an interaction of a node is with the sheet that it lies on itself. If that is another
-/// level's, the closest points must have been sought.
-bool is_own_sheet(const Halo &halo, const NearInteraction &interaction) {
-  const Boundary &boundary = halo.boundary;
-  const std::uint32_t i = interaction.target;
-  if (halo.component(interaction.node) != boundary.rule->components[i])
-    return false;
-  const Boundary::SourceGrid &grid = boundary.grids[interaction.grid];
-  if (grid.begin <= i && i < grid.end)
-    return halo.own_number(interaction.node) == i || interaction.distance == 0;
-  // A search fails if it has to cross what its level does not resolve. No correction is then valid.
-  return !interaction.has_closest_point ||
-         (std::abs(interaction.distance) <
-              tuning::interactions::largest_distance_excess * grid.spacing &&
-          dot(interaction.normal, boundary.normals[i]) > 0);
-}
-
-/// Whether a sheet of a graded rule has too little weight near a target for its correction to
-/// count, as in the hole or at the fringe of its level.
-bool is_negligible(TileSearch &search, const NearInteraction &interaction, const Vec3 &point) {
-  const Boundary &boundary = search.halo.boundary;
-  const Boundary::SourceGrid &grid = boundary.grids[interaction.grid];
-  const double width = tuning::zones::tail_in_deltas * grid.regularization.delta;
-  const double limit =
-      tuning::zones::negligible_weight * grid.accuracy * std::pow(width, boundary.dim() - 1);
-  const Hits &hits = interaction.find_tiles(search, point, grid.reach);
-  double sum = 0;
-  for (const NodeTiles::Hit &hit : hits) {
-    const Tile &tile = search.halo.tiles(interaction.grid).tiles[hit.tile];
-    const double bound = std::accumulate(tile.weights.begin(), tile.weights.end(), 0.) *
-                         std::exp(-hit.distance_square / (width * width));
-    for (std::size_t k = 0; k < Tile::size && bound * static_cast<double>(hits.size()) > limit;
-         ++k) {
-      const Vec3 node{{tile.points[0][k], tile.points[1][k], tile.points[2][k]}};
-      sum += tile.weights[k] * std::exp(-norm_square(point - node) / (width * width));
-    }
-    if (sum > limit)
-      return false;
-  }
-  return true;
 }
 
 /// The order of `points` along a curve that fills the cells of this size around `origin`.
@@ -213,6 +135,40 @@ void add_interactions(TileSearch &search, const Vec3 &point, const std::uint32_t
         for (const auto sheet_end : sheets) {
           add(nearest_node(tiles, begin, sheet_end, point), tiles_of(begin, sheet_end));
           begin = sheet_end;
+        }
+      });
+}
+
+void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &normal,
+                        const std::uint32_t target, const double margin,
+                        std::vector<NearInteraction> &interactions) {
+  const Halo &halo = search.halo;
+  for_each_component_near(
+      search, point, margin,
+      [&](const std::uint32_t number, Hits::iterator begin, const Hits::iterator end) {
+        const Boundary::SourceGrid &grid = halo.boundary.grids[number];
+        const NodeTiles &tiles = halo.tiles(number);
+        for (const double sign : {1, -1}) {
+          const auto last = std::partition(begin, end, [&](const NodeTiles::Hit &hit) {
+            return sign * dot(tiles.summaries[hit.tile].normal, normal) >
+                   tuning::sheets::parallel_cosine;
+          });
+          for (const auto sheet_end :
+               sort_into_sheets(tiles, begin, last, grid.regularization.delta)) {
+            NearInteraction interaction = interaction_with(
+                halo, number, nearest_node(tiles, begin, sheet_end, point), point, target);
+            interaction.tiles = tiles_of(std::exchange(begin, sheet_end), sheet_end);
+
+            // Straight above the face, the distance from the node's tangent plane is more accurate
+            // than that from the node.
+            if (const ClosestPoint &node = halo.projection(interaction.node);
+                norm(cross(point - node.point, node.normal)) < grid.spacing) {
+              interaction.distance = dot(point - node.point, node.normal);
+              interaction.normal = node.normal;
+            }
+            if (std::abs(interaction.distance) < grid.reach + margin)
+              interactions.push_back(std::move(interaction));
+          }
         }
       });
 }
@@ -276,65 +232,6 @@ NearInteractions collect_interactions(
                  finish(search, batch);
                });
   return interactions;
-}
-
-NearInteractions interactions_between_sheets(const Halo &halo) {
-  const Boundary &boundary = halo.boundary;
-  NearInteractions result;
-  std::mutex mutex;
-  for_each_own_tile(halo, [&](TileSearch &search, const std::vector<std::uint32_t> &nodes,
-                              const Box &bounds) {
-    std::vector<NearInteraction> batch;
-    const auto add = [&](const Vec3 &point, const std::uint32_t node, const double margin) {
-      const std::uint32_t target = halo.own_number(node).value();
-      boundary.rule->has_edges()
-          ? add_parallel_faces(search, point, halo.projection(node).normal, target, margin, batch)
-          : add_interactions(search, point, target, margin, batch);
-    };
-
-    const auto drop = [&](const auto &is_dropped) {
-      batch.erase(std::remove_if(batch.begin(), batch.end(), is_dropped), batch.end());
-    };
-    const auto drop_own_sheets = [&] {
-      drop([&](const NearInteraction &interaction) {
-        const Boundary::SourceGrid &grid = boundary.grids[interaction.grid];
-        const std::uint32_t i = interaction.target;
-        if (grid.begin <= i && i < grid.end)
-          return is_own_sheet(halo, interaction);
-        return boundary.rule->is_graded &&
-               grid.spacing > tuning::zones::largest_near_ratio * boundary.rule->spacing_at(i);
-      });
-      find_closest_points(halo, boundary.points.data(), batch);
-      if (boundary.rule->is_graded)
-        drop([&](const NearInteraction &interaction) { return is_own_sheet(halo, interaction); });
-    };
-
-    // Most tiles have no other sheet near, which one wider search shows.
-    if (boundary.rule->is_graded) {
-      add(halo.projection(nodes[0]).point, nodes[0], norm(bounds.extent()));
-      drop_own_sheets();
-    } else
-      add(bounds.center(), nodes[0], norm(bounds.extent()) / 2);
-    if (batch.size() < (boundary.rule->is_graded ? 1 : 2))
-      return;
-
-    batch.clear();
-    for (const std::uint32_t node : nodes)
-      add(halo.projection(node).point, node, 0);
-    drop_own_sheets();
-    if (boundary.rule->is_graded)
-      drop([&](const NearInteraction &interaction) {
-        return is_negligible(search, interaction, boundary.points[interaction.target]);
-      });
-    batch.shrink_to_fit();
-
-    const std::lock_guard lock(mutex);
-    if (!batch.empty())
-      result.push_back(std::move(batch));
-  });
-  std::sort(result.begin(), result.end(),
-            [](const auto &a, const auto &b) { return a[0].target < b[0].target; });
-  return result;
 }
 
 bool encloses(const Boundary &boundary, const unsigned int component, const bool faces_out,

@@ -31,6 +31,11 @@ using NearInteractions = std::vector<std::vector<NearInteraction>>;
 void add_interactions(TileSearch &search, const Vec3 &point, std::uint32_t target, double margin,
                       std::vector<NearInteraction> &interactions);
 
+/// The same for the faces that are about parallel to one with this normal.
+void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &normal,
+                        std::uint32_t target, double margin,
+                        std::vector<NearInteraction> &interactions);
+
 /// Takes the distances from closest points instead, where these are found.
 void find_closest_points(const Halo &halo, const Vec3 *targets,
                          std::vector<NearInteraction> &interactions);
@@ -50,14 +55,6 @@ void for_each_target(std::vector<NearInteraction> &batch, const Work &work) {
     work(std::exchange(begin, end), end);
   }
 }
-
-/**
- * The interactions of this rank's nodes, whose halo this is, with sheets other than their own. On a
- * surface with edges those are only the faces that are about parallel to the node's, as across a
- * wall or a gap. The correction is made for a whole plane, and a face at a larger angle ends too
- * near.
- */
-NearInteractions interactions_between_sheets(const Halo &halo);
 
 /// Whether a component alone encloses `point`, whichever way it faces. Collective.
 bool encloses(const Boundary &boundary, unsigned int component, bool faces_out, const Vec3 &point);

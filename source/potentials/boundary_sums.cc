@@ -1,6 +1,7 @@
 #include "potentials/boundary_sums.h"
 
 #include "near_field/near_field.h"
+#include "near_field/other_sheets.h"
 #include "potentials/tuning.h"
 
 namespace ibim::internal {

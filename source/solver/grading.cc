@@ -21,6 +21,8 @@ bool Grading::is_due(const Resolution &resolution, const double accuracy, const 
                              needs, uniform.is_for_layers(), accuracy);
     n_graded = infinity;
     if (features) {
+      // A caller's data may differ from rank to rank, if only by rounding, and the levels must not.
+      features->spots = comm.gather<Spot>(comm.is_first() ? features->spots : std::vector<Spot>());
       const Levels levels(shape, *features, resolution);
       double finest = infinity;
       for (const ComponentGroup &group : groups)

@@ -9,8 +9,9 @@ namespace ibim::internal {
 class Grading {
 public:
   /// All must outlive it.
-  Grading(const Shape &shape, const std::vector<ComponentGroup> &groups, const Needs &needs)
-      : shape(shape), groups(groups), needs(needs) {}
+  Grading(const Shape &shape, const std::vector<ComponentGroup> &groups, const Needs &needs,
+          const Communicator &comm)
+      : shape(shape), groups(groups), needs(needs), comm(comm) {}
 
   /// Whether the search for features is worth its time before any grid has been tried.
   bool is_promising(const GridPlan &first) const;
@@ -33,7 +34,8 @@ private:
   const Shape &shape;
   const std::vector<ComponentGroup> &groups;
   const Needs &needs;
-  std::shared_ptr<const Features> features;
+  const Communicator &comm;
+  std::shared_ptr<Features> features;
   std::optional<double> n_graded; ///< Infinite if levels would save nothing.
 };
 

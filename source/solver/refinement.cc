@@ -24,7 +24,7 @@ public:
         compute(compute), tolerance(options.tolerance.value()),
         groups(GridPlan{strategy.resolution(options.tolerance)}.survey(
             *shape, comm, comm.memory_limit(options.max_memory))),
-        grading(*shape, groups, needs), estimator(strategy.safety) {}
+        grading(*shape, groups, needs, comm), estimator(strategy.safety) {}
 
   Refined run() {
     if (const GridPlan first{strategy.resolution(Tolerance(

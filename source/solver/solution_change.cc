@@ -54,32 +54,6 @@ struct Change {
   double gradient = 0;
 };
 
-/// Errors on the boundary mostly cancel away from it, so this is often far below the change there.
-Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
-  using namespace tuning::changes;
-  Change change;
-  bool is_unmatched = false;
-  std::vector<Vec3> watched;
-  for (std::size_t i = 0; i < finer.targets->points.size(); ++i)
-    if (!std::isnan(finer.induced.values[i])) {
-      if (std::isnan(coarser.induced.values[i]))
-        is_unmatched = true;
-      else
-        change.include(coarser.induced, finer.induced, i, 2);
-      if (watched.size() < n_watched_targets)
-        watched.push_back(finer.targets->points[i]);
-    }
-  const Communicator &comm = finer.solution->comm();
-  watched = comm.gather<Vec3>(watched);
-  for (std::size_t k = 0;
-       k < std::min(n_watched_targets, watched.size()) && !finer.solution->correction.empty(); ++k)
-    change.value =
-        larger(change.value, uncancelled_share * change_seen_from(*finer.solution, watched[k]));
-  if (comm.any(is_unmatched))
-    change.value = larger(change.value, max_norm(finer.solution->correction));
-  return change;
-}
-
 /// By the maximum principle no change is larger than that on the boundary.
 Change change_on_boundary(const Outcome &coarser, const Outcome &finer) {
   const Solution &solution = *finer.solution;
@@ -107,14 +81,46 @@ Change change_on_boundary(const Outcome &coarser, const Outcome &finer) {
   return change;
 }
 
+/// Errors on the boundary mostly cancel away from it, so this is often far below the change there.
+Change change_at_targets(const Outcome &coarser, const Outcome &finer) {
+  using namespace tuning::changes;
+  Change change;
+  bool is_unmatched = false;
+  std::vector<Vec3> watched;
+  for (std::size_t i = 0; i < finer.targets->points.size(); ++i)
+    if (!std::isnan(finer.induced.values[i])) {
+      if (std::isnan(coarser.induced.values[i]))
+        is_unmatched = true;
+      else
+        change.include(coarser.induced, finer.induced, i, 2);
+      if (watched.size() < n_watched_targets)
+        watched.push_back(finer.targets->points[i]);
+    }
+  const Communicator &comm = finer.solution->comm();
+  watched = comm.gather<Vec3>(watched);
+  for (std::size_t k = 0;
+       k < std::min(n_watched_targets, watched.size()) && !finer.solution->correction.empty(); ++k)
+    change.value =
+        larger(change.value, uncancelled_share * change_seen_from(*finer.solution, watched[k]));
+  if (comm.any(is_unmatched))
+    change.value = larger(change.value, comm.all(finer.solution->correction.empty())
+                                            ? change_on_boundary(coarser, finer).value
+                                            : max_norm(finer.solution->correction));
+  return change;
+}
+
 /// What gradients are measured against: the largest at some nodes.
 double gradient_scale(const Outcome &outcome) {
   const Solution &solution = *outcome.solution;
   double largest = solution.largest_value / solution.boundary->rule->bounds.longest_side();
   const Probes probes(solution,
                       solution.boundary->rule->n_nodes / tuning::changes::n_gradient_probes + 1);
-  for (const Vec3 &gradient : probes.of(outcome, true).gradients)
-    largest = std::max(largest, norm(gradient));
+  const std::vector<Vec3> gradients = probes.of(outcome, true).gradients;
+  // At a singularity the gradient grows with each level, and would excuse any error elsewhere.
+  for (std::size_t k = 0; k < gradients.size(); ++k)
+    if (solution.boundary->rule->grading_at(probes.nodes[k]) >
+        tuning::changes::least_probed_grading)
+      largest = std::max(largest, norm(gradients[k]));
   return solution.comm().max(largest);
 }
 

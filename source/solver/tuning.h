@@ -161,6 +161,9 @@ constexpr double uncancelled_share = 0.2;
 /// The largest gradient only sets a scale, so this many nodes are enough to find it.
 constexpr std::size_t n_gradient_probes = 50;
 
+/// They are measured against the gradient on the levels that are at most four times as fine.
+constexpr double least_probed_grading = 0.24;
+
 } // namespace changes
 
 // The estimate.

@@ -65,7 +65,8 @@ ProbeQueue first_probes(const Shape &shape, const Features &features, const bool
   return queue;
 }
 
-/// Where the probe finds a feature, it looks again at half the radius, there and all round.
+/// Where the probe finds a feature, it looks again at half the radius, there and all round. So it
+/// does where a corner of a curve keeps it from telling.
 std::vector<Spot> follow(const Shape &shape, Probe probe, ProbeQueue queue,
                          const double least_radius) {
   std::vector<Spot> spots;
@@ -83,7 +84,8 @@ std::vector<Spot> follow(const Shape &shape, Probe probe, ProbeQueue queue,
       if (radii[i] < infinity) {
         spots.push_back({points[i].point, std::max(radii[i], radius / 4), 0, 1, is_last});
         found.push_back({points[i], radius});
-      }
+      } else if (std::isnan(radii[i]) && shape.dim == 1)
+        found.push_back({points[i], radius});
     if (!is_last && !found.empty())
       append(queue[octave - 1], with_rings(shape, found));
   }
@@ -118,13 +120,13 @@ void add_data(const NodeFunction &function, std::vector<Needs::Data> &data) {
         [&](const std::vector<ClosestPoint> &points) { return function.evaluate(points); });
 }
 
-std::shared_ptr<const Features> find_features(const Shape &shape, const Panels *const panels,
-                                              const std::vector<ComponentGroup> &groups,
-                                              const Needs &needs, const bool is_for_layers,
-                                              const double accuracy) {
+std::shared_ptr<Features> find_features(const Shape &shape, const Panels *const panels,
+                                        const std::vector<ComponentGroup> &groups,
+                                        const Needs &needs, const bool is_for_layers,
+                                        const double accuracy) {
   if (!can_be_graded(shape, panels, groups, is_for_layers))
     return nullptr;
-  const auto features = std::make_shared<Features>();
+  auto features = std::make_shared<Features>();
   features->is_for_energy = is_for_layers && !needs.distance;
   for (const ComponentGroup &group : groups) {
     features->measure += group.measure;
@@ -158,7 +160,14 @@ std::shared_ptr<const Features> find_features(const Shape &shape, const Panels *
     else
       spot = corner_spot(spot.point, 2 * M_PI, distance(spot.point), size);
 
-  // A peak of an integrand and the charge in a gap count in full, however small they are.
+  // A body, a peak of an integrand and the charge in a gap count in full, however small they are.
+  for (const ComponentGroup &group : groups) {
+    for (const unsigned int c : group.components)
+      features->spots.push_back(
+          {panels->components[c].bounds.center(), panels->components[c].bounds.longest_side() / 2});
+    for (std::size_t k = 0; k < group.seeds.size() && !group.is_under_resolved(); ++k)
+      features->spots.push_back({group.seeds[k].projection.point, group.size / 2});
+  }
   for (std::size_t k = 0; k < needs.data.size() && !is_for_layers; ++k)
     add(data_probe(shape, needs.data[k], accuracy, true));
   if (is_for_layers)

@@ -52,9 +52,8 @@ struct Features {
  * @param panels Null if the rule is a tube.
  * @returns null if levels cannot serve, as on a surface with edges that has no panels.
  */
-std::shared_ptr<const Features> find_features(const Shape &shape, const Panels *panels,
-                                              const std::vector<ComponentGroup> &groups,
-                                              const Needs &needs, bool is_for_layers,
-                                              double accuracy);
+std::shared_ptr<Features> find_features(const Shape &shape, const Panels *panels,
+                                        const std::vector<ComponentGroup> &groups,
+                                        const Needs &needs, bool is_for_layers, double accuracy);
 
 } // namespace ibim::internal

@@ -56,8 +56,7 @@ public:
                  [&](const Seed &seed) { return settings.keeps(seed.projection.point); });
     std::vector<std::size_t> overlap;
     for (std::size_t i = rule.grids.empty() ? 0 : rule.grids.back().begin; i < rule.size(); ++i)
-      if (rule.mean_spacings[i] < rule.grids.back().spacing &&
-          settings.keeps(rule.nodes[i].point)) {
+      if (settings.keeps(rule.nodes[i].point)) {
         overlap.push_back(i);
         seeds.push_back({rule.nodes[i], h});
       }

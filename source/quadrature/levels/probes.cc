@@ -78,6 +78,8 @@ public:
           tail > noise &&
           tail * weight * (is_integrand ? segments_per_scale : 1) > accuracy * scale)
         radii[segment / shape.dim] = pole_distance * radius;
+      else if (std::isnan(tail) && radii[segment / shape.dim] == infinity)
+        radii[segment / shape.dim] = not_a_number;
     }
     return radii;
   }

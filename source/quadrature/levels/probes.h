@@ -6,7 +6,8 @@
 namespace ibim::internal {
 
 /// A test for one kind of feature. For each of some points of a shape it gives the radius of the
-/// feature there, if that is less than `radius`, and else infinity.
+/// feature there, if that is less than `radius`, and else infinity. It is NaN if an edge is in the
+/// way.
 using Probe =
     std::function<std::vector<double>(const std::vector<ClosestPoint> &points, double radius)>;
 
