@@ -19,9 +19,12 @@ bool is_own_sheet(const Halo &halo, const NearInteraction &interaction) {
   const Boundary::SourceGrid &grid = boundary.grids[interaction.grid];
   if (grid.begin <= i && i < grid.end)
     return halo.own_number(interaction.node) == i || interaction.distance == 0;
-  // A search fails if it has to cross what its level does not resolve. No correction is then valid.
-  return !interaction.has_closest_point ||
-         (std::abs(interaction.distance) <
+  // A search fails if it has to cross what its level does not resolve. No correction is then valid,
+  // unless the sheet faces the node's.
+  if (!interaction.has_closest_point)
+    return dot(halo.projection(interaction.node).normal, boundary.normals[i]) >
+           tuning::tiles::least_neighbor_cosine;
+  return (std::abs(interaction.distance) <
               tuning::interactions::largest_distance_excess * grid.spacing &&
           dot(interaction.normal, boundary.normals[i]) > 0);
 }

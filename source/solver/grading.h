@@ -31,6 +31,8 @@ public:
   GridPlan first_plan(const Resolution &resolution) const;
 
 private:
+  double few_nodes_for(const GridPlan &plan) const;
+
   const Shape &shape;
   const std::vector<ComponentGroup> &groups;
   const Needs &needs;

@@ -227,9 +227,11 @@ private:
         (n_nodes < strategy.patient_nodes || needed < strategy.max_nodes))
       return {};
     if (unresolved_spot)
-      return concat("The shape is not smooth near ",
-                    point_text(*unresolved_spot, shape->spacedim()),
-                    ": at a corner, an edge or a very sharp bend the result converges slowly.");
+      return concat(
+          is_graded ? "The shape or the data are" : "The shape is", " not smooth near ",
+          point_text(*unresolved_spot, shape->spacedim()),
+          is_graded ? ", and no grid resolves that: there is a cusp, a jump or a pole."
+                    : ": at a corner, an edge or a very sharp bend the result converges slowly.");
     return "The result converges too slowly, as it does if the data are not smooth or are noisy, "
            "or if parts of the shape nearly touch.";
   }

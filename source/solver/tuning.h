@@ -89,9 +89,9 @@ constexpr double least_estimate_share = 0.1;
 /// When graded grids take over. Pairs are for curves and for surfaces.
 namespace grading {
 
-/// A solve on fewer nodes than this is over before a search for features would pay. A node of an
+/// A solve on a uniform grid of fewer nodes than this is over before levels would pay. A node of an
 /// integral costs the second number of times less.
-constexpr std::array<double, 2> few_nodes{2e3, 6e4};
+constexpr std::array<double, 2> few_nodes{8e3, 6e4};
 constexpr double integral_factor = 10;
 
 /// More targets than this are taken to be everywhere.

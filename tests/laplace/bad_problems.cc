@@ -69,14 +69,12 @@ TEST(BadProblem, ADielectricNeedsPositivePermittivitiesAndChargesOnOneSide) {
       refuses_with("on the boundary"));
 }
 
-TEST(BadProblem, ACornerIsReportedWithAnHonestEstimate) {
-  const Charge<2> charge{{2, 1}};
-  const auto u = solve_laplace(LevelSet<2>("max(abs(x + 0.2*y), abs(y - 0.2*x)) - 1", cube<2>(2)),
-                               Side::inside, Dirichlet<2>(charge), Tolerance(1e-10), {{0.3, 0.2}});
+TEST(BadProblem, AJumpInTheDataIsReportedIfValuesAreWantedEverywhere) {
+  const auto u =
+      solve_laplace(circle(), Side::inside, Dirichlet<2>("x + 0.5*y > 1"), Tolerance(1e-2));
   EXPECT_FALSE(u.report().within_tolerance);
-
-  expect_honest(u.report(), u.at_targets().values[0] - charge({0.3, 0.2}));
-  EXPECT_LT(u.report().error_estimate, 1e-2);
+  EXPECT_THAT(u.report().warnings, Contains(HasSubstr("not smooth near")));
+  EXPECT_NEAR(u.value({0, 0}), std::atan2(0.8, 0.6) / (2 * M_PI), 1e-4);
 }
 
 } // namespace

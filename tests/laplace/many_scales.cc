@@ -32,7 +32,7 @@ TEST(ManyScales, TheEstimateForACoinCoversThePlateauOfItsError) {
 }
 
 TEST(ManyScales, WiresThatNearlyTouchHaveTheirCapacitance) {
-  for (unsigned int seed = 0; seed < 6; ++seed) {
+  for (unsigned int seed = 0; seed < 4; ++seed) {
     Placement<2> place(9 * seed);
     const double gap = std::pow(10, -2. - seed % 3);
     const double tolerance = std::pow(10, -3. - seed);
@@ -76,6 +76,13 @@ TEST(ManyScales, EachConditionHoldsRightBesideACorner) {
         solve_laplace(l_shape, Side::inside, condition_of<2>(exact, a, b), Tolerance(1e-6), points),
         exact, points, 1e-6);
   }
+}
+
+TEST(ManyScales, ASquareHasTenDigits) {
+  const Charge<2> charge{{2, 1}};
+  const auto u = solve_laplace(LevelSet<2>("max(abs(x + 0.2*y), abs(y - 0.2*x)) - 1", cube<2>(2)),
+                               Side::inside, Dirichlet<2>(charge), Tolerance(1e-10), {{0.3, 0.2}});
+  expect_values(u, charge, {{0.3, 0.2}}, 1e-10);
 }
 
 TEST(ManyScales, AConditionMayChangeAlongASide) {

@@ -101,6 +101,23 @@ Spot corner_spot(const Vec3 &point, const double wider_angle, const double dista
   return {point, 0, std::sqrt(distance * size), 2 * power};
 }
 
+/// Whether a wall of the box cuts off a cap, though it may be too small for any sample to be on.
+bool crosses_a_wall(const Shape &shape, const std::vector<Seed> &samples) {
+  using namespace tuning::features;
+  for (const Wall &wall : shape.domain.walls)
+    for (const Seed &sample : samples) {
+      ClosestPoint top = sample.projection;
+      for (unsigned int k = 0;
+           k < climbing_steps && top.found() && wall.excess(top.point) > -sample.size / 4; ++k) {
+        if (wall.excess(top.point) > shape.domain.slack)
+          return true;
+        const Vec3 target = top.point + sample.size * wall.normal;
+        shape.closest_points(&target, &top, 1, sample.size, precision);
+      }
+    }
+  return false;
+}
+
 bool can_be_graded(const Shape &shape, const Panels *const panels,
                    const std::vector<ComponentGroup> &groups, const bool is_for_layers) {
   if (!shape.is_oriented || shape.has_only_closest_points)
@@ -139,7 +156,8 @@ std::shared_ptr<Features> find_features(const Shape &shape, const Panels *const 
   for (const Seed &seed : panels != nullptr ? features->samples : shape.findings.seeds)
     magnitude = std::max(magnitude, max_norm(seed.projection.point));
   features->least_radius = tuning::features::least_radius * magnitude;
-  if (panels == nullptr && !march_over(shape, *features))
+  if (panels == nullptr &&
+      (!march_over(shape, *features) || crosses_a_wall(shape, features->samples)))
     return nullptr;
 
   const ProbeQueue queue = first_probes(shape, *features, panels != nullptr);

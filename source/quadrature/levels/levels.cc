@@ -57,7 +57,7 @@ public:
     const double width =
         width_factor *
         std::max(width_per_digit * local,
-                 delta * (least_width_in_deltas + width_in_deltas_per_digit * local));
+                 delta * std::max(least_width_in_deltas, width_in_deltas_per_digit * local));
     const double exponent = M_LN10 * local;
     const double radius = std::hypot(width, is_lenient ? 0 : tail_in_deltas * delta) *
                           std::sqrt(exponent * (1 - wanted / h) + error_margin);

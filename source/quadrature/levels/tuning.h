@@ -48,6 +48,9 @@ constexpr std::size_t most_findings = 10'000;
 /// A segment's share of an integral counts so many times, for the other segments of its size.
 constexpr double segments_per_scale = 30;
 
+/// From a sample near a wall of the box, so many steps climb towards that wall.
+constexpr unsigned int climbing_steps = 25;
+
 /// A target nearer to a corner than this share of the shape's size counts as on it.
 constexpr double on_corner = 1e-6;
 
@@ -57,11 +60,11 @@ constexpr double on_corner = 1e-6;
 /// wanted there. See `ibim_fits levels`.
 namespace zones {
 
-/// The width of a step is the larger of width_per_digit D, for the tube, and delta times
-/// (least_width_in_deltas + width_in_deltas_per_digit D), for the kernels.
+/// The width of a step is at least width_per_digit D, for the tube. For the kernels it is at least
+/// width_in_deltas_per_digit D deltas, and never less than least_width_in_deltas.
 constexpr double width_per_digit = 0.38;
-constexpr double least_width_in_deltas = 0.5;
-constexpr double width_in_deltas_per_digit = 0.09;
+constexpr double width_in_deltas_per_digit = 0.185;
+constexpr double least_width_in_deltas = 0.77;
 
 /// The errors that a step causes alternate in sign, and in an energy they mostly cancel. Its steps
 /// are designed for so many digits fewer.

@@ -1,6 +1,7 @@
 #include "expectations.h"
 
 #include <ibim/io/write_vtu.h>
+#include <ibim/quadrature/integrate.h>
 
 #include "scratch.h"
 #include "shapes.h"
@@ -61,6 +62,12 @@ TEST(Vtu, OfAShapeWithEdgesReachesThemAndStillSumsToTheIntegral) {
   }
   EXPECT_NEAR(integral, 3, 1e-12);
   EXPECT_EQ(n_at_origin, 3); // One for each face.
+}
+
+TEST(Vtu, HasTheLevelOfEachNode) {
+  const Scratch scratch;
+  write_vtu(scratch.path("a.vtu"), integrate(circle(), "x > 0.3", Tolerance(1e-7)).quadrature);
+  EXPECT_THAT(scratch.read("a.vtu"), HasSubstr("Name=\"level\""));
 }
 
 } // namespace
