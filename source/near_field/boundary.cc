@@ -4,6 +4,7 @@
 
 #include "base/machine.h"
 #include "base/text.h"
+#include "quadrature/levels/tuning.h"
 
 namespace ibim::internal {
 namespace {
@@ -47,7 +48,7 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule, const LayerDesign &d
     if (!grids.empty() && grids.back().spacing == grid.spacing && grids.back().level == grid.level)
       grids.back().end = grid.end;
     else
-      grids.push_back({grid, regularization, regularization.reach(accuracy)});
+      grids.push_back({grid, regularization, regularization.reach(near_accuracy())});
   }
   if (comm().is_alone()) {
     const auto all = std::make_shared<std::vector<NodeTiles>>();
@@ -55,6 +56,10 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule, const LayerDesign &d
       all->emplace_back(*rule, grid.begin, grid.end, grid.spacing);
     tiles = all;
   }
+}
+
+double Boundary::near_accuracy() const {
+  return accuracy * (rule->is_graded ? tuning::zones::gap_share : 1);
 }
 
 std::vector<double> Boundary::unit_density() const {

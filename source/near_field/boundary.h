@@ -76,6 +76,9 @@ public:
   /// and is a low power of delta.
   bool is_low_order() const { return rule->has_edges() || rule->unresolved_spot; }
 
+  /// That of the corrections between sheets.
+  double near_accuracy() const;
+
   /// One on the closed components, and zero on screens.
   std::vector<double> unit_density() const;
 

@@ -35,8 +35,11 @@ bool is_negligible(TileSearch &search, const NearInteraction &interaction, const
   const Boundary &boundary = search.halo.boundary;
   const Boundary::SourceGrid &grid = boundary.grids[interaction.grid];
   const double width = tuning::zones::tail_in_deltas * grid.regularization.delta;
-  const double limit =
-      tuning::zones::negligible_weight * grid.accuracy * std::pow(width, boundary.dim() - 1);
+  const bool is_facing =
+      dot(search.halo.projection(interaction.node).normal, boundary.normals[interaction.target]) <
+      tuning::tiles::least_neighbor_cosine;
+  const double limit = (is_facing ? tuning::zones::gap_share : tuning::zones::negligible_weight) *
+                       grid.accuracy * std::pow(width, boundary.dim() - 1);
   const Hits &hits = interaction.find_tiles(search, point, grid.reach);
   double sum = 0;
   for (const NodeTiles::Hit &hit : hits) {
@@ -105,6 +108,14 @@ NearInteractions interactions_between_sheets(const Halo &halo) {
         return is_negligible(search, interaction, boundary.points[interaction.target]);
       });
     batch.shrink_to_fit();
+    // On a graded rule the targets of a batch are far apart for the finer levels, and a search for
+    // each would take as long as its sum.
+    for (NearInteraction &interaction : batch)
+      if (boundary.rule->is_graded && interaction.tiles.empty())
+        for (const NodeTiles::Hit &hit : search.find_on(
+                 interaction.grid, halo.component(interaction.node),
+                 boundary.points[interaction.target], boundary.grids[interaction.grid].reach))
+          interaction.tiles.push_back(hit.tile);
 
     const std::lock_guard lock(mutex);
     if (!batch.empty())

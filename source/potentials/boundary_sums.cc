@@ -86,8 +86,10 @@ const std::vector<double> &BoundarySums::gauss_residuals(const LayerKernel &kern
 void BoundarySums::add_other_sheets(const LayerKernel &kernel, const Densities &densities,
                                     const double accuracy, PointPotentials &potentials) const {
   if (has_close_sheets)
-    NearField{halo.value(), other_sheets, boundary.points}.add(kernel, halo->fetch(densities), {},
-                                                               accuracy, potentials);
+    NearField{halo.value(), other_sheets, boundary.points}.add(
+        kernel, halo->fetch(densities), {},
+        accuracy > boundary.accuracy ? accuracy : std::min(accuracy, boundary.near_accuracy()),
+        potentials);
 }
 
 Traces BoundarySums::operator()(const LayerKernel &kernel, const Densities &densities,

@@ -51,7 +51,7 @@ public:
   /// by the kernel's tail, must make up the rest.
   Zone::Ball ball_for(const Spot &spot, const double wanted, const double h) const {
     using namespace tuning::zones;
-    const bool is_lenient = is_for_energy && spot.radius > 0;
+    const bool is_lenient = is_for_energy && spot.radius > 0 && spot.distance > 0;
     const double local = std::max(
         digits_at(spot, error_size * h) - (is_lenient ? energy_relief : 0), tuning::least_digits);
     const double width =

@@ -102,6 +102,10 @@ constexpr double spacing_slack = 0.85;
 /// many times that level's accuracy. The terms of a correction mostly cancel there.
 constexpr double negligible_weight = 100;
 
+/// Across a gap g the potential is g / delta of each sheet's correction. Levels resolve gaps of a
+/// thirtieth of a delta, so corrections between sheets are made to this share of the accuracy.
+constexpr double gap_share = 0.03;
+
 /// A level's kernels do not reach nodes that are this many times finer, deep in its hole.
 constexpr double largest_near_ratio = 64;
 
