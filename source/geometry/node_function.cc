@@ -2,9 +2,9 @@
 
 #include <ibim/base/exceptions.h>
 
-#include "base/formula_parser.h"
+#include "base/formulas/formula_parser.h"
+#include "base/formulas/program.h"
 #include "base/machine.h"
-#include "base/program.h"
 #include "base/text.h"
 
 namespace ibim::internal {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/program.h"
+#include "base/formulas/program.h"
 #include "geometry/shape.h"
 
 #include <functional>

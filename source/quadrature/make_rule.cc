@@ -6,7 +6,7 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "quadrature/levels/level_grids.h"
-#include "quadrature/panel_grid.h"
+#include "quadrature/panels/panel_grid.h"
 #include "quadrature/tube.h"
 #include "quadrature/tube_grid.h"
 #include "quadrature/tuning.h"

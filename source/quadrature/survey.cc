@@ -1,7 +1,7 @@
 #include "quadrature/survey.h"
 
 #include "base/append.h"
-#include "quadrature/panel_survey.h"
+#include "quadrature/panels/panel_survey.h"
 #include "quadrature/tube.h"
 #include "quadrature/tuning.h"
 

@@ -1,7 +1,7 @@
 #include "expectations.h"
 
-#include "base/formula_parser.h"
-#include "base/program.h"
+#include "base/formulas/formula_parser.h"
+#include "base/formulas/program.h"
 
 #include <random>
 

@@ -1,6 +1,6 @@
 // For libFuzzer: each parser must take any bytes, or throw an ibim::Error. The first line is the
 // ending of a file that the rest is written to, or "formula".
-#include "base/formula_parser.h"
+#include "base/formulas/formula_parser.h"
 #include "io/content.h"
 #include "scratch.h"
 

@@ -2,8 +2,8 @@
 
 #include <ibim/base/exceptions.h>
 
-#include "base/formula_parser.h"
-#include "base/program.h"
+#include "base/formulas/formula_parser.h"
+#include "base/formulas/program.h"
 #include "base/text.h"
 #include "geometry/curve/arc_panels.h"
 #include "geometry/tuning.h"

@@ -1,6 +1,6 @@
 #include "geometry/formula/formula_field.h"
 
-#include "base/formula_parser.h"
+#include "base/formulas/formula_parser.h"
 
 namespace ibim::internal {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/program.h"
+#include "base/formulas/program.h"
 #include "geometry/field.h"
 
 #include <memory>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/interval.h"
+#include "base/formulas/interval.h"
 #include "geometry/shape.h"
 
 #include <optional>

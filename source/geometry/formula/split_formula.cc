@@ -2,7 +2,7 @@
 
 #include <ibim/base/exceptions.h>
 
-#include "base/formula_parser.h"
+#include "base/formulas/formula_parser.h"
 #include "geometry/formula/switches.h"
 
 #include <numeric>

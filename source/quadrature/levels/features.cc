@@ -5,7 +5,7 @@
 #include "quadrature/levels/march.h"
 #include "quadrature/levels/probes.h"
 #include "quadrature/levels/tuning.h"
-#include "quadrature/panel_survey.h"
+#include "quadrature/panels/panel_survey.h"
 
 namespace ibim::internal {
 namespace {

@@ -5,7 +5,7 @@
 #include "base/machine.h"
 #include "parallel/route.h"
 #include "quadrature/levels/tuning.h"
-#include "quadrature/panel_grid.h"
+#include "quadrature/panels/panel_grid.h"
 #include "quadrature/tube_grid.h"
 
 #include <set>

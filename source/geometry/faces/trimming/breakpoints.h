@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/boolean.h"
+#include "base/formulas/boolean.h"
 #include "geometry/faces/surface_series.h"
 
 namespace ibim::internal {

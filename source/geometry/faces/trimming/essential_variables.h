@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/boolean.h"
+#include "base/formulas/boolean.h"
 
 namespace ibim::internal {
 

@@ -1,4 +1,4 @@
-#include "base/formula_parser.h"
+#include "base/formulas/formula_parser.h"
 
 #include <ibim/base/exceptions.h>
 

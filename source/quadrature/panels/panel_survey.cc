@@ -1,6 +1,6 @@
-#include "quadrature/panel_survey.h"
+#include "quadrature/panels/panel_survey.h"
 
-#include "quadrature/panel_nodes.h"
+#include "quadrature/panels/panel_nodes.h"
 #include "quadrature/tuning.h"
 
 #include <map>

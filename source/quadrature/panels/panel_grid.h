@@ -1,7 +1,7 @@
 #pragma once
 
 #include "quadrature/make_rule.h"
-#include "quadrature/panel_nodes.h"
+#include "quadrature/panels/panel_nodes.h"
 
 namespace ibim::internal {
 

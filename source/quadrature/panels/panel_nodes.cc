@@ -1,11 +1,11 @@
-#include "quadrature/panel_nodes.h"
+#include "quadrature/panels/panel_nodes.h"
 
 #include "base/append.h"
 #include "base/batch.h"
 #include "base/gauss.h"
 #include "base/machine.h"
 #include "base/text.h"
-#include "quadrature/merge_nodes.h"
+#include "quadrature/panels/merge_nodes.h"
 #include "quadrature/tuning.h"
 
 #include <atomic>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/expression.h"
+#include "base/formulas/expression.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "base/interval.h"
+#include "base/formulas/interval.h"
 
 #include "base/vec3.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/batch.h"
-#include "base/expression.h"
-#include "base/interval.h"
+#include "base/formulas/expression.h"
+#include "base/formulas/interval.h"
 
 #include <vector>
 

@@ -1,4 +1,4 @@
-#include "base/expression.h"
+#include "base/formulas/expression.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "quadrature/panel_nodes.h"
+#include "quadrature/panels/panel_nodes.h"
 
 namespace ibim::internal {
 

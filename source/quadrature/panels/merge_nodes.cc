@@ -1,4 +1,4 @@
-#include "quadrature/merge_nodes.h"
+#include "quadrature/panels/merge_nodes.h"
 
 #include "base/grid_index.h"
 #include "quadrature/tuning.h"

@@ -1,7 +1,7 @@
-#include "quadrature/panel_grid.h"
+#include "quadrature/panels/panel_grid.h"
 
 #include "base/append.h"
-#include "quadrature/panel_nodes.h"
+#include "quadrature/panels/panel_nodes.h"
 #include "quadrature/tuning.h"
 
 namespace ibim::internal {

@@ -1,7 +1,7 @@
-#include "base/program.h"
+#include "base/formulas/program.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "base/program_simd.cc"
+#define HWY_TARGET_INCLUDE "base/formulas/program_simd.cc"
 #include <hwy/foreach_target.h>
 
 #include "base/simd.h"

@@ -1,4 +1,4 @@
-#include "base/program.h"
+#include "base/formulas/program.h"
 
 namespace ibim::internal {
 

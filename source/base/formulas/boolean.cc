@@ -1,4 +1,4 @@
-#include "base/boolean.h"
+#include "base/formulas/boolean.h"
 
 #include <algorithm>
 
