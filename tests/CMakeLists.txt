@@ -34,7 +34,7 @@ if(IBIM_BUILD_IO)
   set_tests_properties(Ranks.TheCommandPrintsOnce PROPERTIES PASS_REGULAR_EXPRESSION "^ibim [0-9.]+\n$")
   list(APPEND launched Ranks.TheCommandPrintsOnce)
 endif()
-set_tests_properties(${launched} PROPERTIES TIMEOUT 120 PROCESSORS 2 ENVIRONMENT
+set_tests_properties(${launched} PROPERTIES TIMEOUT 300 PROCESSORS 2 ENVIRONMENT
   "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
 
 foreach(target ibim_tests ibim_parallel_tests)

@@ -47,7 +47,14 @@ void LaplaceSolution<dim>::gradient_list(const std::vector<dealii::Point<dim>> &
 template <int dim>
 void LaplaceSolution<dim>::vector_value_list(const std::vector<dealii::Point<dim>> &points,
                                              std::vector<dealii::Vector<double>> &values) const {
-  const std::vector<double> found = evaluate(points).values;
+  const Communicator &comm = outcome->solution->comm();
+  const std::vector<double> found = comm.together([&] {
+    return outcome->recent_values(to_targets(points), [&](const std::vector<Vec3> &missing) {
+      return comm.all(missing.empty())
+                 ? std::vector<double>()
+                 : outcome->evaluate(missing, any_wants_gradients(comm, Wanted::values)).values;
+    });
+  });
   for (std::size_t i = 0; i < found.size(); ++i)
     values[i][0] = found[i];
 }

@@ -2,6 +2,7 @@
 
 #include <ibim/base/options.h>
 
+#include "solver/recent_values.h"
 #include "solver/solution.h"
 
 namespace ibim::internal {
@@ -42,6 +43,7 @@ struct Outcome {
   Report report;
   std::shared_ptr<const TargetList> targets = std::make_shared<TargetList>();
   PointPotentials induced{0, false}; ///< At the targets.
+  mutable RecentValues recent_values;
 };
 
 /// For a solution that is a by-product, so that no estimate is for it.

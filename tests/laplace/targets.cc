@@ -98,5 +98,16 @@ TEST(Targets, TheToleranceOnTheWrongSideMayBeWiderThanTheTube) {
   EXPECT_NEAR(solver.solve(Side::inside, Dirichlet<2>("x")).value({1.015, 0}), 1, 1e-2);
 }
 
+TEST(Targets, OfCellsThatShareVerticesGetTheSameValuesAsAnyOthers) {
+  const auto u = solve_laplace(circle(), Dielectric<2>(3, 1, "x"), Tolerance(1e-8));
+  std::vector<dealii::Vector<double>> values(2, dealii::Vector<double>(1));
+  for (const double x : {0.1, 0.2, 0.3, 0.2})
+    for (const auto &[solution, slope] : {std::pair{u, 0.5}, {u.induced(), -0.5}}) {
+      solution.vector_value_list({{0.2, 0}, {x, 0}}, values);
+      EXPECT_NEAR(values[0][0], slope * 0.2, 1e-8);
+      EXPECT_NEAR(values[1][0], slope * x, 1e-8);
+    }
+}
+
 } // namespace
 } // namespace ibim::test
