@@ -13,8 +13,8 @@ struct SmoothKernel {
   KernelPointer far_field; ///< Null if it is zero.
   double range = 0;        ///< Beyond this distance it is its far field, to the accuracy wanted.
   double bandwidth = 0;    ///< Beyond this wave number its Fourier transform does not matter.
-                        /// Whether it will be summed for the values of a single layer alone.
-                        /// Derivatives magnify a sum's errors.
+                           /// Whether it will be summed for the values of a single layer alone.
+                           /// Derivatives magnify a sum's errors.
   bool is_for_values = false;
 
   std::function<Radial(double r_square)> at;

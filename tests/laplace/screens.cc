@@ -38,9 +38,9 @@ TEST(Screens, ABowlHasKelvinsChargesOnItsTwoSides) {
 }
 
 TEST(Screens, AnOpenMeshIsABodyWithNoVolume) {
-  const Capacitance<3> found = capacitance(
-      Soup().add_quadrilateral({{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}}}).mesh(),
-      Tolerance(1e-4));
+  const Capacitance<3> found =
+      capacitance(Soup().add_quadrilateral({{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}}}).mesh(),
+                  Tolerance(1e-4));
   expect_within(1e-4, found, found.value.value_or(0) / square_plate_capacitance - 1);
   ASSERT_EQ(found.bodies.size(), 1);
   EXPECT_TRUE(std::isnan(found.bodies[0].volume));

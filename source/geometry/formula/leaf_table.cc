@@ -44,7 +44,7 @@ std::optional<Boolean> LeafTable::without_square(const LinearForm &form, const b
   const bool opens_upwards = factor > 0;
   const auto below = [&](const Id side) {
     return negative(opens_upwards ? graph.apply(Op::subtract, side, radius)
-                               : graph.apply(Op::subtract, radius, side),
+                                  : graph.apply(Op::subtract, radius, side),
                     is_switch);
   };
   Boolean first = below(base);
