@@ -124,6 +124,7 @@ private:
       bounds[nodes.components[i]].include(nodes.projections[i].point);
     comm.merge_each(bounds.data(), n_components, [](Box &a, const Box &b) { a.include(b); });
     std::vector<ComponentScale> scales;
+    scales.reserve(bounds.size());
     for (const Box &box : bounds)
       scales.push_back({component_length(group.size, std::max(box.longest_side(), h)), h});
     return scales;

@@ -15,8 +15,8 @@ template <int dim>
 Integral<dim - 1> expect_peak(const unsigned int seed, const double gap, const double tolerance) {
   SCOPED_TRACE(formula("seed ", seed, ", gap ", gap, ", tolerance ", tolerance));
   Placement<dim> place(seed);
-  const auto found = integrate(place.level_set(dim == 3 ? "U^2 + V^2 + W^2 - 1" : "U^2 + V^2 - 1"),
-                               place.placed(poisson_kernel(dim, gap)), Tolerance(tolerance));
+  auto found = integrate(place.level_set(dim == 3 ? "U^2 + V^2 + W^2 - 1" : "U^2 + V^2 - 1"),
+                         place.placed(poisson_kernel(dim, gap)), Tolerance(tolerance));
   const double exact = (dim == 3 ? 4 * M_PI / (1 + gap) : 2 * M_PI) / (gap * (2 + gap));
   expect_within(tolerance, found, found.value / std::pow(place.scale, dim - 1) / exact - 1);
   return found;

@@ -67,7 +67,7 @@ ProbeQueue first_probes(const Shape &shape, const Features &features, const bool
 
 /// Where the probe finds a feature, it looks again at half the radius, there and all round. So it
 /// does where a corner of a curve keeps it from telling.
-std::vector<Spot> follow(const Shape &shape, Probe probe, ProbeQueue queue,
+std::vector<Spot> follow(const Shape &shape, const Probe &probe, ProbeQueue queue,
                          const double least_radius) {
   std::vector<Spot> spots;
   for (std::size_t n_found = 0; !queue.empty(); queue.erase(queue.begin())) {
@@ -161,8 +161,8 @@ std::shared_ptr<Features> find_features(const Shape &shape, const Panels *const 
     return nullptr;
 
   const ProbeQueue queue = first_probes(shape, *features, panels != nullptr);
-  const auto add = [&](Probe probe) {
-    append(features->spots, follow(shape, std::move(probe), queue, features->least_radius));
+  const auto add = [&](const Probe &probe) {
+    append(features->spots, follow(shape, probe, queue, features->least_radius));
   };
   const auto distance = [&](const Vec3 &point) {
     return needs.distance ? std::min(needs.distance(point), size) : size;
