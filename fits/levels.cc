@@ -18,12 +18,12 @@ std::shared_ptr<const Rule> graded_circle(const double digits, const double widt
   const Shape &shape = *circle.internal_shape();
   GridPlan plan{LayerDesign::for_digits(digits).resolution()};
   const std::vector<ComponentGroup> groups = plan.survey(shape, {}, infinity);
-  Features features = *find_features(shape, nullptr, groups, {}, true, std::pow(10, -digits));
-  features.width_factor = width_factor;
-  plan.coarsest_spacing = 0.01;
-  features.spots = {
-      {{{0.6, 0.8, 0}}, plan.coarsest_spacing / 32 * plan.resolution.cells_per_radius}};
-  plan.features = std::make_shared<Features>(features);
+  const std::shared_ptr<Features> features =
+      FeatureSearch{shape, nullptr, groups, {}, true, std::pow(10, -digits)}.run();
+  features->width_factor = width_factor;
+  constexpr double spacing = 0.01;
+  features->spots = {{{{0.6, 0.8, 0}}, spacing / 32 * plan.resolution.cells_per_radius}};
+  plan.levels = std::make_shared<Levels>(shape, features, plan.resolution, spacing);
   return make_rule(circle.internal_shape(), groups, plan, {}, infinity);
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/vec3.h"
+
 #include <array>
 #include <cstdint>
 #include <unordered_map>
@@ -8,6 +10,12 @@ namespace ibim::internal {
 
 /// A node or a cell of a Cartesian grid without bounds. In 2D the last entry is zero.
 using GridIndex = std::array<std::int64_t, 3>;
+
+/// Of the grid with this spacing through the origin.
+inline GridIndex nearest_index(const Vec3 &point, const double spacing) {
+  const Vec3 scaled = (1 / spacing) * point;
+  return {std::llround(scaled[0]), std::llround(scaled[1]), std::llround(scaled[2])};
+}
 
 struct GridIndexHash {
   std::size_t operator()(const GridIndex &index) const {

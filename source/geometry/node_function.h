@@ -43,16 +43,28 @@ public:
   /// Whether it is certain to be zero there, or at all nodes if it has values only at those.
   bool vanishes_in(const Box &box) const { return !batch || enclose(box).magnitude() == 0; }
 
+  /// Of a formula, the parts that can have a peak of any narrowness: exponentials, quotients and
+  /// the like.
+  std::vector<NodeFunction> steep_parts() const;
+
+  /// Of a formula, one for each comparison, min, max and abs.
+  Seams seams() const;
+
   /// Whether it is a formula with these in it.
   bool uses_normal = false;
   bool uses_curvature = false;
 
 private:
+  using Expression = std::pair<ExpressionGraph, ExpressionGraph::Id>;
+
+  NodeFunction(unsigned int spacedim, Expression given);
+
   unsigned int spacedim;
   Batch batch;
   bool is_thread_safe;
   std::vector<double> node_values; ///< If there is no `batch`.
   std::optional<Program> program;  ///< If it is a formula or a constant.
+  Expression expression;           ///< If it is a formula.
 };
 
 } // namespace ibim::internal

@@ -35,6 +35,12 @@ public:
     return one ? restrict_to(one, kept) : nullptr;
   }
 
+  std::shared_ptr<Shape> with_panels(const Seams &new_seams) const override {
+    const std::shared_ptr<const Shape> covered = whole->with_panels(new_seams);
+    const auto result = covered ? std::make_shared<RestrictedShape>(covered, kept) : nullptr;
+    return result && result->panels() != nullptr ? result : nullptr;
+  }
+
   std::shared_ptr<const Panels> make_panels(const Region &all_kept) const override {
     return whole->make_panels(all_kept);
   }

@@ -39,6 +39,9 @@ struct ShapeFacts {
   /// Whether it is smooth, but has bends so sharp and so long that they are taken as edges.
   bool has_ridges = false;
 
+  /// Those of some data, at which its panels end. They are taken as edges too.
+  Seams seams;
+
   /// Whether it is open of itself, with no cut.
   bool has_rim = false;
 
@@ -102,8 +105,9 @@ public:
   /// Whether a point is inside, if that is known exactly.
   virtual std::optional<bool> is_inside(const Vec3 & /*point*/) const { return {}; }
 
-  /// For a smooth shape that can be covered with panels: one that is, and `has_ridges`. Else null.
-  virtual std::shared_ptr<const Shape> with_ridges() const { return nullptr; }
+  /// The same shape on panels, though it may be smooth, and with these as its `seams`. Null if it
+  /// cannot have such.
+  virtual std::shared_ptr<Shape> with_panels(const Seams & /*new seams*/) const { return nullptr; }
 
   /// If parts of it overlap: the boundary of their union. Else null.
   virtual std::shared_ptr<const Shape> united() const { return nullptr; }
@@ -135,6 +139,20 @@ public:
     return has_only_closest_points || spacedim() == 2 ? norm(vector)
                                                       : std::abs(dot(vector, projection.normal));
   }
+
+  /// The same for the part that is across it. It must have more than closest points.
+  double normal_length(const ClosestPoint &projection, const Vec3 &vector) const {
+    return is_oriented ? std::abs(dot(vector, projection.normal))
+                       : norm(cross(vector, projection.normal));
+  }
+
+  /// The first `dim` of these are unit vectors along it, at right angles.
+  std::array<Vec3, 2> tangents(const ClosestPoint &projection) const {
+    return is_oriented ? tangents_of(projection.normal) : std::array<Vec3, 2>{projection.normal};
+  }
+
+  /// Whether solutions on it are taken to be singular along curves that are no edges.
+  bool has_false_edges() const { return has_ridges || !seams.empty(); }
 
 private:
   mutable std::once_flag has_made_panels;

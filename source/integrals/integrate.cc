@@ -4,7 +4,7 @@
 
 #include "base/accumulate.h"
 #include "integrals/tuning.h"
-#include "solver/refinement.h"
+#include "solver/refinement/refinement.h"
 
 namespace ibim {
 namespace {
@@ -130,7 +130,7 @@ integrate_each(const Geometry<dim, spacedim> &geometry,
   Integrator integrator(functions);
   Needs needs;
   for (const NodeFunction *function : functions)
-    add_data(*function, needs.data);
+    needs.add(*function);
   const Communicator comm(options.communicator);
   Report report = comm.together([&] {
     return refine(geometry.internal_shape(), integral_strategy(dim == 1), needs, options, comm,

@@ -45,10 +45,9 @@ Coefficients integrate(const unsigned int m, const double lambda) {
   return result;
 }
 
+/// The unused coefficients are zero. A loop over them all is in vector code.
 void add(Coefficients &sum, const double factor, const Coefficients &term) {
-  sum.kernel.size = std::max(sum.kernel.size, term.kernel.size);
-  sum.jump.size = std::max(sum.jump.size, term.jump.size);
-  for (unsigned int j = 0; j < term.jump.size; ++j) {
+  for (unsigned int j = 0; j < GaussianPolynomial::max_size; ++j) {
     sum.kernel.c[j] += factor * term.kernel.c[j];
     sum.jump.c[j] += factor * term.jump.c[j];
   }
@@ -57,33 +56,33 @@ void add(Coefficients &sum, const double factor, const Coefficients &term) {
 } // namespace
 
 CorrectionTable::CorrectionTable(const unsigned int n_terms)
-    : pieces(static_cast<std::size_t>(Regularization::largest_lambda)) {
-  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
-    auto &series = pieces[piece];
-    series.resize(n_nodes);
+    : values(static_cast<std::size_t>(Regularization::largest_lambda),
+             std::vector(n_nodes, Coefficients{{{}, n_terms}, {{}, n_terms + 1}})),
+      derivatives(values) {
+  for (std::size_t piece = 0; piece < values.size(); ++piece) {
+    std::vector<Coefficients> &series = values[piece];
     for (unsigned int i = 0; i < n_nodes; ++i) {
       const double angle = M_PI * (i + 0.5) / n_nodes;
-      const Coefficients values =
+      const Coefficients sample =
           integrate(n_terms, static_cast<double>(piece) + (1 + std::cos(angle)) / 2);
       for (unsigned int k = 0; k < n_nodes; ++k)
-        add(series[k][0], (k == 0 ? 1. : 2.) / n_nodes * std::cos(k * angle), values);
+        add(series[k], (k == 0 ? 1. : 2.) / n_nodes * std::cos(k * angle), sample);
     }
     // T_k' = 2 k (T_(k - 1) + T_(k - 3) + ...), with half of T_0, and the interval is half as long.
     for (int k = 1; k < static_cast<int>(n_nodes); ++k)
       for (int i = k - 1; i >= 0; i -= 2)
-        add(series[i][1], (i == 0 ? 2. : 4.) * k, series[k][0]);
+        add(derivatives[piece][i], (i == 0 ? 2. : 4.) * k, series[k]);
   }
 }
 
-std::array<Coefficients, 2> CorrectionTable::at(const double lambda) const {
+Coefficients CorrectionTable::evaluate(const Pieces &pieces, const double lambda) {
   const std::size_t piece = std::min(static_cast<std::size_t>(lambda), pieces.size() - 1);
   const double t = std::min(2 * (lambda - static_cast<double>(piece)) - 1, 1.);
-  std::array<Coefficients, 2> result;
+  Coefficients result{{{}, pieces[0][0].kernel.size}, {{}, pieces[0][0].jump.size}};
   double current = 1;
   double previous = t;
-  for (const auto &term : pieces[piece]) {
-    add(result[0], current, term[0]);
-    add(result[1], current, term[1]);
+  for (const Coefficients &term : pieces[piece]) {
+    add(result, current, term);
     previous = std::exchange(current, 2 * t * current - previous);
   }
   return result;

@@ -26,11 +26,17 @@ public:
   explicit CorrectionTable(unsigned int n_terms);
 
   /// The coefficients and their derivatives, from 0 to Regularization::largest_lambda.
-  std::array<Coefficients, 2> at(double lambda) const;
+  Coefficients at(const double lambda) const { return evaluate(values, lambda); }
+  Coefficients derivative_at(const double lambda) const { return evaluate(derivatives, lambda); }
 
 private:
-  /// For each unit interval of lambda, a Chebyshev series of the values and of the derivatives.
-  std::vector<std::vector<std::array<Coefficients, 2>>> pieces;
+  /// A Chebyshev series for each unit interval of lambda.
+  using Pieces = std::vector<std::vector<Coefficients>>;
+
+  static Coefficients evaluate(const Pieces &pieces, double lambda);
+
+  Pieces values;
+  Pieces derivatives;
 };
 
 /// Made when it is first asked for.

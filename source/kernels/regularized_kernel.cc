@@ -10,14 +10,14 @@ namespace {
 /// The mollifier has unit integral over a plane, and vanishing moments. It is twice the kernel of
 /// the jump on a sheet, which gives half the density.
 GaussianSpectrum mollifier_of(const unsigned int n_terms) {
-  GaussianSpectrum spectrum = correction_table(n_terms - 1).at(0)[0].jump;
+  GaussianSpectrum spectrum = correction_table(n_terms - 1).at(0).jump;
   for (double &coefficient : spectrum.c)
     coefficient *= 2;
   return spectrum;
 }
 
 GaussianSpectrum terms_of(const Regularization &regularization) {
-  GaussianSpectrum terms = correction_table(regularization.n_terms).at(0)[0].kernel;
+  GaussianSpectrum terms = correction_table(regularization.n_terms).at(0).kernel;
   if (regularization.diagonal != 0) {
     const GaussianSpectrum mollifier = mollifier_of(regularization.n_terms);
     for (unsigned int j = 0; j < terms.size; ++j)
@@ -45,14 +45,14 @@ Radial RegularizedKernel::operator()(const double r_square) const {
   return {smoothed.value + rest.value, smoothed.slope + rest.slope, smoothed.bend + rest.bend};
 }
 
-SmoothKernel RegularizedKernel::for_sums(const double accuracy, const bool is_for_values) const {
+SmoothKernel RegularizedKernel::for_sums(const double accuracy, const SumUse use) const {
   SmoothKernel result;
-  result.is_for_values = is_for_values;
+  result.use = use;
   result.dim = kernel->dim;
   result.far_field = kernel;
   result.range = regularization.range(accuracy);
-  const double level =
-      is_for_values ? tuning::truncation::level_for_values : tuning::truncation::level_at_bandwidth;
+  const double level = use == SumUse::single_layer_values ? tuning::truncation::level_for_values
+                                                          : tuning::truncation::level_at_bandwidth;
   result.bandwidth = regularization.bandwidth(terms.size - 1, level * accuracy);
   result.at = *this;
   result.residual_transform = [square = std::pow(regularization.delta, 2), t = shift_of_s,
@@ -84,9 +84,14 @@ GaussianPolynomial RegularizedKernel::diagonal_part() const {
   return in_space(mollifier_of(regularization.n_terms));
 }
 
-std::array<NearCorrection, 2> RegularizedKernel::correction(const double distance) const {
-  auto [at, by_lambda] =
-      correction_table(regularization.n_terms).at(std::abs(distance) / regularization.delta);
+std::array<NearCorrection, 2> RegularizedKernel::correction(const double distance,
+                                                            const bool with_derivative) const {
+  const CorrectionTable &table = correction_table(regularization.n_terms);
+  const double lambda = std::abs(distance) / regularization.delta;
+  CorrectionTable::Coefficients at = table.at(lambda);
+  CorrectionTable::Coefficients by_lambda =
+      with_derivative ? table.derivative_at(lambda) : CorrectionTable::Coefficients();
+
   // The kernel's part is even in the distance, and the jump is odd.
   const double sign = std::copysign(1, distance);
   for (unsigned int j = 0; j < at.jump.size; ++j) {
@@ -100,7 +105,7 @@ std::array<NearCorrection, 2> RegularizedKernel::correction(const double distanc
 
 double RegularizedKernel::exact_reach(const double accuracy) const {
   // The terms of a polynomial cancel, but their rounding errors do not. The jump's are the largest.
-  GaussianPolynomial bound = correction(0)[0].jump;
+  GaussianPolynomial bound = correction(0, false)[0].jump;
   for (double &coefficient : bound.coefficients)
     coefficient = std::abs(coefficient);
   // Rings of unit steps in q, each of area pi, from the outside in.

@@ -33,8 +33,7 @@ public:
 
   Radial operator()(double r_square) const;
 
-  /// @param is_for_values As in a SmoothKernel.
-  SmoothKernel for_sums(double accuracy, bool is_for_values = false) const;
+  SmoothKernel for_sums(double accuracy, SumUse use = SumUse::gradients) const;
 
   /// A short kernel whose integral over a sheet, times a smooth function, is that function's value.
   SmoothKernel mollifier(double accuracy) const;
@@ -43,9 +42,10 @@ public:
   /// kernel lacks. (doc/method_layers.md, eq. 14)
   GaussianPolynomial diagonal_part() const;
 
-  /// For a target at this signed distance from a sheet, and its derivative by the distance over
+  /// For a target at this signed distance from a sheet, and if asked for its derivative by the
+  /// distance over
   /// delta. A distance of zero has a sign too.
-  std::array<NearCorrection, 2> correction(double distance) const;
+  std::array<NearCorrection, 2> correction(double distance, bool with_derivative) const;
 
   /// The distance beyond which single precision gives a correction() to `accuracy`.
   double exact_reach(double accuracy) const;

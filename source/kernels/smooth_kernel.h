@@ -6,6 +6,9 @@
 
 namespace ibim::internal {
 
+/// What a kernel will be summed for. Each derivative magnifies a sum's errors.
+enum class SumUse { single_layer_values, values, gradients };
+
 /// What a fast sum takes: a smooth function of the distance that becomes a Kernel, or zero, beyond
 /// some range.
 struct SmoothKernel {
@@ -13,9 +16,7 @@ struct SmoothKernel {
   KernelPointer far_field; ///< Null if it is zero.
   double range = 0;        ///< Beyond this distance it is its far field, to the accuracy wanted.
   double bandwidth = 0;    ///< Beyond this wave number its Fourier transform does not matter.
-                           /// Whether it will be summed for the values of a single layer alone.
-                           /// Derivatives magnify a sum's errors.
-  bool is_for_values = false;
+  SumUse use = SumUse::gradients;
 
   std::function<Radial(double r_square)> at;
   /// The Fourier transform of the residual kernel: the far field minus this one.

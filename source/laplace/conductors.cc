@@ -191,9 +191,8 @@ double Conductors::total() const {
 Solution Conductors::potential(const std::vector<double> &body_potentials) const {
   const std::shared_ptr<const Rule> &rule = solutions[0]->boundary->rule;
   Solver solver(rule, rule->comm().memory_limit(options.max_memory));
-  return solver.solve(
-      equation_for(solver.topology, bodies, body_potentials, false),
-      std::max(tuning::solver_share * options.tolerance.value(), tuning::least_residual));
+  return solver.solve(equation_for(solver.topology, bodies, body_potentials, false),
+                      solver_accuracy(options, false));
 }
 
 CapacitanceGoal::CapacitanceGoal(const Options &options) : Goal(options) {
@@ -220,7 +219,7 @@ Solutions CapacitanceGoal::solve(Solver &solver, const Solutions &coarser) {
     const auto old = next.matches.emplace_back(
         coarser.empty() ? std::nullopt : match(next.bodies[k], last.bodies));
     add_solution(
-        solver.solve(equation, solver_accuracy(false), old ? coarser[*old].get() : nullptr),
+        solver.solve(equation, solver_accuracy(options, false), old ? coarser[*old].get() : nullptr),
         body_of, next);
   }
   correct_by_residuals(next);

@@ -88,14 +88,16 @@ DielectricEquation::DielectricEquation(const Topology &topology, const double ra
   }
 }
 
-std::vector<Needs::Data> DielectricProblem::data() const {
-  return {[this](const std::vector<ClosestPoint> &places) {
+void DielectricProblem::add_data(Needs &needs) const {
+  for (const Incident::Pole &pole : given.poles)
+    needs.poles.push_back(pole.position);
+  needs.data.emplace_back([this](const std::vector<ClosestPoint> &places) {
     std::vector<Vec3> points(places.size());
     std::transform(places.begin(), places.end(), points.begin(), std::mem_fn(&ClosestPoint::point));
     PointPotentials potentials(points.size(), false);
     given.add(points, potentials);
     return potentials.values;
-  }};
+  });
 }
 
 std::unique_ptr<Equation> DielectricProblem::equation(Solver &solver) {

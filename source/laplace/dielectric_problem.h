@@ -21,7 +21,7 @@ public:
       : inside(inside), outside(outside), given(std::move(given)) {}
 
   std::unique_ptr<Equation> equation(Solver &solver) override;
-  std::vector<Needs::Data> data() const override;
+  void add_data(Needs &needs) const override;
 
 private:
   const double inside;

@@ -75,7 +75,7 @@ Solutions PolarizabilityGoal::solve(Solver &solver, const Solutions &coarser) {
       equation->leave_out_incident();
     }
     next.solutions.push_back(std::make_shared<Solution>(solver.solve(
-        *equation, solver_accuracy(false), coarser.empty() ? nullptr : coarser[axis].get())));
+        *equation, solver_accuracy(options, false), coarser.empty() ? nullptr : coarser[axis].get())));
   }
 
   for (unsigned int i = 0; i < dim; ++i)

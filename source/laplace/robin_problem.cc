@@ -61,11 +61,9 @@ std::unique_ptr<Equation> RobinProblem::equation(Solver &solver) {
   return equation;
 }
 
-std::vector<Needs::Data> RobinProblem::data() const {
-  std::vector<Needs::Data> result;
+void RobinProblem::add_data(Needs &needs) const {
   for (const std::shared_ptr<const NodeFunction> &function : coefficients)
-    add_data(*function, result);
-  return result;
+    needs.add(*function);
 }
 
 void RobinProblem::follow_flux(const Imbalance &next, const Boundary &boundary) {

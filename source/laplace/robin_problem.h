@@ -21,7 +21,7 @@ public:
         tolerance(tolerance) {}
 
   std::unique_ptr<Equation> equation(Solver &solver) override;
-  std::vector<Needs::Data> data() const override;
+  void add_data(Needs &needs) const override;
   double doubt() const override { return may_be_singular ? 1 : imbalance.relative; }
   std::vector<std::string> doubts_on_one_grid(const Boundary &boundary) const override;
 

@@ -50,12 +50,15 @@ Boundary::Boundary(std::shared_ptr<const Rule> shared_rule, const LayerDesign &d
     else
       grids.push_back({grid, regularization, regularization.reach(near_accuracy())});
   }
-  if (comm().is_alone()) {
-    const auto all = std::make_shared<std::vector<NodeTiles>>();
-    for (const SourceGrid &grid : grids)
-      all->emplace_back(*rule, grid.begin, grid.end, grid.spacing);
-    tiles = all;
-  }
+  if (comm().is_alone())
+    tiles = make_tiles();
+}
+
+std::shared_ptr<const std::vector<NodeTiles>> Boundary::make_tiles() const {
+  const auto all = std::make_shared<std::vector<NodeTiles>>();
+  for (const SourceGrid &grid : grids)
+    all->emplace_back(*rule, grid.begin, grid.end, grid.spacing);
+  return all;
 }
 
 double Boundary::near_accuracy() const {

@@ -79,6 +79,9 @@ public:
   /// That of the corrections between sheets.
   double near_accuracy() const;
 
+  /// This rank's nodes, for each grid.
+  std::shared_ptr<const std::vector<NodeTiles>> make_tiles() const;
+
   /// One on the closed components, and zero on screens.
   std::vector<double> unit_density() const;
 

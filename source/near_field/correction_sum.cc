@@ -102,7 +102,8 @@ class CorrectionSummer {
   /// A radial function, and its derivatives by the node's distance and by the sheet's.
   struct Term {
     Term(const GaussianPolynomial &gaussian, const GaussianPolynomial &by_distance)
-        : value(gaussian), slope(gaussian.slope()), by_distance(by_distance) {}
+        : value(gaussian), slope(with_derivatives ? gaussian.slope() : GaussianPolynomial()),
+          by_distance(by_distance) {}
 
     typename B::Polynomial value;
     typename B::Polynomial slope;
@@ -112,7 +113,7 @@ class CorrectionSummer {
 public:
   explicit CorrectionSummer(const CorrectionSum &sum)
       : sum(sum), nodes(sum.nodes), kernel(sum.correction[0].kernel, sum.correction[1].kernel),
-        dipole(sum.correction[0].kernel.slope(), sum.correction[1].kernel.slope()),
+        dipole(slope_for_dipoles(sum, 0), slope_for_dipoles(sum, 1)),
         jump(sum.correction[0].jump, sum.correction[1].jump), per_delta(1 / nodes.delta),
         double_offset(sum.double_offset / (B::is_float ? nodes.density_unit : 1)) {}
 
@@ -140,6 +141,13 @@ public:
   std::array<std::array<Number, Tile::size>, 2> terms{};
 
 private:
+  static GaussianPolynomial slope_for_dipoles(const CorrectionSum &sum,
+                                              const unsigned int derivative) {
+    return sum.nodes.double_layer.empty() || (derivative > 0 && !with_derivatives)
+               ? GaussianPolynomial()
+               : sum.correction[derivative].kernel.slope();
+  }
+
   template <typename AnyTile>
   HWY_INLINE void add(const AnyTile &tile, const Vec3 &target,
                       const typename AnyTile::Numbers *single_layer,

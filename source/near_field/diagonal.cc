@@ -31,13 +31,7 @@ private:
 
 /// Those sums at one node, over all grids.
 struct NodeDensity {
-  void add(const double rho, const double delta) {
-    own += rho;
-    times_delta += delta * rho;
-  }
-
   double own = 0;
-  double times_delta = 0;
   double others = 0; ///< Over the other sheets of its component.
 };
 
@@ -53,15 +47,13 @@ std::vector<double> edge_diagonal(const Halo &halo, const NearInteractions &othe
                           RegularizedKernel(kernel, boundary.grids[grid].regularization), ones);
 
   std::vector<NodeDensity> densities(boundary.size());
-  for_each_own_tile(halo, [&](TileSearch &search, const std::vector<std::uint32_t> &nodes,
-                              const Box & /*bounds*/) {
-    for (const std::uint32_t node : nodes)
-      for (std::size_t k = 0; k < sum_over.size(); ++k) {
+  for_each_tile(boundary, halo, [&](TileSearch &search, const std::vector<std::uint32_t> &nodes) {
+    for (std::size_t k = 0; k < sum_over.size(); ++k)
+      for (const std::uint32_t i : nodes) {
         const Boundary::SourceGrid &grid = boundary.grids[k];
-        const Vec3 &point = halo.projection(node).point;
-        densities[halo.own_number(node).value()].add(
-            sum_over[k](search.find_on(k, halo.component(node), point, grid.reach), point),
-            grid.regularization.delta);
+        const Vec3 &point = boundary.points[i];
+        densities[i].own +=
+            sum_over[k](search.find_on(k, boundary.rule->components[i], point, grid.reach), point);
       }
   });
 
@@ -72,7 +64,7 @@ std::vector<double> edge_diagonal(const Halo &halo, const NearInteractions &othe
         const Boundary::SourceGrid &grid = boundary.grids[sheet.grid];
         const Vec3 &point = boundary.points[sheet.target];
         const double rho = sum_over[sheet.grid](sheet.find_tiles(search, point, grid.reach), point);
-        densities[sheet.target].add(-rho, grid.regularization.delta);
+        densities[sheet.target].own -= rho;
         densities[sheet.target].others += rho;
       }
   });
@@ -83,7 +75,7 @@ std::vector<double> edge_diagonal(const Halo &halo, const NearInteractions &othe
     const double foil_share = rho.own > 0 ? std::clamp(rho.others / rho.own, 0., 1.) : 0;
     const double beta = design.rim_share + foil_share * (design.foil_rim_share - design.rim_share);
     diagonal[i] =
-        design.gamma * (rho.times_delta + beta * boundary.delta_at(i) * std::max(1 - rho.own, 0.));
+        design.gamma * boundary.delta_at(i) * (rho.own + beta * std::max(1 - rho.own, 0.));
   }
   return diagonal;
 }

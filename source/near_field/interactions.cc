@@ -44,29 +44,27 @@ NearInteraction interaction_with(const Halo &halo, const std::uint32_t grid, con
           false,  distance, distance == 0 ? node.normal : (1 / distance) * offset};
 }
 
-std::vector<std::uint32_t> tiles_of(const Hits::iterator begin, const Hits::iterator end) {
-  std::vector<std::uint32_t> numbers(end - begin);
-  std::transform(begin, end, numbers.begin(), std::mem_fn(&NodeTiles::Hit::tile));
+TileList tiles_of(const Hits::iterator begin, const Hits::iterator end) {
+  const auto numbers = std::make_shared<std::vector<std::uint32_t>>(end - begin);
+  std::transform(begin, end, numbers->begin(), std::mem_fn(&NodeTiles::Hit::tile));
   return numbers;
 }
 
-/// Calls `visit(grid, begin, end)` on the tiles of each grid and component that are within its
-/// reach, or `margin` more.
+/// Calls `visit(begin, end)` on the tiles of each component that are within the grid's reach, or
+/// `margin` more.
 template <typename Visitor>
-void for_each_component_near(TileSearch &search, const Vec3 &point, const double margin,
-                             const Visitor &visit) {
+void for_each_component_near(TileSearch &search, const std::uint32_t grid, const Vec3 &point,
+                             const double margin, const Visitor &visit) {
   const Halo &halo = search.halo;
-  for (std::uint32_t grid = 0; grid < halo.boundary.grids.size(); ++grid) {
-    const std::vector<TileSummary> &tiles = halo.tiles(grid).summaries;
-    Hits &hits = search.find(grid, point, halo.boundary.grids[grid].reach + margin);
-    for (auto begin = hits.begin(); begin != hits.end();) {
-      const auto end =
-          std::partition(begin, hits.end(),
-                         [&, component = tiles[begin->tile].component](const NodeTiles::Hit &hit) {
-                           return tiles[hit.tile].component == component;
-                         });
-      visit(grid, std::exchange(begin, end), end);
-    }
+  const std::vector<TileSummary> &tiles = halo.tiles(grid).summaries;
+  Hits &hits = search.find(grid, point, halo.boundary.grids[grid].reach + margin);
+  for (auto begin = hits.begin(); begin != hits.end();) {
+    const auto end =
+        std::partition(begin, hits.end(),
+                       [&, component = tiles[begin->tile].component](const NodeTiles::Hit &hit) {
+                         return tiles[hit.tile].component == component;
+                       });
+    visit(std::exchange(begin, end), end);
   }
 }
 
@@ -108,28 +106,56 @@ std::vector<std::uint32_t> z_order(const std::vector<Vec3> &points, const Vec3 &
 
 Hits &NearInteraction::find_tiles(TileSearch &search, const Vec3 &point,
                                   const double radius) const {
-  return tiles.empty() ? search.find_on(grid, search.halo.component(node), point, radius)
-                       : search.find_among(grid, tiles, point, radius);
+  return tiles ? search.find(grid, point, radius, tiles)
+               : search.find_on(grid, search.halo.component(node), point, radius);
+}
+
+std::optional<NearInteraction> NearInteraction::moved_to(TileSearch &search, const Vec3 &point,
+                                                         const std::uint32_t other_target) const {
+  Hits &hits = find_tiles(search, point, search.halo.boundary.grids[grid].reach);
+  if (hits.empty())
+    return {};
+  NearInteraction result = interaction_with(
+      search.halo, grid, nearest_node(search.halo.tiles(grid), hits.begin(), hits.end(), point),
+      point, other_target);
+  result.tiles = tiles;
+  return result;
+}
+
+bool NearInteraction::holds(const Halo &halo, const ClosestPoint &at, const double slack) const {
+  const double h = halo.boundary.grids[grid].spacing;
+  if (has_closest_point)
+    return std::abs(distance) < slack * h && dot(normal, at.normal) > 0;
+  // A search fails if it has to cross what its grid does not resolve.
+  const ClosestPoint &nearest = halo.projection(node);
+  return dot(nearest.normal, at.normal) > tuning::tiles::least_neighbor_cosine &&
+         are_on_one_sheet(*halo.boundary.rule->shape, nearest, at,
+                          tuning::interactions::sheet_roughness * h);
 }
 
 void add_interactions(TileSearch &search, const Vec3 &point, const std::uint32_t target,
                       const double margin, std::vector<NearInteraction> &interactions) {
-  const Halo &halo = search.halo;
-  for_each_component_near(
-      search, point, margin,
-      [&](const std::uint32_t number, Hits::iterator begin, const Hits::iterator end) {
-        const Boundary::SourceGrid &grid = halo.boundary.grids[number];
-        const NodeTiles &tiles = halo.tiles(number);
-        const auto add = [&](const Nearest &nearest, std::vector<std::uint32_t> sheet) {
-          if (std::sqrt(nearest.distance_square) < grid.reach + margin)
-            interactions.emplace_back(interaction_with(halo, number, nearest, point, target))
-                .tiles = std::move(sheet);
-        };
+  for (std::uint32_t grid = 0; grid < search.halo.boundary.grids.size(); ++grid)
+    add_sheets(search, grid, point, target, margin, interactions);
+}
 
+void add_sheets(TileSearch &search, const std::uint32_t grid, const Vec3 &point,
+                const std::uint32_t target, const double margin,
+                std::vector<NearInteraction> &interactions) {
+  const Halo &halo = search.halo;
+  const Boundary::SourceGrid &source = halo.boundary.grids[grid];
+  const NodeTiles &tiles = halo.tiles(grid);
+  const auto add = [&](const Nearest &nearest, TileList sheet) {
+    if (std::sqrt(nearest.distance_square) < source.reach + margin)
+      interactions.emplace_back(interaction_with(halo, grid, nearest, point, target)).tiles =
+          std::move(sheet);
+  };
+  for_each_component_near(
+      search, grid, point, margin, [&](Hits::iterator begin, const Hits::iterator end) {
         const Nearest nearest = nearest_node(tiles, begin, end, point);
         std::vector<Hits::iterator> sheets;
         if (may_have_sheets(tiles, begin, end, point, halo.projection(nearest.node).normal))
-          sheets = sort_into_sheets(tiles, begin, end, grid.regularization.delta);
+          sheets = sort_into_sheets(tiles, begin, end, source.regularization.delta);
         if (sheets.size() < 2)
           return add(nearest, {});
         for (const auto sheet_end : sheets) {
@@ -139,38 +165,35 @@ void add_interactions(TileSearch &search, const Vec3 &point, const std::uint32_t
       });
 }
 
-void add_parallel_faces(TileSearch &search, const Vec3 &point, const Vec3 &normal,
+void add_parallel_faces(TileSearch &search, const std::uint32_t grid, const ClosestPoint &at,
                         const std::uint32_t target, const double margin,
                         std::vector<NearInteraction> &interactions) {
   const Halo &halo = search.halo;
+  const NodeTiles &tiles = halo.tiles(grid);
+  const double delta = halo.boundary.grids[grid].regularization.delta;
   for_each_component_near(
-      search, point, margin,
-      [&](const std::uint32_t number, Hits::iterator begin, const Hits::iterator end) {
-        const Boundary::SourceGrid &grid = halo.boundary.grids[number];
-        const NodeTiles &tiles = halo.tiles(number);
+      search, grid, at.point, margin, [&](Hits::iterator begin, const Hits::iterator end) {
         for (const double sign : {1, -1}) {
           const auto last = std::partition(begin, end, [&](const NodeTiles::Hit &hit) {
-            return sign * dot(tiles.summaries[hit.tile].normal, normal) >
+            return sign * dot(tiles.summaries[hit.tile].normal, at.normal) >
                    tuning::sheets::parallel_cosine;
           });
-          for (const auto sheet_end :
-               sort_into_sheets(tiles, begin, last, grid.regularization.delta)) {
-            NearInteraction interaction = interaction_with(
-                halo, number, nearest_node(tiles, begin, sheet_end, point), point, target);
-            interaction.tiles = tiles_of(std::exchange(begin, sheet_end), sheet_end);
-
-            // Straight above the face, the distance from the node's tangent plane is more accurate
-            // than that from the node.
-            if (const ClosestPoint &node = halo.projection(interaction.node);
-                norm(cross(point - node.point, node.normal)) < grid.spacing) {
-              interaction.distance = dot(point - node.point, node.normal);
-              interaction.normal = node.normal;
-            }
-            if (std::abs(interaction.distance) < grid.reach + margin)
-              interactions.push_back(std::move(interaction));
+          for (const auto sheet_end : sort_into_sheets(tiles, begin, last, delta)) {
+            interactions.push_back(interaction_with(
+                halo, grid, nearest_node(tiles, begin, sheet_end, at.point), at.point, target));
+            interactions.back().tiles = tiles_of(std::exchange(begin, sheet_end), sheet_end);
           }
         }
       });
+}
+
+void measure_from_plane(const Halo &halo, const Vec3 &point, NearInteraction &interaction) {
+  const ClosestPoint &node = halo.projection(interaction.node);
+  if (norm(cross(point - node.point, node.normal)) <
+      halo.boundary.grids[interaction.grid].spacing) {
+    interaction.distance = dot(point - node.point, node.normal);
+    interaction.normal = node.normal;
+  }
 }
 
 void find_closest_points(const Halo &halo, const Vec3 *targets,
@@ -191,6 +214,8 @@ void find_closest_points(const Halo &halo, const Vec3 *targets,
           projections[n] = halo.projection(next->node);
           batch[n++] = &*next;
         }
+      if (n == 0)
+        break;
       const double h = boundary.grids[grid].spacing;
       // Into the hole of a level, the way may be as long as the reach.
       const double way = boundary.rule->is_graded ? boundary.grids[grid].regularization.delta : h;

@@ -11,6 +11,8 @@ namespace {
 /// again.
 class RecentCorrections {
 public:
+  explicit RecentCorrections(const bool with_derivatives) : with_derivatives(with_derivatives) {}
+
   const std::array<NearCorrection, 2> &operator()(const RegularizedKernel &kernel,
                                                   const double distance) {
     const double rounding = tuning::interactions::same_distance * kernel.regularization.delta;
@@ -19,7 +21,7 @@ public:
           std::signbit(entry.distance) == std::signbit(distance))
         return entry.correction;
     Entry &entry = entries[n_made++ % entries.size()];
-    entry = {&kernel, distance, kernel.correction(distance)};
+    entry = {&kernel, distance, kernel.correction(distance, with_derivatives)};
     return entry.correction;
   }
 
@@ -32,7 +34,11 @@ private:
 
   std::array<Entry, tuning::interactions::n_recent_corrections> entries;
   std::size_t n_made = 0;
+  bool with_derivatives;
 };
+
+/// What the sums over the sheets are for.
+enum class NearTask { values, gradients, sheet_means };
 
 /// The densities on the tiles of each grid, ready for the sums of one kernel's corrections.
 class LoadedHalo {
@@ -60,18 +66,18 @@ public:
   /// Calls `work(interaction, sum)` for each interaction in reach, with the sum's tiles
   /// found.
   template <typename Work>
-  void for_each_sum(const Work &work, const bool is_on_sheets = false) const {
+  void for_each_sum(const Work &work, const NearTask task) const {
     parallel_for(near.interactions.size(), 1, [&](const std::size_t batch, std::size_t /*end*/) {
       TileSearch search(near.halo);
-      RecentCorrections corrections;
+      RecentCorrections corrections(task == NearTask::gradients);
       for (const NearInteraction &interaction : near.interactions[batch])
         if (const double reach = reaches[interaction.grid];
             std::abs(interaction.distance) <= reach) {
           const Vec3 &target = near.targets[interaction.target];
           CorrectionSum sum{loaded[interaction.grid], interaction.find_tiles(search, target, reach),
                             target};
-          sum.correction =
-              corrections(kernels[interaction.grid], is_on_sheets ? 0 : interaction.distance);
+          sum.correction = corrections(kernels[interaction.grid],
+                                       task == NearTask::sheet_means ? 0 : interaction.distance);
           work(interaction, sum);
         }
     });
@@ -93,16 +99,18 @@ void NearField::add(const LayerKernel &kernel, const Densities &densities,
   const LoadedHalo loaded(*this, kernel, densities, accuracy,
                           (with_gradients ? tuning::interactions::gradient_rounding_share : 1) *
                               accuracy);
-  loaded.for_each_sum([&](const NearInteraction &interaction, CorrectionSum &sum) {
-    sum.double_offset = offsets.empty() ? 0 : offsets[interaction.target];
-    const CorrectionSum::Result result = sum.evaluate(with_gradients);
-    potentials.values[interaction.target] += result.value;
-    if (with_gradients) {
-      Vec3 &gradient = potentials.gradients[interaction.target];
-      gradient = gradient + (1 / sum.nodes.delta) *
-                                (result.gradient + result.by_distance * interaction.normal);
-    }
-  });
+  loaded.for_each_sum(
+      [&](const NearInteraction &interaction, CorrectionSum &sum) {
+        sum.double_offset = offsets.empty() ? 0 : offsets[interaction.target];
+        const CorrectionSum::Result result = sum.evaluate(with_gradients);
+        potentials.values[interaction.target] += result.value;
+        if (with_gradients) {
+          Vec3 &gradient = potentials.gradients[interaction.target];
+          gradient = gradient + (1 / sum.nodes.delta) *
+                                    (result.gradient + result.by_distance * interaction.normal);
+        }
+      },
+      with_gradients ? NearTask::gradients : NearTask::values);
 }
 
 void NearField::for_each_row(
@@ -111,22 +119,28 @@ void NearField::for_each_row(
   const std::size_t n = halo.boundary.size();
   const LoadedHalo loaded(*this, kernel, {std::vector<double>(n, 1), std::vector<double>(n, 1)},
                           halo.boundary.accuracy, 0);
-  loaded.for_each_sum([&](const NearInteraction &interaction, CorrectionSum &sum) {
-    MatrixRow row{std::vector<double>(n), std::vector<double>(n)};
-    sum.add_terms(row.single_layer.data(), row.double_layer.data());
-    take(interaction.target, row);
-  });
+  loaded.for_each_sum(
+      [&](const NearInteraction &interaction, CorrectionSum &sum) {
+        MatrixRow row{std::vector<double>(n), std::vector<double>(n)};
+        sum.add_terms(row.single_layer.data(), row.double_layer.data());
+        take(interaction.target, row);
+      },
+      NearTask::values);
 }
 
 std::vector<double> NearField::sheet_means(const std::vector<double> &values) const {
   const Boundary &boundary = halo.boundary;
   const KernelPointer &kernel = laplace_kernel(boundary.dim());
 
-  // What is summed is the difference from the value at the nearest node, which comes first.
+  // What is summed is the difference from the value at the nearest node.
   std::vector<double> nearest(targets.size());
+  std::vector<double> distances(targets.size(), infinity);
   for (const std::vector<NearInteraction> &batch : interactions)
-    for (auto interaction = batch.rbegin(); interaction != batch.rend(); ++interaction)
-      nearest[interaction->target] = values[interaction->node];
+    for (const NearInteraction &interaction : batch)
+      if (std::abs(interaction.distance) < distances[interaction.target]) {
+        distances[interaction.target] = std::abs(interaction.distance);
+        nearest[interaction.target] = values[interaction.node];
+      }
   std::vector<double> result = nearest;
   const LoadedHalo loaded(*this, kernel, {{}, values}, boundary.accuracy, boundary.accuracy);
   loaded.for_each_sum(
@@ -135,7 +149,7 @@ std::vector<double> NearField::sheet_means(const std::vector<double> &values) co
         sum.double_offset = nearest[interaction.target];
         result[interaction.target] += 2 * sum.evaluate(false).value;
       },
-      true);
+      NearTask::sheet_means);
   return result;
 }
 

@@ -30,8 +30,8 @@ struct NearField {
   void for_each_row(const KernelPointer &kernel,
                     const std::function<void(std::size_t, const MatrixRow &)> &take) const;
 
-  /// The mean of `values` around each target, on the sheet of its one interaction. The weight is
-  /// the mollifier, so a smooth function keeps its value.
+  /// The mean of `values` around each target, on the sheet that its interactions are with. The
+  /// weight is the mollifier, so a smooth function keeps its value.
   std::vector<double> sheet_means(const std::vector<double> &values) const;
 
   const Halo &halo;

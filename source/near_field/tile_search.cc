@@ -5,27 +5,41 @@
 
 namespace ibim::internal {
 
-Hits &TileSearch::find(const std::size_t grid, const Vec3 &point, const double radius) {
+void TileSearch::gather(const std::size_t grid, const Vec3 &point, const double radius,
+                        const TileList &among) {
   // Lengths are in cells here, so that single precision does for any unit.
   constexpr double spare_cells = 3;
   const double h = halo.boundary.grids[grid].spacing;
+  const NodeTiles &tiles = halo.tiles(grid);
   Candidates &near = by_grid[grid];
-  if (!(norm(point - near.center) + radius <= near.radius)) {
-    const NodeTiles &tiles = halo.tiles(grid);
-    near.center = point;
-    near.radius = radius + spare_cells * h;
+  near.among = among;
+  near.center = point;
+  near.radius = among ? infinity : radius + spare_cells * h;
+  if (among)
+    near.tiles = *among;
+  else {
     tiles.find(point, near.radius, hits);
     near.tiles.resize(hits.size());
-    for (unsigned int axis = 0; axis < 3; ++axis) {
-      near.middles[axis].resize(hits.size());
-      near.halves[axis].resize(hits.size());
-      for (std::size_t k = 0; k < hits.size(); ++k) {
-        const Box &box = tiles.summaries[near.tiles[k] = hits[k].tile].bounds;
-        near.middles[axis][k] = (box.center()[axis] - point[axis]) * (1 / h);
-        near.halves[axis][k] = box.extent()[axis] * (0.5 / h);
-      }
+    std::transform(hits.begin(), hits.end(), near.tiles.begin(),
+                   std::mem_fn(&NodeTiles::Hit::tile));
+  }
+  for (unsigned int axis = 0; axis < 3; ++axis) {
+    near.middles[axis].resize(near.tiles.size());
+    near.halves[axis].resize(near.tiles.size());
+    for (std::size_t k = 0; k < near.tiles.size(); ++k) {
+      const Box &box = tiles.summaries[near.tiles[k]].bounds;
+      near.middles[axis][k] = (box.center()[axis] - point[axis]) * (1 / h);
+      near.halves[axis][k] = box.extent()[axis] * (0.5 / h);
     }
   }
+}
+
+Hits &TileSearch::find(const std::size_t grid, const Vec3 &point, const double radius,
+                       const TileList &among) {
+  const double h = halo.boundary.grids[grid].spacing;
+  const Candidates &near = by_grid[grid];
+  if (near.among != among || !(norm(point - near.center) + radius <= near.radius))
+    gather(grid, point, radius, among);
 
   const std::size_t n = near.tiles.size();
   squares.assign(n, 0);
@@ -56,38 +70,22 @@ Hits &TileSearch::find_on(const std::size_t grid, const unsigned int component, 
   return hits;
 }
 
-Hits &TileSearch::find_among(const std::size_t grid, const std::vector<std::uint32_t> &tiles,
-                             const Vec3 &point, const double radius) {
-  hits.clear();
-  for (const std::uint32_t tile : tiles)
-    if (const double square =
-            halo.tiles(grid).summaries[tile].bounds.distance_square({point, point});
-        square < radius * radius)
-      hits.push_back({tile, square});
-  return hits;
-}
-
-void for_each_own_tile(const Halo &halo,
-                       const std::function<void(TileSearch &, const std::vector<std::uint32_t> &,
-                                                const Box &)> &work) {
-  for (std::size_t grid = 0; grid < halo.boundary.grids.size(); ++grid) {
-    const NodeTiles &tiles = halo.tiles(grid);
-    using tuning::tiles::summed_per_task;
-    parallel_for(tiles.tiles.size(), summed_per_task,
+void for_each_tile(const Boundary &targets, const Halo &sources,
+                   const std::function<void(TileSearch &, std::vector<std::uint32_t> &)> &work) {
+  const std::shared_ptr<const std::vector<NodeTiles>> by_grid =
+      targets.tiles ? targets.tiles : targets.make_tiles();
+  for (const NodeTiles &tiles : *by_grid)
+    parallel_for(tiles.tiles.size(), tuning::tiles::summed_per_task,
                  [&](const std::size_t begin, const std::size_t end) {
-                   TileSearch search(halo);
-                   std::vector<std::uint32_t> own;
+                   TileSearch search(sources);
+                   std::vector<std::uint32_t> nodes;
                    for (std::size_t number = begin; number < end; ++number) {
-                     const auto &nodes = tiles.tiles[number].nodes;
-                     own.clear();
-                     for (std::size_t k = 0; k < Tile::size; ++k)
-                       if (halo.own_number(nodes[k]) && (k == 0 || nodes[k] != nodes[k - 1]))
-                         own.push_back(nodes[k]);
-                     if (!own.empty())
-                       work(search, own, tiles.summaries[number].bounds);
+                     nodes.clear();
+                     std::unique_copy(tiles.tiles[number].nodes.begin(),
+                                      tiles.tiles[number].nodes.end(), std::back_inserter(nodes));
+                     work(search, nodes);
                    }
                  });
-  }
 }
 
 } // namespace ibim::internal

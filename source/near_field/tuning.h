@@ -73,6 +73,17 @@ constexpr double largest_offset_from_normal = 1e-2;
 constexpr double least_turn_cosine = -0.5;
 constexpr double least_turn_cosine_on_panels = 0.2;
 
+/// Where a node stands for several facets, or the grid does not resolve the shape, a point may be
+/// so many cells from a sheet and still lie on it.
+constexpr double sheet_roughness = 0.25;
+
+/// Targets see the same sheets if they are within the first number of deltas of one of them, and
+/// the cosine between their normal and its is above the second. Within the third number, none has a
+/// sheet that it has not.
+constexpr double cluster_radius = 1.5;
+constexpr double cluster_cosine = 0.95;
+constexpr double widest_cluster_radius = 3;
+
 /// Distances that agree to this many deltas differ only by rounding, and share a correction.
 constexpr double same_distance = 1e-13;
 

@@ -1,7 +1,7 @@
 #include "potentials/boundary_sums.h"
 
 #include "near_field/near_field.h"
-#include "near_field/other_sheets.h"
+#include "near_field/node_sheets.h"
 #include "potentials/tuning.h"
 
 namespace ibim::internal {
@@ -41,9 +41,12 @@ BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory,
     halo.reset();
   double bytes = 0;
   for (const std::vector<NearInteraction> &batch : other_sheets)
-    for (const NearInteraction &interaction : batch)
-      bytes += static_cast<double>(sizeof(NearInteraction) +
-                                   sizeof(std::uint32_t) * interaction.tiles.size());
+    for (const NearInteraction &interaction : batch) {
+      const TileList &tiles = interaction.tiles;
+      bytes += static_cast<double>(
+          sizeof(NearInteraction) +
+          (tiles ? sizeof(std::uint32_t) * tiles->size() / tiles.use_count() : 0));
+    }
   memory.take("The work on close sheets", bytes);
 }
 
@@ -62,20 +65,25 @@ bool BoundarySums::has_low_accuracy() const {
 }
 
 LayerSums &BoundarySums::sums_for(const LayerKernel &kernel, const double accuracy,
-                                  const bool is_for_values) {
+                                  const SumUse use) {
+  // Sums for gradients give values too.
+  const auto found =
+      sums.find({kernel.kernel->shift, kernel.diagonal, accuracy, SumUse::gradients});
+  if (use == SumUse::values && found != sums.end())
+    return found->second;
   return sums
-      .try_emplace({kernel.kernel->shift, kernel.diagonal, accuracy, is_for_values}, boundary,
-                   LayerSums::regularized(kernel, is_for_values), boundary.points, accuracy,
+      .try_emplace({kernel.kernel->shift, kernel.diagonal, accuracy, use}, boundary,
+                   LayerSums::regularized(kernel, use), boundary.points, accuracy,
                    tuning::potentials::typical_applications, memory)
       .first->second;
 }
 
 const std::vector<double> &BoundarySums::gauss_residuals(const LayerKernel &kernel,
-                                                         const double accuracy) {
+                                                         const double accuracy, const SumUse use) {
   if (const auto found = residuals.find({kernel.diagonal, accuracy}); found != residuals.end())
     return found->second;
 
-  PointPotentials of_one = sums_for(kernel.principal_part(), accuracy).of_one(false);
+  PointPotentials of_one = sums_for(kernel.principal_part(), accuracy, use).of_one(false);
   add_other_sheets(kernel.principal_part(), {{}, boundary.unit_density()}, accuracy, of_one);
   for (std::size_t i = 0; i < boundary.size(); ++i)
     of_one.values[i] =
@@ -100,9 +108,10 @@ Traces BoundarySums::operator()(const LayerKernel &kernel, const Densities &dens
   const bool has_double_layer = boundary.comm().any(!densities.double_layer.empty());
   const double accuracy =
       (with_fluxes && has_double_layer ? tuning::potentials::hypersingular_share : 1) * of_values;
-  PointPotentials found =
-      sums_for(kernel, accuracy,
-               kernel.diagonal != 0 && !with_fluxes && !has_double_layer)(densities, with_fluxes);
+  const SumUse use = with_fluxes                                 ? SumUse::gradients
+                     : kernel.diagonal != 0 && !has_double_layer ? SumUse::single_layer_values
+                                                                 : SumUse::values;
+  PointPotentials found = sums_for(kernel, accuracy, use)(densities, with_fluxes);
   add_other_sheets(kernel, densities, of_values, found);
 
   Traces traces{std::move(found.values), along_normals(boundary, found.gradients)};
@@ -113,7 +122,7 @@ Traces BoundarySums::operator()(const LayerKernel &kernel, const Densities &dens
     });
   }
   if (with_fluxes || has_double_layer) {
-    const std::vector<double> &residual = gauss_residuals(kernel, accuracy);
+    const std::vector<double> &residual = gauss_residuals(kernel, accuracy, use);
     parallel_each(densities.double_layer.size(), [&](const std::size_t i) {
       traces.values[i] -= residual[i] * densities.double_layer[i];
     });

@@ -52,8 +52,9 @@ public:
 
 private:
   // All of these are set up when they are first asked for.
-  LayerSums &sums_for(const LayerKernel &kernel, double accuracy, bool is_for_values = false);
-  const std::vector<double> &gauss_residuals(const LayerKernel &kernel, double accuracy);
+  LayerSums &sums_for(const LayerKernel &kernel, double accuracy, SumUse use);
+  const std::vector<double> &gauss_residuals(const LayerKernel &kernel, double accuracy,
+                                             SumUse use);
   const std::vector<double> &diagonal_of(const KernelPointer &kernel);
 
   void add_other_sheets(const LayerKernel &kernel, const Densities &densities, double accuracy,
@@ -66,7 +67,7 @@ private:
   bool has_close_sheets; ///< On any rank.
 
   // By the kernel's shift and diagonal, and the other arguments.
-  std::map<std::tuple<double, double, double, bool>, LayerSums> sums;
+  std::map<std::tuple<double, double, double, SumUse>, LayerSums> sums;
   std::map<std::array<double, 2>, std::vector<double>> residuals;
   std::map<double, std::vector<double>> diagonals;
   std::map<std::pair<double, Side>, TargetSums> limits;

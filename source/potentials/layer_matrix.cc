@@ -1,7 +1,7 @@
 #include "potentials/layer_matrix.h"
 
 #include "near_field/near_field.h"
-#include "near_field/other_sheets.h"
+#include "near_field/node_sheets.h"
 #include "potentials/boundary_sums.h"
 
 namespace ibim::internal {

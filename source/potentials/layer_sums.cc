@@ -3,9 +3,9 @@
 
 namespace ibim::internal {
 
-LayerSums::KernelOf LayerSums::regularized(const LayerKernel &kernel, const bool is_for_values) {
+LayerSums::KernelOf LayerSums::regularized(const LayerKernel &kernel, const SumUse use) {
   return [=](const Regularization &regularization, const double accuracy) {
-    return kernel.regularized(regularization).for_sums(accuracy, is_for_values);
+    return kernel.regularized(regularization).for_sums(accuracy, use);
   };
 }
 

@@ -13,7 +13,7 @@ public:
   using KernelOf = std::function<SmoothKernel(const Regularization &, double)>;
 
   /// For the layer potentials of `kernel`.
-  static KernelOf regularized(const LayerKernel &kernel, bool is_for_values = false);
+  static KernelOf regularized(const LayerKernel &kernel, SumUse use = SumUse::gradients);
 
   /// The boundary and the targets must outlive it.
   LayerSums(const Boundary &boundary, const KernelOf &kernel_of, const std::vector<Vec3> &targets,

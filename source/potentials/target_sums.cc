@@ -31,11 +31,6 @@ std::optional<Route> route_to_owners(const Partition &partition, const std::vect
   return Route(partition.comm, std::move(parcels));
 }
 
-template <typename Test>
-void drop_interactions(std::vector<NearInteraction> &batch, const Test &is_dropped) {
-  batch.erase(std::remove_if(batch.begin(), batch.end(), is_dropped), batch.end());
-}
-
 } // namespace
 
 TargetSums::TargetSums(const Boundary &boundary, KernelPointer given_kernel,

@@ -41,8 +41,10 @@ struct CutRange {
 class Cutter {
 public:
   Cutter(const Shape &shape, const TubeNodes &nodes, const std::size_t n_components, const double h,
-         const SmoothStep &step, const Communicator &comm)
-      : shape(shape), nodes(nodes), n_components(n_components), h(h), step(step), comm(comm) {}
+         const SmoothStep &step, const Communicator &comm,
+         const std::function<bool(const Vec3 &)> &keeps)
+      : shape(shape), nodes(nodes), n_components(n_components), h(h), step(step), comm(comm),
+        keeps(keeps) {}
 
   CutOffWeights shares_of(const Region &walls, const Region &region) const {
     Combination combination = start(false);
@@ -199,7 +201,7 @@ private:
       if (is_finite(target))
         shape.closest_points(&target, &next, 1, h, climbing_precision);
       CutValue there = here;
-      if (next.found())
+      if (next.found() && (!keeps || keeps(next.point)))
         cut(&next, 1, &there);
       if (sign * distance_from(there) > shape.domain.slack)
         return true;
@@ -217,6 +219,7 @@ private:
   double h;
   const SmoothStep &step;
   const Communicator &comm;
+  const std::function<bool(const Vec3 &)> &keeps;
 };
 
 } // namespace
@@ -250,7 +253,8 @@ double SmoothStep::operator()(const double distance) const {
 
 CutOffWeights cut_off_weights(const Shape &shape, const TubeNodes &nodes,
                               const std::size_t n_components, const double spacing,
-                              const SmoothStep &step, const Communicator &comm) {
+                              const SmoothStep &step, const Communicator &comm,
+                              const std::function<bool(const Vec3 &)> &keeps) {
   Region walls;
   for (const Wall &wall : shape.domain.walls) {
     Vec3 corner = nodes.bounds.lower;
@@ -260,8 +264,16 @@ CutOffWeights cut_off_weights(const Shape &shape, const TubeNodes &nodes,
       walls.intersect(wall_region(wall));
   }
   if (walls.is_everything() && shape.region.is_everything())
-    return {{}, {}, false, {}, false};
-  return Cutter(shape, nodes, n_components, spacing, step, comm).shares_of(walls, shape.region);
+    return CutOffWeights::whole();
+  return Cutter(shape, nodes, n_components, spacing, step, comm, keeps)
+      .shares_of(walls, shape.region);
+}
+
+std::vector<Cut> cuts_of(const Shape &shape) {
+  std::vector<Cut> cuts = shape.region.cuts;
+  for (const Wall &wall : shape.domain.walls)
+    cuts.push_back(wall_region(wall).cuts[0]);
+  return cuts;
 }
 
 } // namespace ibim::internal

@@ -28,6 +28,8 @@ private:
 
 /// How much of each node's weight is in the domain and in the shape's region.
 struct CutOffWeights {
+  static CutOffWeights whole() { return {{}, {}, false, {}, false}; }
+
   std::vector<double> smooth;
   std::vector<bool> sharp; ///< Whether the closest point itself is in.
   bool is_clipped = false; ///< Whether a wall of the domain cuts the shape.
@@ -37,7 +39,12 @@ struct CutOffWeights {
   bool is_cut = true; ///< If not, all are whole, and the lists are empty.
 };
 
+/// @param keeps As in the tube's settings.
 CutOffWeights cut_off_weights(const Shape &shape, const TubeNodes &nodes, std::size_t n_components,
-                              double spacing, const SmoothStep &step, const Communicator &comm);
+                              double spacing, const SmoothStep &step, const Communicator &comm,
+                              const std::function<bool(const Vec3 &)> &keeps = {});
+
+/// Those of its region, and the walls of its domain.
+std::vector<Cut> cuts_of(const Shape &shape);
 
 } // namespace ibim::internal

@@ -49,7 +49,10 @@ std::shared_ptr<const Rule> checked_rule(std::shared_ptr<const Shape> shape, Res
     const GridPlan plan{resolution};
     if (std::shared_ptr<const Shape> united = plan.is_for_layers() ? shape->united() : nullptr)
       shape = std::move(united);
-    return make_rule(shape, plan.survey(*shape, comm, max_bytes), plan, comm, max_bytes);
+    std::shared_ptr<const Rule> rule =
+        make_rule(shape, plan.survey(*shape, comm, max_bytes), plan, comm, max_bytes);
+    require_nodes(*rule);
+    return rule;
   });
 }
 

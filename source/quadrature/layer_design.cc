@@ -7,6 +7,10 @@
 
 namespace ibim::internal {
 
+double window_digits(const Resolution &resolution) {
+  return 2 * M_PI * resolution.sharpness * resolution.half_width_in_cells / M_LN10;
+}
+
 LayerDesign LayerDesign::for_digits(double digits) {
   using namespace tuning::layers;
   digits = std::clamp(digits, tuning::least_digits, tuning::most_digits);

@@ -6,6 +6,9 @@
 
 namespace ibim::internal {
 
+/// The digits that a tube's window gives an integral.
+double window_digits(const Resolution &resolution);
+
 /// The grid, the tube and the regularisation that give layer potentials some digits.
 struct LayerDesign {
   /// With the fewest nodes for a given largest error of Green's identity.

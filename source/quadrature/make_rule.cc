@@ -85,13 +85,23 @@ double GridPlan::offset(const ComponentGroup &group) const {
   return std::clamp((group.room_outside - group.room_inside) / 2, -farthest, farthest);
 }
 
-Levels GridPlan::levels(const Shape &shape) const {
-  return {shape, *features, resolution, coarsest_spacing, refinement, number};
+void GridPlan::refine(const Resolution &next, const double ratio) {
+  const double cells_per_radius = resolution.cells_per_radius;
+  resolution = next;
+  resolution.cells_per_radius = cells_per_radius;
+  refinement *= ratio;
+  ++number;
+  if (levels)
+    levels = std::make_shared<Levels>(levels->refined(resolution, refinement, number));
+}
+
+double GridPlan::nodes_per_cell(const Shape &shape) const {
+  return uses_panels(shape) ? 1 : nodes_across_tube(shape, resolution.half_width_in_cells);
 }
 
 double GridPlan::spacing(const ComponentGroup &group) const {
-  if (features)
-    return coarsest_spacing / refinement;
+  if (levels)
+    return levels->spacing(0);
   if (resolution.spacing)
     return *resolution.spacing;
   if (group.starting_delta > 0)
@@ -110,9 +120,8 @@ double GridPlan::expected_nodes(const Shape &shape, const ComponentGroup &group)
 
 double GridPlan::expected_nodes(const Shape &shape,
                                 const std::vector<ComponentGroup> &groups) const {
-  if (features)
-    return levels(shape).n_cells() *
-           (uses_panels(shape) ? 1 : nodes_across_tube(shape, resolution.half_width_in_cells));
+  if (levels)
+    return levels->n_cells() * nodes_per_cell(shape);
   double sum = 0;
   for (const ComponentGroup &group : groups)
     sum += expected_nodes(shape, group);
@@ -136,28 +145,30 @@ std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
 
   if (plan.uses_panels(*shape))
     describe_panels(*shape->panels(), groups, plan, *rule);
-  if (plan.features)
-    add_levels(plan.levels(*shape), plan, max_bytes, *rule);
-  for (std::size_t g = 0; g < groups.size() && !plan.features; ++g) {
-    const double bytes_left = max_bytes - Tube::bytes_per_node * static_cast<double>(rule->size());
+  if (plan.levels)
+    add_levels(plan, max_bytes, *rule);
+  for (std::size_t g = 0; g < groups.size() && !plan.levels; ++g)
     if (rule->panels != nullptr)
-      add_panel_grid(*rule->panels, groups[g], plan, bytes_left, *rule);
+      add_panel_grid(*rule->panels, groups[g], plan, bytes_left(max_bytes, *rule), *rule);
     else
-      add_tube_grid(groups, g, plan, bytes_left, *rule);
-  }
+      add_tube_grid(groups, g, plan, bytes_left(max_bytes, *rule), *rule);
 
   take_measures(*rule);
-  if (rule->n_nodes == 0 && !shape->region.is_everything())
+  return rule;
+}
+
+void require_nodes(const Rule &rule) {
+  const std::shared_ptr<const Shape> &shape = rule.shape;
+  if (rule.n_nodes == 0 && !shape->region.is_everything())
     throw InvalidInput(
         concat("The condition leaves nothing of the shape, or too little for the "
                "grid to see: it is false at ",
                point_text(shape->findings.seeds[0].projection.point, shape->spacedim()),
                " and at every node. Give one that holds somewhere, and a small box "
                "around a small piece."));
-  if (rule->n_nodes == 0)
+  if (rule.n_nodes == 0)
     throw InvalidInput("No node of the grid has its closest point on the shape, within the box. "
                        "Give a finer spacing, or a box that holds more of the shape.");
-  return rule;
 }
 
 } // namespace ibim::internal

@@ -6,7 +6,6 @@
 
 namespace ibim::internal {
 
-struct Features;
 class Levels;
 
 /// One of a sequence of ever finer grids, for a shape that has been surveyed.
@@ -15,11 +14,11 @@ struct GridPlan {
   double refinement = 1;   ///< Divides the spacings that the resolution leaves open.
   unsigned int number = 0; ///< Picks the grid's shift.
 
-  /// If these are given, the grids are graded towards them, and all groups share the levels.
-  std::shared_ptr<const Features> features = {};
-  double coarsest_spacing = 0; ///< Of the levels, before the refinement.
+  /// If these are given the rule is graded, and all groups share them.
+  std::shared_ptr<const Levels> levels = {};
 
-  Levels levels(const Shape &shape) const;
+  /// Becomes the next of the sequence, with spacings that are `ratio` times finer.
+  void refine(const Resolution &next, double ratio);
 
   bool is_for_layers() const { return LayerDesign::suits(resolution); }
 
@@ -33,13 +32,18 @@ struct GridPlan {
   /// The signed distance from the shape to the middle of the tube.
   double offset(const ComponentGroup &group) const;
   double spacing(const ComponentGroup &group) const;
+  double nodes_per_cell(const Shape &shape) const;
   double expected_nodes(const Shape &shape, const ComponentGroup &group) const;
   double expected_nodes(const Shape &shape, const std::vector<ComponentGroup> &groups) const;
 };
 
+/// It may have no nodes.
 /// @throws ResourceLimit if the rule would take more than `max_bytes` on a rank.
 std::shared_ptr<const Rule> make_rule(const std::shared_ptr<const Shape> &shape,
                                       std::vector<ComponentGroup> groups, const GridPlan &plan,
                                       const Communicator &comm, double max_bytes);
+
+/// @throws InvalidInput if the rule has no nodes.
+void require_nodes(const Rule &rule);
 
 } // namespace ibim::internal

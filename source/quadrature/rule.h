@@ -92,8 +92,8 @@ struct Rule {
 
   /// Whether it is a surface with edges or rims.
   bool has_edges() const {
-    return shape->dim == 2 &&
-           (has_boundary || shape->has_ridges || (panels != nullptr && !panels->corners.empty()));
+    return shape->dim == 2 && (has_boundary || shape->has_false_edges() ||
+                               (panels != nullptr && !panels->corners.empty()));
   }
 
   double finest_spacing() const;

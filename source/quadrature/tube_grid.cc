@@ -13,16 +13,6 @@
 namespace ibim::internal {
 namespace {
 
-/// `resolution`, with a wider window if the group is cut.
-Resolution resolution_for(const ComponentGroup &group, Resolution resolution) {
-  using tuning::cuts::widening;
-  if (group.is_cut && !resolution.half_width) {
-    resolution.half_width_in_cells *= widening;
-    resolution.sharpness /= widening;
-  }
-  return resolution;
-}
-
 /// The seeds that are reached on no rank.
 template <typename Test>
 std::vector<Seed> unreached(const Communicator &comm, const std::vector<Seed> &seeds,
@@ -53,7 +43,7 @@ public:
         // On grids more than twice as fine it shrinks with the spacing, in case the survey has
         // missed a bend.
         offset(plan.offset(group) * std::min(1., 2 / plan.refinement)),
-        weighting(shape, resolution_for(group, plan.resolution), h, offset),
+        weighting(shape, resolution_for(group.is_cut, plan.resolution), h, offset),
         step(h, weighting.beta) {}
 
   Tube grow(const double max_bytes) const {
@@ -273,6 +263,19 @@ private:
 
 } // namespace
 
+double bytes_left(const double max_bytes, const Rule &rule) {
+  return max_bytes - Tube::bytes_per_node * static_cast<double>(rule.size());
+}
+
+Resolution resolution_for(const bool is_cut, Resolution resolution) {
+  using tuning::cuts::widening;
+  if (is_cut && !resolution.half_width) {
+    resolution.half_width_in_cells *= widening;
+    resolution.sharpness /= widening;
+  }
+  return resolution;
+}
+
 TubeSettings tube_settings(const Shape &shape, const GridPlan &plan, const Weighting &weighting,
                            const double spacing, const double max_bytes) {
   using tuning::newton::full_precision;
@@ -316,7 +319,7 @@ double expected_tube_nodes(const Shape &shape, const ComponentGroup &group, cons
   const double h = plan.spacing(group);
   const double w = plan.resolution.half_width
                        ? *plan.resolution.half_width / h
-                       : resolution_for(group, plan.resolution).half_width_in_cells;
+                       : resolution_for(group.is_cut, plan.resolution).half_width_in_cells;
   const double growth = std::pow(1 + 3 * std::abs(plan.offset(group)) / group.size, shape.dim);
   return nodes_across_tube(shape, std::max(w, 1.)) * growth * group.measure /
          std::pow(h, shape.dim);

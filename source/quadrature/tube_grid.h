@@ -10,7 +10,13 @@ namespace ibim::internal {
 void add_tube_grid(std::vector<ComponentGroup> &groups, std::size_t index, const GridPlan &plan,
                    double max_bytes, Rule &rule);
 
-/// About how many nodes that adds.
+/// What the nodes that a rule has so far leave of `max_bytes`.
+double bytes_left(double max_bytes, const Rule &rule);
+
+/// `resolution`, with a wider window if the tube is cut.
+Resolution resolution_for(bool is_cut, Resolution resolution);
+
+/// About how many nodes add_tube_grid() adds.
 double expected_tube_nodes(const Shape &shape, const ComponentGroup &group, const GridPlan &plan);
 
 /// For a tube of this spacing that is centred on the shape, and ends at the domain's walls.

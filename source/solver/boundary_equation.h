@@ -20,6 +20,7 @@ public:
                                     Interpolation &interpolate) const override;
   std::vector<Potential> potentials(const std::vector<double> &unknowns) const override;
   Traces whole_traces(Traces traces) const override;
+  double row_unit(std::size_t node) const override;
   double residual_size(const std::vector<double> &residual) const override;
   Weights weights() const override;
   double unknowns_size(const std::vector<double> &unknowns) const override;
@@ -67,8 +68,8 @@ protected:
 
 private:
   /// On a graded rule, a flux and a single layer's density make a potential over the length of
-  /// their own level, and not that of the component. These factors allow for that.
-  double row_unit(std::size_t node) const;
+  /// their own level, and not that of the component. This factor and row_unit() allow for that.
+
   double unknown_unit(std::size_t node) const;
 
   bool has_any_double_layer() const;

@@ -35,6 +35,9 @@ public:
   /// The traces of the whole solution, from those of its layers.
   virtual Traces whole_traces(Traces of_layers) const = 0;
 
+  /// The factor by which a node's row gives the potential that it stands for around that node.
+  virtual double row_unit(std::size_t node) const = 0;
+
   /// The size of a residual, on all ranks.
   virtual double residual_size(const std::vector<double> &residual) const = 0;
 

@@ -46,6 +46,16 @@ struct SolverRecord {
   unsigned int n_iterations = 0;
 };
 
+std::vector<double> local_errors_of(const Solutions &solutions) {
+  std::vector<double> squares;
+  for (const std::shared_ptr<const Solution> &solution : solutions) {
+    squares.resize(std::max(squares.size(), solution->first_residual.size()));
+    for (std::size_t i = 0; i < solution->first_residual.size(); ++i)
+      squares[i] += std::pow(solution->first_residual[i], 2);
+  }
+  return squares;
+}
+
 double bytes_of(const Solutions &solutions) {
   return solutions.empty()
              ? 0
@@ -74,7 +84,7 @@ double change_of_integrals(const Rule &coarser, const Rule &finer, const double 
   return margin * std::max(change, std::abs(coarser.measure / finer.measure - 1) / 2);
 }
 
-double Goal::solver_accuracy(const bool with_gradients) const {
+double solver_accuracy(const Options &options, const bool with_gradients) {
   const double share = with_gradients ? tuning::solver_share_for_gradients : tuning::solver_share;
   return std::max(share * options.tolerance.value(), tuning::least_residual);
 }
@@ -93,6 +103,7 @@ Report solve_to_tolerance(Goal &goal, const std::shared_ptr<const Shape> &shape,
     const SolverRecord record(last);
     comparison.floor = record.error;
     comparison.amplification = record.amplification;
+    comparison.local_errors = local_errors_of(last);
     if (record.error > std::max(tuning::rounding_stall, goal.options.tolerance.value() / 3))
       comparison.floor_reason = record.stall_warning();
     return comparison;

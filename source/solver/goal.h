@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/refinement.h"
+#include "solver/refinement/refinement.h"
 #include "solver/solver.h"
 
 namespace ibim::internal {
@@ -59,11 +59,10 @@ public:
 
   /// The result is to be this combination of the last ones, the finest first.
   std::vector<double> extrapolation{1};
-
-protected:
-  /// For Solver::solve().
-  double solver_accuracy(bool with_gradients) const;
 };
+
+/// For Solver::solve().
+double solver_accuracy(const Options &options, bool with_gradients);
 
 /// Solves on ever finer grids, each from the solutions on the last, until the goal is within its
 /// tolerance.

@@ -1,6 +1,6 @@
 #include "solver/iteration.h"
 
-#include "solver/gmres.h"
+#include "solver/krylov/gmres.h"
 #include "solver/tuning.h"
 
 namespace ibim::internal {
@@ -21,12 +21,32 @@ Iteration::Iterate Iteration::evaluate(std::vector<double> unknowns) const {
   return {std::move(unknowns), std::move(image.traces), std::move(image.rows), size};
 }
 
+Iteration::Iterate Iteration::advanced(std::vector<double> step, const double reduction) const {
+  std::optional<Equation::Image> image;
+  if (cycle_accuracy == Accuracy::low && reduction > tuning::small_step_reduction)
+    image = equation.apply(sums, step, Accuracy::low);
+  const auto add = [](std::vector<double> &to, const std::vector<double> &from, const double sign) {
+    std::transform(to.begin(), to.end(), from.begin(), to.begin(),
+                   [=](const double a, const double b) { return b + sign * a; });
+  };
+  add(step, now.unknowns, 1);
+  if (!image)
+    return evaluate(std::move(step));
+
+  add(image->rows, now.residual, -1);
+  add(image->traces.values, now.traces.values, 1);
+  add(image->traces.fluxes, now.traces.fluxes, 1);
+  const double size =
+      equation.residual_size(image->rows) + tuning::low_accuracy_reduction * now.residual_size;
+  return {std::move(step), std::move(image->traces), std::move(image->rows), size};
+}
+
 double Iteration::target_for(const double accuracy) const {
   const double largest = comm.max(max_norm(equation.whole_traces(now.traces).values));
   return accuracy * (largest > 0 ? largest / sensitivity : now.residual_size);
 }
 
-std::vector<double> Iteration::cycle(const double target, const BasisCallback &before_vector) {
+std::vector<double> Iteration::cycle(const double reduction, const BasisCallback &before_vector) {
 
   const auto weighted = [&](std::vector<double> rows) {
     parallel_each(weights.of_rows.size(),
@@ -39,12 +59,9 @@ std::vector<double> Iteration::cycle(const double target, const BasisCallback &b
     return x;
   };
 
-  for (double &entry : now.residual)
+  std::vector<double> unit_residual = now.residual;
+  for (double &entry : unit_residual)
     entry /= now.residual_size;
-  const double reduction = std::max(
-      (equation.is_stationary ? tuning::mean_over_mean : tuning::mean_over_largest) * target /
-          now.residual_size,
-      cycle_accuracy == Accuracy::low ? tuning::low_accuracy_reduction : tuning::least_residual);
   std::size_t n_vectors = 0;
   const Operator matrix = [&](const std::vector<double> &x) {
     before_vector(++n_vectors);
@@ -52,14 +69,14 @@ std::vector<double> Iteration::cycle(const double target, const BasisCallback &b
                ? equation.apply(sums, x, cycle_accuracy).rows
                : weighted(equation.apply(sums, unweighted(x), cycle_accuracy).rows);
   };
-  GmresResult step = gmres(comm, matrix, weighted(std::move(now.residual)), reduction,
+  GmresResult step = gmres(comm, matrix, weighted(std::move(unit_residual)), reduction,
                            sums.boundary.rule->n_nodes <= tuning::most_nodes_for_long_cycles
                                ? tuning::iterations_per_long_cycle
                                : tuning::iterations_per_cycle);
   n_iterations += step.n_iterations;
   step.solution = unweighted(std::move(step.solution));
-  for (std::size_t i = 0; i < step.solution.size(); ++i)
-    step.solution[i] = now.unknowns[i] + now.residual_size * step.solution[i];
+  for (double &entry : step.solution)
+    entry *= now.residual_size;
   return std::move(step.solution);
 }
 
@@ -79,7 +96,11 @@ void Iteration::run(const double accuracy, const BasisCallback &before_vector) {
     const double target = std::min(first_target, target_for(accuracy));
     if (!(now.residual_size > target))
       break;
-    Iterate next = evaluate(cycle(target, before_vector));
+    const double reduction = std::max(
+        (equation.is_stationary ? tuning::mean_over_mean : tuning::mean_over_largest) * target /
+            now.residual_size,
+        cycle_accuracy == Accuracy::low ? tuning::low_accuracy_reduction : tuning::least_residual);
+    Iterate next = advanced(cycle(reduction, before_vector), reduction);
 
     const bool has_halved = next.residual_size < now.residual_size / 2;
     if (!(next.residual_size < std::max(target, tuning::good_reduction * now.residual_size)))

@@ -6,7 +6,7 @@ namespace ibim::internal {
 
 /**
  * Iterative refinement for an Equation. Each cycle of GMRES runs on sums of low accuracy, as long
- * as that makes progress, and the residual after it is taken with the full sums.
+ * as that makes progress, and the residual after a large step is taken with the full sums.
  */
 class Iteration {
 public:
@@ -41,11 +41,14 @@ private:
 
   Iterate evaluate(std::vector<double> unknowns) const;
 
+  /// The present iterate plus a step that lowers its residual by this factor.
+  Iterate advanced(std::vector<double> step, double reduction) const;
+
   /// The size of residual that gives this accuracy.
   double target_for(double accuracy) const;
 
-  /// The unknowns after a cycle of GMRES. It uses up the present residual.
-  std::vector<double> cycle(double target, const BasisCallback &before_vector);
+  /// The step that a cycle of GMRES takes.
+  std::vector<double> cycle(double reduction, const BasisCallback &before_vector);
 
   void update_sensitivity(const Iterate &next);
 

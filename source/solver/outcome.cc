@@ -3,7 +3,7 @@
 #include "base/machine.h"
 #include "base/text.h"
 
-#include "solver/refinement.h"
+#include "solver/refinement/refinement.h"
 #include "solver/tuning.h"
 
 namespace ibim::internal {

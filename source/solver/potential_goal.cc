@@ -30,16 +30,12 @@ PotentialGoal::PotentialGoal(Problems problems, TargetList list, const Options &
 Needs PotentialGoal::needs(const Communicator &comm) const {
   Needs result;
   for (const std::unique_ptr<Problem> &problem : problems)
-    append(result.data, problem->data());
-  if (targets->is_everywhere || comm.sum(targets->points.size()) > tuning::grading::most_targets)
-    result.distance = [](const Vec3 & /*point*/) { return 0.; };
-  else
-    result.distance = [points = comm.gather<Vec3>(targets->points)](const Vec3 &point) {
-      double least = infinity;
-      for (const Vec3 &target : points)
-        least = std::min(least, norm_square(target - point));
-      return std::sqrt(least);
-    };
+    problem->add_data(result);
+  const bool has_few =
+      !targets->is_everywhere && comm.sum(targets->points.size()) <= tuning::grading::most_targets;
+  result.extent = has_few ? Needs::Extent::targets : Needs::Extent::everywhere;
+  if (has_few)
+    result.targets = comm.gather<Vec3>(targets->points);
   return result;
 }
 
@@ -51,7 +47,7 @@ Solutions PotentialGoal::solve(Solver &solver, const Solutions &coarser) {
     if (is_on_one_grid)
       append(warnings, problems[k]->doubts_on_one_grid(*solver.boundary));
     solutions.push_back(
-        std::make_shared<Solution>(solver.solve(*equation, solver_accuracy(targets->with_gradients),
+        std::make_shared<Solution>(solver.solve(*equation, solver_accuracy(options, targets->with_gradients),
                                                 coarser.empty() ? nullptr : coarser[k].get())));
   }
   return solutions;

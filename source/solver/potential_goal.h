@@ -16,8 +16,8 @@ public:
   /// Its equation on the next rule. @throws InvalidInput if it has no solution, or several.
   virtual std::unique_ptr<Equation> equation(Solver &solver) = 0;
 
-  /// The given functions on the boundary.
-  virtual std::vector<Needs::Data> data() const = 0;
+  /// Adds the given functions on the boundary. The problem must outlive the needs.
+  virtual void add_data(Needs &needs) const = 0;
 
   /// A relative error that stands for what is still in doubt about that.
   virtual double doubt() const { return 0; }

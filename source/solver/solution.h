@@ -46,6 +46,9 @@ struct Solution {
   /// If the solver was given a start: by how much that was off on the boundary, at each node.
   std::vector<double> correction;
 
+  /// If it was: what the rows lacked at that start, relative to the largest value.
+  std::vector<float> first_residual;
+
   /// What the rows lack of the right hand side. It is kept only if the equation is stationary.
   std::vector<double> residual;
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/outcome.h"
-#include "solver/refinement.h"
+#include "solver/refinement/refinement.h"
 
 namespace ibim::internal {
 

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "solver/iteration.h"
-#include "solver/refinement.h"
+#include "solver/refinement/refinement.h"
 #include "solver/tuning.h"
 
 namespace ibim::internal {
@@ -96,12 +96,16 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
   if (coarser != nullptr && !boundary->rule->is_graded)
     first_values = equation.is_dirichlet ? iteration.traces().values
                                          : equation.whole_traces(iteration.traces()).values;
+  Solution solution;
+  if (coarser != nullptr && coarser->largest_value > 0)
+    for (std::size_t i = 0; i < boundary->size(); ++i)
+      solution.first_residual.push_back(static_cast<float>(
+          iteration.residual()[i] * equation.row_unit(i) / coarser->largest_value));
   iteration.run(equation.is_stationary ? std::sqrt(accuracy) : accuracy,
                 [&](const std::size_t n_vectors) {
                   take_vectors("A solve that takes many iterations", n_basis_vectors, n_vectors);
                 });
 
-  Solution solution;
   solution.boundary = boundary;
   solution.potentials = equation.potentials(iteration.unknowns());
   solution.traces = equation.whole_traces(iteration.traces());

@@ -46,6 +46,9 @@ constexpr double least_weight_in_cells = 0.01;
 /// A cycle on sums of low accuracy gains no more than this.
 constexpr double low_accuracy_reduction = 3e-4;
 
+/// A step that gains less than this is so small that those sums give its effect well enough.
+constexpr double small_step_reduction = 3e-3;
+
 /// After a cycle that gains less than this, the next runs on the full sums.
 constexpr double good_reduction = 0.05;
 
@@ -104,6 +107,21 @@ constexpr double least_gain = 1.5;
 /// fewer than the second numbers. Uniform grids then have cost a fraction of what they do.
 constexpr double patience = 6;
 constexpr std::array<double, 2> cheap_nodes{3e4, 1e5};
+
+/// On a surface with edges they take over at once, if so many times their nodes are affordable.
+/// That is four grids.
+constexpr double growth_on_edges = 8;
+
+/// The search for features is repeated at most so many times, from what the grids show.
+constexpr unsigned int most_lessons = 3;
+
+/// A peak of the data, or a doubt about the panels' measure, is ignored below this share of the
+/// error that is allowed. A peak's radius is so many of its widths.
+constexpr double least_peak_share = 0.02;
+constexpr double peak_radius_in_widths = 2;
+
+/// Each seam doubles the work of making panels.
+constexpr std::size_t most_seams = 4;
 
 /// Down to this tolerance, panels take a ridge sooner than levels of so many nodes do.
 constexpr double tolerance_of_ridges = 1e-4;

@@ -277,9 +277,11 @@ std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, const Window
   const Splitting splitting(problem.kernel, problem.accuracy, window);
   BoxTree tree(problem, splitting);
   // A gradient is a difference over one step, so its rounding error doubles with each level.
-  const double rounding =
-      std::ldexp(single_precision_error,
-                 problem.kernel.is_for_values ? 1 : static_cast<int>(tree.levels.size()));
+  const SumUse use = problem.kernel.use;
+  const double rounding = std::ldexp(single_precision_error,
+                                     use == SumUse::gradients ? static_cast<int>(tree.levels.size())
+                                     : use == SumUse::values  ? 3
+                                                              : 1);
   if (window.width <= widest_single_precision_window && rounding < problem.accuracy)
     return std::make_unique<MultilevelSum<float>>(problem, splitting, std::move(tree), memory);
   return std::make_unique<MultilevelSum<double>>(problem, splitting, std::move(tree), memory);

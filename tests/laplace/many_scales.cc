@@ -2,6 +2,8 @@
 
 #include "edged_shapes.h"
 #include "placement.h"
+#include "quadrature/levels/features.h"
+#include "scans.h"
 
 #include <complex>
 
@@ -112,6 +114,85 @@ TEST(ManyScales, AChargeMayBeAsCloseToTheWallAsItLikes) {
     expect_values(u, charge,
                   approach(circle(), charge.position, Side::inside, std::pow(0.1, digits)), 1e-7);
   }
+}
+
+TEST(ManyScales, DataMayJumpAlongACurve) {
+  const auto on_axis = [](const Point<3> &p) {
+    return (1 + (1 - (1 - p[2] * p[2]) / std::hypot(1, p[2])) / p[2]) / 2;
+  };
+  const std::vector<Point<3>> points{{0, 0, 0.5}, {0, 0, -0.9}};
+  expect_values(
+      solve_laplace(sphere(), Side::inside, Dirichlet<3>("z > 0"), Tolerance(2e-4), points),
+      on_axis, points, 2e-4);
+}
+
+TEST(ManyScales, AConditionMayChangeAlongACurve) {
+  const std::vector<Point<3>> points{{0.3, 0.1, 0.5}, {0, 0.4, -0.6}};
+  const auto u = solve_laplace(sphere(), Side::inside,
+                               Robin<3>("z > 0.2", "z <= 0.2", "if(z > 0.2, 1, 2)*x*y + x"),
+                               Tolerance(1e-3), points);
+  expect_values(
+      u, [](const Point<3> &p) { return p[0] * p[1] + p[0]; }, points, 1e-3);
+}
+
+TEST(ManyScales, ATargetMayBeAsCloseToAnEdgeAsItLikes) {
+  for (unsigned int seed = 0; seed < 3; ++seed) {
+    SCOPED_TRACE(seed);
+    Placement<3> place(11 * seed);
+    const double distance = std::pow(10, -1.5 - seed);
+    const Charge<3> charge{place.center + place.scale * (place.rotation * Point<3>(1, 1.5, 0.3))};
+    const std::vector<Point<3>> points{
+        place.center + place.scale * (place.rotation * Point<3>(0.5 - distance, 0.5 - distance / 2,
+                                                                place.uniform(-0.4, 0.4)))};
+    expect_values(solve_laplace(place.level_set(cube_formula), Side::inside, Dirichlet<3>(charge),
+                                Tolerance(2e-3), points),
+                  charge, points, 2e-3);
+  }
+}
+
+TEST(ManyScales, OrToTheRimOfADisk) {
+  const std::vector<Point<3>> points{{1.001, 0, 0.001}};
+  const auto exact = [](const Point<3> &p) {
+    return M_2_PI * std::asin(2 / (std::hypot(p[0] - 1, p[2]) + std::hypot(p[0] + 1, p[2])));
+  };
+  expect_values(solve_laplace(LevelSet<3>("z", cube<3>(2)).where("x^2 + y^2 < 1"), Side::outside,
+                              Dirichlet<3>(1.), Tolerance(1e-3), points),
+                exact, points, 1e-3);
+}
+
+TEST(ManyScales, AChargeMayBeCloseToAFaceOfAMesh) {
+  const Cubes box = Cubes().add(1);
+  const Charge<3> charge{{0.51, 0.1, 0.2}};
+  const std::vector<Point<3>> points{{0.49, 0.1, 0.2}, {0, 0, 0}};
+  expect_values(solve_laplace(TriangleMesh(box.vertices, box.triangles), Side::inside,
+                              Dirichlet<3>(charge), Tolerance(1e-3), points),
+                charge, points, 1e-3);
+}
+
+TEST(ManyScales, TheGapBetweenABallAndAFaceHasTheRadiusOfItsParabola) {
+  using namespace internal;
+  const LevelSet<3> pair(
+      "min(max(abs(x), abs(y), abs(z)) - 0.5, (x - 1.001)^2 + (y - 0.1)^2 + z^2 - 0.25)",
+      cube<3>(2));
+  const Shape &shape = *pair.internal_shape();
+  const std::vector<ComponentGroup> groups = survey(shape, {infinity, false, true, true});
+  const std::shared_ptr<Features> features =
+      FeatureSearch{shape, shape.panels(), groups, {}, true, 1e-3}.run();
+  ASSERT_NE(features, nullptr);
+  const Spot &spot = features->spots.at(0);
+  const double radius = std::sqrt(2 * 1e-3 * 0.5);
+  EXPECT_LT(norm(spot.point - Vec3{{0.5, 0.1, 0}}), radius);
+  EXPECT_LT(std::abs(std::log2(spot.radius / radius)), 1);
+}
+
+TEST(ManyScales, ACuspEndsTheRefinementAndIsNamed) {
+  const Charge<2> charge{{4, 1}};
+  const auto u =
+      solve_laplace(LevelSet<2>("((x - 1)^2 + y^2 - (x - 1))^2 - (x - 1)^2 - y^2", cube<2>(4)),
+                    Side::inside, Dirichlet<2>(charge), Tolerance(1e-8), {{2, 0}});
+  EXPECT_FALSE(u.report().within_tolerance);
+  EXPECT_THAT(u.report().warnings, Contains(testing::ContainsRegex("near .(1|0.99)")));
+  expect_honest(u.report(), u.at_targets().values[0] / charge({2, 0}) - 1);
 }
 
 TEST(ManyScales, ANarrowNeckIsOneComponent) {

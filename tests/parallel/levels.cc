@@ -16,6 +16,14 @@ TEST(Ranks, HaveEqualSharesOfNodesThatCrowdAtAPeak) {
               0.1);
 }
 
+TEST(Ranks, FindAPeakThatNoNodeIsOnAndCutItsLevels) {
+  const LevelSet<3> ball([](const Point<3> &p) { return p.square() - 1; }, cube<3>(2));
+  const auto found =
+      integrate(ball.where("y > 0"), "1 + 1e4*exp(-1e4*((x - 0.6)^2 + y^2 + (z - 0.8)^2))",
+                on_all_ranks(1e-3));
+  expect_within(1e-3, found, found.value / (2.5 * M_PI) - 1);
+}
+
 TEST(Ranks, ShareTheLevelsOfANeedle) {
   const auto found =
       capacitance(LevelSet<3>("x^2 + 100*(y^2 + z^2) - 1", cube<3>(2)), on_all_ranks(1e-5));

@@ -2,6 +2,8 @@
 
 #include "meshes.h"
 #include "placement.h"
+#include "quadrature/levels/evidence.h"
+#include "scans.h"
 
 namespace ibim::test {
 namespace {
@@ -31,6 +33,75 @@ TEST(Levels, FollowAPeakOfAnyWidthToAnyTolerance) {
 
 TEST(Levels, APeakTenTimesNarrowerTakesLessThanTwiceTheNodes) {
   EXPECT_LT(expect_peak<3>(11, 1e-4, 1e-5).n_nodes, 2 * expect_peak<3>(11, 1e-3, 1e-5).n_nodes);
+}
+
+TEST(Levels, FindAPeakOfAFormulaThatNoNodeIsOn) {
+  for (unsigned int seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    const double width = std::pow(10, -2. - seed % 4);
+    const double tolerance = std::pow(10, -3. - seed % 3);
+    Placement<3> place(7 * seed);
+    // On the unit sphere a Gaussian of the chord has the integral that it has on a plane.
+    const auto found =
+        integrate(place.level_set("U^2 + V^2 + W^2 - 1"),
+                  place.placed(formula("U^2 + exp(-((U - 0.6)^2 + (V - 0.8)^2 + W^2)/",
+                                       width * width, ")/", width * width)),
+                  Tolerance(tolerance));
+    expect_within(tolerance, found, found.value / (place.scale * place.scale * 7 * M_PI / 3) - 1);
+  }
+}
+
+TEST(Levels, FindAPeakOfAFunctionThatOneNodeIsOn) {
+  constexpr double width = 1e-3;
+  const Point<3> top = integrate(sphere(), 1., Tolerance(1e-5)).quadrature.point(17);
+  const auto found = integrate(
+      sphere(),
+      [&](const Point<3> &p) {
+        return 1 + std::exp(-p.distance_square(top) / (width * width)) / (width * width);
+      },
+      Tolerance(1e-5));
+  expect_within(1e-5, found, found.value / (5 * M_PI) - 1);
+}
+
+TEST(Levels, ARidgeThatNoGridResolvesIsNamed) {
+  const auto found = integrate(sphere(), "1 + 1e6*exp(-1e12*(z - 0.3)^2)", Tolerance(1e-4));
+  EXPECT_FALSE(found.within_tolerance);
+  EXPECT_THAT(found.warnings, Contains(HasSubstr(", 0.3)")));
+}
+
+TEST(Levels, GoWhereTheErrorCrowdsAndNotWhereItIsSpread) {
+  const auto rule = integrate(torus(), 1., Tolerance(1e-10)).quadrature.internal_rule();
+  std::vector<double> errors(rule->size(), 1);
+  EXPECT_TRUE(internal::evidence_from(*rule, {}, errors).spots.empty());
+  errors[100] = 1e12;
+  const std::vector<internal::Spot> spots = internal::evidence_from(*rule, {}, errors).spots;
+  ASSERT_EQ(spots.size(), 1);
+  EXPECT_EQ(spots[0].point, rule->nodes[100].point);
+}
+
+TEST(Levels, FindTinyPiecesOfAScan) {
+  const SampledLevelSet<3> ball(
+      voxels({32, 32, 32}, {0.1, 0.1, 0.1}, [](const Point<3> &p) { return p.square() - 1; }));
+  const auto found = integrate(ball.where("abs(0.6*x + 0.8*z) > 0.99999"), 1., Tolerance(1e-3));
+  expect_within(1e-3, found, found.value / (4 * M_PI * 1e-5) - 1);
+  EXPECT_EQ(found.n_components, 2);
+}
+
+TEST(Levels, FollowAPeakOnACurveWithEndsIn3D) {
+  const auto found = integrate(ParametricCurve<3>({"0.6*t", "0.8*t", "1"}, -1, 2),
+                               "1/(x^2 + y^2 + 1e-8)", Tolerance(1e-8));
+  expect_within(1e-8, found, found.value / (1e4 * (std::atan(1e4) + std::atan(2e4))) - 1);
+}
+
+TEST(Seams, GiveAnIntegrandThatJumpsOrHasAKinkAllItsDigits) {
+  const auto cap = integrate(sphere(), "(0.6*x + 0.8*z > 0.3) + abs(y)", Tolerance(1e-10));
+  expect_within(1e-10, cap, cap.value / (2 * M_PI * 1.7) - 1);
+
+  // The second seam lies in a face.
+  const Cubes cube = Cubes().add(2);
+  const auto band = integrate(TriangleMesh(cube.vertices, cube.triangles),
+                              "(x > 0.3) + (z*(y + 2) > y + 2)", Tolerance(1e-10));
+  expect_within(1e-10, band, band.value / (4 + 8 * 0.7) - 1);
 }
 
 TEST(Levels, FollowAnIntegrandThatJumps) {

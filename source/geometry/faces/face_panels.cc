@@ -5,6 +5,8 @@
 #include "geometry/faces/flush_planes.h"
 #include "geometry/faces/footprint.h"
 
+#include <numeric>
+
 namespace ibim::internal {
 namespace {
 
@@ -114,12 +116,20 @@ private:
 } // namespace
 
 std::shared_ptr<const PanelList> face_panels(const SplitFormula &solid, const SplitFormula &kept,
-                                             const Domain &domain) {
+                                             const Domain &domain, const Seams &seams) {
+  SplitFormula divided = kept;
+  std::vector<Boolean> pieces = divided.divide(seams);
   SplitFormula all = solid;
-  const Boolean kept_set = all.adopt(kept);
+  std::vector<unsigned int> numbers(divided.leaves.size());
+  std::iota(numbers.begin(), numbers.end(), all.leaves.size());
+  const Boolean kept_set = all.adopt(divided);
   make_planes_flush(all.leaves, domain);
-  PanelList::Parts parts = FaceCoverer(all.leaves, domain)
-                               .run(find_footprints(all, kept_set, domain), all.set, kept_set);
+  PanelList::Parts parts;
+  for (Boolean &piece : pieces) {
+    piece = piece.renumbered(numbers);
+    parts.include(
+        FaceCoverer(all.leaves, domain).run(find_footprints(all, piece, domain), all.set, piece));
+  }
   parts.has_kinks = solid.has_kinks();
   parts.is_trimmed = kept_set.value() != true;
   const auto panels = std::make_shared<PanelList>(std::move(parts), domain);

@@ -122,13 +122,13 @@ public:
     return known_in(solid, {beside, beside}).value().value_or(false);
   }
 
-  std::shared_ptr<const Shape> with_ridges() const override {
-    std::shared_ptr<const PanelList> cover = faces ? nullptr : face_panels(solid, {}, domain);
+  std::shared_ptr<Shape> with_panels(const Seams &new_seams) const override {
+    std::shared_ptr<const PanelList> cover = face_panels(solid, {}, domain, new_seams);
     if (!cover || cover->size() == 0)
       return nullptr;
     const auto result =
         std::make_shared<FormulaShape>(whole, solid, domain, findings, std::move(cover));
-    result->has_ridges = true;
+    result->seams = new_seams;
     return result;
   }
 
@@ -136,7 +136,7 @@ public:
     if (kept.is_everything())
       return faces;
     const std::optional<SplitFormula> conditions = kept.as_formulas();
-    return conditions ? face_panels(solid, *conditions, domain) : nullptr;
+    return conditions ? face_panels(solid, *conditions, domain, seams) : nullptr;
   }
 
 private:

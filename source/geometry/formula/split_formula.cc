@@ -30,6 +30,9 @@ public:
       : root(parse_formula(formula, {"x", "y", dim == 3 ? "z" : ""}, graph)), leaves(graph, dim),
         uses_switches(uses_switches) {}
 
+  FormulaSplitter(const unsigned int dim, const std::pair<ExpressionGraph, NodeId> &node)
+      : graph(node.first), root(node.second), leaves(graph, dim), uses_switches(false) {}
+
   Boolean condition(const NodeId id) {
     const auto [a, b, c] = graph[id].arguments;
     if (is_comparison(id))
@@ -134,6 +137,23 @@ Boolean SplitFormula::adopt(const SplitFormula &other) {
   return other.set.renumbered(numbers);
 }
 
+std::vector<Boolean> SplitFormula::divide(const std::vector<SplitFormula> &others) {
+  std::vector<Boolean> pieces{set};
+  for (const SplitFormula &other : others) {
+    const Boolean side = adopt(other);
+    for (const Boolean &piece : std::exchange(pieces, {}))
+      pieces.insert(pieces.end(), {piece & side, piece & !side});
+  }
+  return pieces;
+}
+
+bool SplitFormula::holds(const Vec3 &point) const {
+  const auto is_negative = [&](const unsigned int k) {
+    return std::optional(leaves[k].field->is_negative_in({point, point}).value_or(false));
+  };
+  return set.given(is_negative).value() == true;
+}
+
 bool SplitFormula::has_kinks() const {
   return std::any_of(leaves.begin(), leaves.end(),
                      [](const Leaf &leaf) { return leaf.field->has_kinks; });
@@ -150,6 +170,12 @@ SplitFormula split_level_set(const unsigned int dim, const std::string &formula)
 SplitFormula split_condition(const unsigned int dim, const std::string &formula) {
   FormulaSplitter splitter(dim, formula, false);
   return splitter.leaves.finish(splitter.condition(splitter.root));
+}
+
+SplitFormula split_node(const unsigned int dim,
+                        const std::pair<ExpressionGraph, ExpressionGraph::Id> &node) {
+  FormulaSplitter splitter(dim, node);
+  return splitter.leaves.finish(splitter.negative(splitter.root));
 }
 
 } // namespace ibim::internal

@@ -19,6 +19,12 @@ struct SplitFormula {
   /// Takes in the leaves of another, and returns its set in terms of these.
   Boolean adopt(const SplitFormula &other);
 
+  /// Takes in the leaves of some others, and returns the pieces into which they divide its set.
+  std::vector<Boolean> divide(const std::vector<SplitFormula> &others);
+
+  /// Whether a point is in the set, as far as rounding lets one tell.
+  bool holds(const Vec3 &point) const;
+
   /// Whether a leaf is not smooth after all.
   bool has_kinks() const;
 
@@ -27,11 +33,18 @@ struct SplitFormula {
   bool is_unsplit = false; ///< Whether it has too many branches, and is one leaf.
 };
 
+/// Sets across whose boundaries some data jump or have a kink.
+using Seams = std::vector<SplitFormula>;
+
 /// Where a level set is negative.
 SplitFormula split_level_set(unsigned int dim, const std::string &formula);
 
 /// Where a formula is negative, or holds if it is made of comparisons: their product or min for
 /// "and", and their sum or max for "or".
 SplitFormula split_condition(unsigned int dim, const std::string &formula);
+
+/// Where a node of a graph in x, y and z is negative.
+SplitFormula split_node(unsigned int dim,
+                        const std::pair<ExpressionGraph, ExpressionGraph::Id> &node);
 
 } // namespace ibim::internal

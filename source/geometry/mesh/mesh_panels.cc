@@ -135,11 +135,14 @@ std::shared_ptr<const Panels> mesh_panels(std::shared_ptr<const FacetTree> facet
   return std::make_shared<MeshPanels>(std::move(facets), uncertainty);
 }
 
-std::shared_ptr<const Panels> trimmed_mesh_panels(const Mesh &mesh, const SplitFormula &kept,
-                                                  const Domain &domain) {
+std::shared_ptr<const Panels> trimmed_mesh_panels(const Mesh &mesh, SplitFormula kept,
+                                                  const Domain &domain, const Seams &seams) {
   PanelList::Parts parts;
-  for (std::size_t i = 0; i < mesh.size(); ++i)
-    add_trimmed(mesh.facet(i), kept, 0, parts);
+  for (Boolean &piece : kept.divide(seams)) {
+    kept.set = std::move(piece);
+    for (std::size_t i = 0; i < mesh.size(); ++i)
+      add_trimmed(mesh.facet(i), kept, 0, parts);
+  }
   return std::make_shared<PanelList>(std::move(parts), domain);
 }
 

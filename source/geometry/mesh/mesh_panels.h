@@ -12,8 +12,8 @@ namespace ibim::internal {
 std::shared_ptr<const Panels> mesh_panels(std::shared_ptr<const FacetTree> facets,
                                           double uncertainty);
 
-/// The same for the parts of them that are in `kept`.
-std::shared_ptr<const Panels> trimmed_mesh_panels(const Mesh &mesh, const SplitFormula &kept,
-                                                  const Domain &domain);
+/// The same for the parts of them that are in `kept`, divided at the seams.
+std::shared_ptr<const Panels> trimmed_mesh_panels(const Mesh &mesh, SplitFormula kept,
+                                                  const Domain &domain, const Seams &seams);
 
 } // namespace ibim::internal

@@ -21,6 +21,10 @@ constexpr double least_triangle_cosine = 0.5;
 /// Seeds stand on about so many triangles. They only start searches for a closest point.
 constexpr std::size_t n_mesh_seeds = 10'000;
 
+/// A mesh of more triangles than this is not divided at seams. That takes seconds, and its own
+/// triangles place a seam about as well as any affordable grid does.
+constexpr std::size_t most_divided_triangles = 100'000;
+
 /// Some triangles that bound an assembly: its own, or those of its union.
 class FacetShape : public Shape {
 public:
@@ -63,9 +67,18 @@ public:
   }
 
   std::shared_ptr<const Panels> make_panels(const Region &kept) const override {
-    return kept.is_everything()
+    return kept.is_everything() && seams.empty()
                ? mesh_panels(facets, uncertainty)
-               : trimmed_mesh_panels(facets->mesh, kept.as_formulas().value(), domain);
+               : trimmed_mesh_panels(facets->mesh, kept.as_formulas().value(), domain, seams);
+  }
+
+  std::shared_ptr<Shape> with_panels(const Seams &new_seams) const override {
+    if (facets->mesh.size() > most_divided_triangles)
+      return nullptr;
+    const auto result = std::make_shared<FacetShape>(assembly, facets, uncertainty);
+    result->findings.warnings = findings.warnings;
+    result->seams = new_seams;
+    return result;
   }
 
 protected:

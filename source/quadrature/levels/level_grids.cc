@@ -4,6 +4,8 @@
 #include "base/disjoint_sets.h"
 #include "base/machine.h"
 #include "parallel/route.h"
+#include "quadrature/cut_components.h"
+#include "quadrature/cuts.h"
 #include "quadrature/levels/tuning.h"
 #include "quadrature/panels/panel_grid.h"
 #include "quadrature/tube_grid.h"
@@ -13,81 +15,74 @@
 namespace ibim::internal {
 namespace {
 
-/// Multiplies the weights by the level's share, and adds the nodes that have one to the rule.
-void add_level(const Levels &levels, const unsigned int level, WeightedNodes nodes, Rule &rule) {
+/// Multiplies the weights by the level's share and by the cuts', and adds the nodes that have both
+/// to the rule.
+void add_level(const Levels &levels, const unsigned int level, const WeightedNodes &nodes,
+               const CutOffWeights &cuts, Rule &rule) {
+  std::vector<double> weights(nodes.size());
   std::vector<double> spacings(nodes.size());
   parallel_each(nodes.size(), [&](const std::size_t i) {
-    nodes.weights[i] *= levels.share(level, nodes.points[i].point);
-    spacings[i] = levels.mean_spacing(nodes.points[i].point);
+    weights[i] = nodes.weights[i] * levels.share(level, nodes.points[i].point);
+    spacings[i] = weights[i] != 0 ? levels.mean_spacing(nodes.points[i].point) : 0;
   });
   const std::size_t begin = rule.size();
   for (std::size_t i = 0; i < nodes.size(); ++i)
-    if (nodes.weights[i] != 0) {
+    if (const double weight = weights[i] * (cuts.is_cut ? cuts.smooth[i] : 1); weight != 0) {
       rule.nodes.push_back(nodes.points[i]);
-      rule.weights.push_back(nodes.weights[i]);
+      rule.weights.push_back(weight);
       rule.components.push_back(nodes.components[i]);
       rule.mean_spacings.push_back(spacings[i]);
+      if (levels.features->is_cut)
+        rule.sharp_weights.push_back(!cuts.is_cut || cuts.sharp[i] ? weights[i] : 0);
     }
   if (rule.comm().any(rule.size() > begin))
     rule.grids.push_back(
         {begin, rule.size(), levels.spacing(level), level, levels.accuracy(level)});
 }
 
-double bytes_left(const double max_bytes, const Rule &rule) {
-  return max_bytes - Tube::bytes_per_node * static_cast<double>(rule.size());
-}
-
 /// Grows a tube for each level. Its connected patches are joined into components where they
 /// overlap those of the level before.
 class TubeLevels {
 public:
-  TubeLevels(const Levels &levels, const GridPlan &plan, Rule &rule)
-      : levels(levels), plan(plan), rule(rule), shape(*rule.shape) {}
+  TubeLevels(const GridPlan &plan, Rule &rule)
+      : levels(*plan.levels), features(*levels.features), plan(plan), rule(rule),
+        shape(*rule.shape) {}
 
   void add(const unsigned int level, const double max_bytes) {
     const double h = levels.spacing(level);
-    const Weighting weighting(shape, plan.resolution, h, 0);
+    const Weighting weighting(shape, resolution_for(features.is_cut, plan.resolution), h, 0);
+    const SmoothStep step(h, weighting.beta);
     TubeSettings settings = tube_settings(shape, plan, weighting, h, max_bytes);
     settings.keeps = [&](const Vec3 &point) { return levels.share(level, point) > 0; };
-
-    std::vector<Seed> seeds;
-    std::copy_if(plan.features->samples.begin(), plan.features->samples.end(),
-                 std::back_inserter(seeds),
-                 [&](const Seed &seed) { return settings.keeps(seed.projection.point); });
-    std::vector<std::size_t> overlap;
-    for (std::size_t i = rule.grids.empty() ? 0 : rule.grids.back().begin; i < rule.size(); ++i)
-      if (settings.keeps(rule.nodes[i].point)) {
-        overlap.push_back(i);
-        seeds.push_back({rule.nodes[i], h});
-      }
-    Tube tube(shape, settings, seeds, rule.partition);
+    settings.overhang = features.is_cut ? step.reach() : 0;
 
     const unsigned int first_patch = patches.size();
-    for (std::size_t k = 0; k < tube.components().size(); ++k)
-      patches.add();
-    std::set<std::array<unsigned int, 2>> links;
-    for (const std::size_t i : overlap)
-      if (const std::optional<unsigned int> patch = tube.component_of(rule.nodes[i]))
-        links.insert({rule.components[i], first_patch + *patch});
-    const std::vector<std::array<unsigned int, 2>> own(links.begin(), links.end());
-    for (const auto &[coarser, finer] : rule.comm().gather<std::array<unsigned int, 2>>(own))
-      patches.unite(coarser, finer);
-
-    TubeNodes nodes = std::move(tube).release();
+    TubeNodes nodes = grow(settings);
     weighting.weigh(nodes);
+    nodes.bounds = rule.comm().hull(nodes.bounds);
+    CutOffWeights cuts = CutOffWeights::whole();
+    if (features.is_cut && patches.size() > first_patch) {
+      cuts = cut_off_weights(shape, nodes, patches.size() - first_patch, h, step, rule.comm(),
+                             settings.keeps);
+      rule.is_clipped = rule.is_clipped || cuts.is_clipped;
+      rule.has_boundary = rule.comm().any(
+          rule.has_boundary || std::count(cuts.sharp.begin(), cuts.sharp.end(), false) > 0);
+      rule.unresolved_spot = cuts.unresolved_spot ? cuts.unresolved_spot : rule.unresolved_spot;
+    }
     for (unsigned int &patch : nodes.components)
       patch += first_patch;
+
+    coarser = {std::move(nodes.projections), std::move(nodes.distances),
+               std::move(nodes.components)};
     const std::size_t begin = rule.size();
-    add_level(
-        levels, level,
-        {std::move(nodes.projections), std::move(nodes.distances), std::move(nodes.components)},
-        rule);
+    add_level(levels, level, coarser, cuts, rule);
     for (std::size_t i = begin; i < rule.size(); ++i)
-      rule.hidden_measure += rule.weights[i] * lost_share(shape, rule.nodes[i], weighting, 0);
+      rule.hidden_measure +=
+          std::abs(rule.weights[i]) * lost_share(shape, rule.nodes[i], weighting, 0);
   }
 
   /// A patch at the fringe of a zone may be too small to be joined to any. Its weight is tiny.
-  void number_components() {
+  void join_patches() {
     std::vector<unsigned int> labels = patches.labels();
     std::vector<double> cells(labels.size());
     for (std::size_t i = 0; i < rule.size(); ++i)
@@ -99,33 +94,82 @@ public:
     for (std::size_t k = 0; k < cells.size(); ++k)
       numbers[k] = cells[k] > 1 ? n_components++ : 0;
 
-    std::vector<Box> bounds(n_components);
     for (std::size_t i = 0; i < rule.size(); ++i) {
       const unsigned int label = labels[rule.components[i]];
       rule.components[i] = numbers[label];
-      if (cells[label] > 1)
-        bounds[numbers[label]].include(rule.nodes[i].point);
-      else
-        rule.hidden_measure += std::exchange(rule.weights[i], 0);
+      if (cells[label] <= 1)
+        rule.hidden_measure += std::abs(std::exchange(rule.weights[i], 0));
     }
-    rule.comm().merge_each(bounds.data(), n_components, [](Box &a, const Box &b) { a.include(b); });
-    for (const Box &box : bounds) {
-      rule.bounds.include(box);
-      rule.scales.push_back(
-          {component_length(plan.features->size, box.longest_side()), levels.spacing(0)});
-    }
+    set_scales(rule.has_boundary && n_components > 0 ? number_pieces() : n_components);
   }
 
 private:
+  /// From the samples, and from the nodes of the level before.
+  TubeNodes grow(const TubeSettings &settings) {
+    std::vector<Seed> seeds;
+    std::copy_if(features.samples.begin(), features.samples.end(), std::back_inserter(seeds),
+                 [&](const Seed &seed) { return settings.keeps(seed.projection.point); });
+    std::vector<std::size_t> overlap;
+    for (std::size_t i = 0; i < coarser.size(); ++i)
+      if (settings.keeps(coarser.points[i].point)) {
+        overlap.push_back(i);
+        seeds.push_back({coarser.points[i], settings.spacing});
+      }
+    Tube tube(shape, settings, seeds, rule.partition);
+
+    const unsigned int first_patch = patches.size();
+    for (std::size_t k = 0; k < tube.components().size(); ++k)
+      patches.add();
+    std::set<std::array<unsigned int, 2>> links;
+    for (const std::size_t i : overlap)
+      if (const std::optional<unsigned int> patch = tube.component_of(coarser.points[i]))
+        links.insert({coarser.components[i], first_patch + *patch});
+    const std::vector<std::array<unsigned int, 2>> own(links.begin(), links.end());
+    for (const auto &[earlier, later] : rule.comm().gather<std::array<unsigned int, 2>>(own))
+      patches.unite(earlier, later);
+    return std::move(tube).release();
+  }
+
+  /// Renumbers the components by the pieces that the cuts leave, and counts those.
+  unsigned int number_pieces() {
+    TubeNodes nodes{rule.nodes, {}, std::move(rule.components), {}, {}};
+    std::vector<bool> is_kept(rule.size());
+    for (std::size_t i = 0; i < rule.size(); ++i) {
+      nodes.bounds.include(rule.nodes[i].point);
+      is_kept[i] = rule.sharp_weights[i] != 0;
+    }
+    nodes.bounds = rule.comm().hull(nodes.bounds);
+    const unsigned int n_pieces =
+        number_components(nodes, is_kept, shape.spacedim(), rule.coarsest_spacing(), rule.comm());
+    rule.components = std::move(nodes.components);
+    return n_pieces;
+  }
+
+  void set_scales(const unsigned int n_components) {
+    std::vector<Box> bounds(std::max(n_components, 1U));
+    for (std::size_t i = 0; i < rule.size(); ++i)
+      if (rule.weights[i] != 0)
+        bounds[rule.components[i]].include(rule.nodes[i].point);
+    rule.comm().merge_each(bounds.data(), bounds.size(),
+                           [](Box &a, const Box &b) { a.include(b); });
+    for (const Box &box : bounds) {
+      rule.bounds.include(box);
+      rule.scales.push_back(
+          {component_length(features.size, box.longest_side()), levels.spacing(0)});
+    }
+  }
+
   const Levels &levels;
+  const Features &features;
   const GridPlan &plan;
   Rule &rule;
   const Shape &shape;
   DisjointSets patches;
+  WeightedNodes coarser; ///< The last tube, before any share was taken of it.
 };
 
 /// Divides space by some of the nodes themselves, and moves each node to its new owner.
-void balance(Rule &rule) {
+void balance(Rule &rule, const bool is_cut) {
   const Communicator &comm = rule.comm();
   const std::size_t stride =
       comm.sum(rule.size()) / tuning::zones::loads_per_rank / comm.size() + 1;
@@ -137,6 +181,7 @@ void balance(Rule &rule) {
   struct Node {
     ClosestPoint point;
     double weight;
+    double sharp_weight;
     double mean_spacing;
     unsigned int component;
     unsigned int grid;
@@ -146,14 +191,15 @@ void balance(Rule &rule) {
   for (unsigned int k = 0; k < rule.grids.size(); ++k)
     for (std::uint32_t i = rule.grids[k].begin; i < rule.grids[k].end; ++i) {
       parcels.push_back({partition.owner(rule.nodes[i].point), i});
-      nodes.push_back(
-          {rule.nodes[i], rule.weights[i], rule.mean_spacings[i], rule.components[i], k});
+      nodes.push_back({rule.nodes[i], rule.weights[i], is_cut ? rule.sharp_weights[i] : 0,
+                       rule.mean_spacings[i], rule.components[i], k});
     }
   nodes = Route(comm, std::move(parcels)).send(nodes);
 
   rule.partition = partition;
   rule.nodes.clear();
   rule.weights.clear();
+  rule.sharp_weights.clear();
   rule.mean_spacings.clear();
   rule.components.clear();
   for (unsigned int k = 0; k < rule.grids.size(); ++k) {
@@ -162,6 +208,8 @@ void balance(Rule &rule) {
       if (node.grid == k) {
         rule.nodes.push_back(node.point);
         rule.weights.push_back(node.weight);
+        if (is_cut)
+          rule.sharp_weights.push_back(node.sharp_weight);
         rule.mean_spacings.push_back(node.mean_spacing);
         rule.components.push_back(node.component);
       }
@@ -171,24 +219,30 @@ void balance(Rule &rule) {
 
 } // namespace
 
-void add_levels(const Levels &levels, const GridPlan &plan, const double max_bytes, Rule &rule) {
+void add_levels(const GridPlan &plan, const double max_bytes, Rule &rule) {
+  const Levels &levels = *plan.levels;
   rule.is_graded = true;
   if (rule.panels != nullptr)
     for (unsigned int level = 0; level < levels.size(); ++level) {
       PanelSettings settings =
           panel_settings(rule, plan, levels.spacing(level), bytes_left(max_bytes, rule));
       settings.takes_component.assign(rule.n_components(), true);
+      // Panels crowd without end into a cusp, and where that is not resolved their details are of
+      // no use.
+      if (plan.is_for_layers() && level + 1 == levels.size() && levels.unresolved_spot)
+        settings.merged_cells = 1;
       settings.touches = [&](const Box &box) { return levels.touches(level, box); };
-      add_level(levels, level, panel_nodes(*rule.panels, settings, rule.partition), rule);
+      add_level(levels, level, panel_nodes(*rule.panels, settings, rule.partition),
+                CutOffWeights::whole(), rule);
     }
   else {
-    TubeLevels tubes(levels, plan, rule);
+    TubeLevels tubes(plan, rule);
     for (unsigned int level = 0; level < levels.size(); ++level)
       tubes.add(level, bytes_left(max_bytes, rule));
-    tubes.number_components();
+    tubes.join_patches();
   }
   if (!rule.comm().is_alone())
-    balance(rule);
+    balance(rule, levels.features->is_cut);
 }
 
 } // namespace ibim::internal

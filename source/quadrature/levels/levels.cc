@@ -11,15 +11,16 @@ class Levels::Design {
 public:
   Design(const Features &features, const Resolution &resolution, const double refinement,
          const unsigned int n_deeper)
-      : is_for_energy(features.is_for_energy), width_factor(features.width_factor),
-        least_radius(features.least_radius), n_deeper(n_deeper),
-        cells_per_radius(resolution.cells_per_radius * refinement) {
-    const LayerDesign layers = LayerDesign::of(resolution, false);
+      : is_for_energy(features.is_for_energy), has_edges(features.has_edges()),
+        width_factor(features.width_factor), least_radius(features.least_radius),
+        n_deeper(n_deeper) {
+    const LayerDesign layers = LayerDesign::of(resolution, has_edges);
     const bool is_for_layers = LayerDesign::suits(resolution);
     delta = is_for_layers ? layers.delta_in_cells : 0;
-    digits = is_for_layers
-                 ? -std::log10(layers.accuracy)
-                 : 2 * M_PI * resolution.sharpness * resolution.half_width_in_cells / M_LN10;
+    digits = is_for_layers ? -std::log10(layers.accuracy) : window_digits(resolution);
+    cells_per_radius =
+        refinement * (has_edges ? delta / tuning::edge_levels::delta_per_radius
+                                : resolution.cells_per_radius);
   }
 
   /// The radius below which nothing at the spot shows in the result.
@@ -51,9 +52,15 @@ public:
   /// by the kernel's tail, must make up the rest.
   Zone::Ball ball_for(const Spot &spot, const double wanted, const double h) const {
     using namespace tuning::zones;
+    if (has_edges) {
+      using namespace tuning::edge_levels;
+      return {spot.point, ball_radius * delta * h, step_width * delta * h,
+              cutoff};
+    }
     const bool is_lenient = is_for_energy && spot.radius > 0 && spot.distance > 0;
-    const double local = std::max(
-        digits_at(spot, error_size * h) - (is_lenient ? energy_relief : 0), tuning::least_digits);
+    const double local =
+        std::max(digits_at(spot, error_size * h) - (is_lenient ? energy_relief : 0),
+                 tuning::least_digits);
     const double width =
         width_factor *
         std::max(width_per_digit * local,
@@ -66,43 +73,60 @@ public:
   }
 
   const bool is_for_energy;
+  const bool has_edges;
   const double width_factor;
   const double least_radius;
   const unsigned int n_deeper;
-  const double cells_per_radius;
+  double cells_per_radius;
   double delta; ///< In cells.
   double digits;
 };
 
-Levels::Levels(const Shape &shape, const Features &features, const Resolution &resolution)
-    : dim(shape.dim), measure(features.measure) {
-  const Design design(features, resolution, 1, 0);
-  const double largest = features.size / 2 / resolution.cells_per_radius;
+Levels::Levels(const Shape &shape, std::shared_ptr<const Features> given,
+               const Resolution &resolution)
+    : features(std::move(given)), dim(shape.dim), spacedim(shape.spacedim()) {
+  const Design design(*features, resolution, 1, 0);
+  const double across =
+      features->is_cut ? tuning::surveys::radii_across_if_cut : tuning::surveys::radii_across;
+  const double largest = features->has_edges()
+                             ? features->first_delta / design.delta
+                             : features->size / across / resolution.cells_per_radius;
   double finest = largest;
-  for (const Spot &spot : features.spots)
+  for (const Spot &spot : features->spots)
     finest = std::min(finest, design.spacing_for(spot));
-  coarsest = std::ldexp(finest, std::ilogb(largest / finest));
-  add_zones(design, features, shape.spacedim());
+  coarsest = features->has_edges() ? largest : std::ldexp(finest, std::ilogb(largest / finest));
+  set_zones(design);
 
   // A level whose zone covers most of the shape saves fewer nodes than its overlap adds.
   unsigned int first = 0;
   for (unsigned int level = 1; level < size(); ++level)
     first = n_cells_from(level) < n_cells_from(first) ? level : first;
-  coarsest = spacing(first);
+  first_spacing = coarsest = spacing(first);
   zones.erase(zones.begin(), zones.begin() + first);
   accuracies.erase(accuracies.begin() + 1, accuracies.begin() + 1 + first);
 }
 
-Levels::Levels(const Shape &shape, const Features &features, const Resolution &resolution,
-               const double first_spacing, const double refinement, const unsigned int n_deeper)
-    : dim(shape.dim), measure(features.measure), coarsest(first_spacing / refinement) {
-  add_zones(Design(features, resolution, refinement, n_deeper), features, shape.spacedim());
+Levels::Levels(const Shape &shape, std::shared_ptr<const Features> given,
+               const Resolution &resolution, const double first_spacing)
+    : features(std::move(given)), dim(shape.dim), spacedim(shape.spacedim()),
+      first_spacing(first_spacing), coarsest(first_spacing) {
+  set_zones(Design(*features, resolution, 1, 0));
 }
 
-void Levels::add_zones(const Design &design, const Features &features,
-                       const unsigned int spacedim) {
+Levels Levels::refined(const Resolution &resolution, const double refinement,
+                       const unsigned int n_deeper) const {
+  Levels result = *this;
+  result.coarsest = first_spacing / refinement;
+  if (!features->has_edges())
+    result.set_zones(Design(*features, resolution, refinement, n_deeper));
+  return result;
+}
+
+void Levels::set_zones(const Design &design) {
+  zones.clear();
+  unresolved_spot.reset();
   std::vector<std::pair<double, const Spot *>> wishes;
-  for (const Spot &spot : features.spots) {
+  for (const Spot &spot : features->spots) {
     wishes.emplace_back(design.spacing_for(spot), &spot);
     if (design.is_unresolved(spot))
       unresolved_spot = spot.point;
@@ -142,6 +166,7 @@ double Levels::mean_spacing(const Vec3 &point) const {
 }
 
 double Levels::n_cells_from(const unsigned int first) const {
+  const double measure = features->measure;
   double sum = 0;
   for (unsigned int level = first; level < size(); ++level) {
     const double outer =

@@ -15,16 +15,18 @@ namespace ibim::internal {
 class Levels {
 public:
   /// The levels with the fewest nodes, for the first of a sequence of grids.
-  Levels(const Shape &shape, const Features &features, const Resolution &resolution);
+  Levels(const Shape &shape, std::shared_ptr<const Features> given, const Resolution &resolution);
+
+  /// The same with this spacing on level zero.
+  Levels(const Shape &shape, std::shared_ptr<const Features> given, const Resolution &resolution,
+         double first_spacing);
 
   /**
-   * For a later grid of that sequence.
-   * @param first_spacing The coarsest of the first grid.
-   * @param refinement Divides all spacings.
+   * Those for a later grid of the sequence.
+   * @param refinement Divides the first grid's spacings.
    * @param n_deeper So many more levels go into each singularity.
    */
-  Levels(const Shape &shape, const Features &features, const Resolution &resolution,
-         double first_spacing, double refinement, unsigned int n_deeper);
+  Levels refined(const Resolution &resolution, double refinement, unsigned int n_deeper) const;
 
   unsigned int size() const { return zones.size() + 1; }
   double spacing(const unsigned int level) const { return std::ldexp(coarsest, -int(level)); }
@@ -45,7 +47,9 @@ public:
   /// About how many cells of the shape all levels have, and how many one grid of the finest
   /// spacing would have.
   double n_cells() const { return n_cells_from(0); }
-  double n_uniform_cells() const { return measure / std::pow(spacing(size() - 1), dim); }
+  double n_uniform_cells() const { return features->measure / std::pow(spacing(size() - 1), dim); }
+
+  std::shared_ptr<const Features> features;
 
   /// A spot that would need a finer level than rounding or the search allows.
   std::optional<Vec3> unresolved_spot;
@@ -53,13 +57,14 @@ public:
 private:
   class Design;
 
-  void add_zones(const Design &design, const Features &features, unsigned int spacedim);
+  void set_zones(const Design &design);
 
   /// If the levels before this one were left out.
   double n_cells_from(unsigned int first) const;
 
   unsigned int dim;
-  double measure;
+  unsigned int spacedim;
+  double first_spacing = 0; ///< Of level zero on the first grid.
   double coarsest = 0;
   std::vector<Zone> zones; ///< From level one.
   std::vector<double> accuracies;

@@ -16,7 +16,7 @@ bool is_smooth_step(const Shape &shape, const Seed &from, const Vec3 &target,
   const double turn = norm(to.normal - from.projection.normal);
   return turn < std::min(1., turn_margin * length * curvature + free_turn) &&
          norm(target - to.point) <= length / 2 &&
-         norm(cross(target - to.point, to.normal)) <= free_turn * length;
+         shape.tangential_length(to, target - to.point) <= free_turn * length;
 }
 
 class March {
@@ -52,6 +52,8 @@ private:
     for (std::size_t i = 0; i < ends.size(); ++i)
       if (const Seed &start = starts[i]; ends[i].found())
         add(ends[i], std::min(growth * start.size, features.size / 2));
+      else if (features.is_cut && !shape.domain.contains(targets[i]))
+        continue;
       else if (start.size > features.least_radius)
         steps.push_back({{start.projection, start.size / 2}, taken[i].direction});
       else
@@ -68,14 +70,15 @@ private:
     features.samples.push_back(sample);
     if (radius < features.size / 2)
       features.spots.push_back({point.point, radius});
-    for (const Vec3 &next : ring_round(shape, point, 1))
-      steps.push_back({sample, next - point.point});
+    // One sample beyond a wall or an end is enough for the probes.
+    if (shape.excess(point) <= shape.domain.slack)
+      for (const Vec3 &next : ring_round(shape, point, 1))
+        steps.push_back({sample, next - point.point});
   }
 
   /// A bin is wider than a sample of its octave covers.
   static GridIndex bin_of(const Vec3 &point, const int octave) {
-    const Vec3 scaled = std::ldexp(1, -octave) * point;
-    return {std::llround(scaled[0]), std::llround(scaled[1]), std::llround(scaled[2])};
+    return nearest_index(point, std::ldexp(1, octave));
   }
 
   bool is_covered(const Seed &sample) {
@@ -85,10 +88,10 @@ private:
     const auto look_at = [&](const Seed &other) {
       const Vec3 chord = other.projection.point - point.point;
       const double length = norm(chord);
-      is_near = is_near ||
-                (length < covered * std::min(sample.size, other.size) &&
-                 dot(point.normal, other.projection.normal) > same_sheet_cosine &&
-                 std::abs(dot(chord, point.normal + other.projection.normal)) <= covered * length);
+      const ClosestPoint mean{{}, point.normal + other.projection.normal, 0, {0}};
+      is_near = is_near || (length < covered * std::min(sample.size, other.size) &&
+                            dot(point.normal, other.projection.normal) > same_sheet_cosine &&
+                            shape.normal_length(mean, chord) <= covered * length);
     };
     const int own = std::ilogb(sample.size);
     for (const int octave : {own, own - 1, own + 1})
@@ -130,7 +133,7 @@ std::vector<ClosestPoint> step_along(const Shape &shape, const std::vector<Vec3>
 
 std::vector<Vec3> ring_round(const Shape &shape, const ClosestPoint &center,
                              const double distance) {
-  const auto [s, t] = tangents_of(center.normal);
+  const auto [s, t] = shape.tangents(center);
   std::vector<Vec3> ring;
   for (const double side : {distance, -distance}) {
     ring.push_back(center.point + side * s);

@@ -13,7 +13,7 @@ std::vector<ClosestPoint> step_along(const Shape &shape, const std::vector<Vec3>
 std::vector<Vec3> ring_round(const Shape &shape, const ClosestPoint &center, double distance);
 
 /**
- * Covers a closed shape with samples, each of which has its radius of curvature as its size, or
+ * Covers a shape with samples, each of which has its radius of curvature as its size, or
  * less beside a sharper bend. It steps from sample to sample by half that, and so runs into every
  * tip and neck. Each sample that is sharper than the shape is large becomes a spot.
  *

@@ -6,51 +6,21 @@
 namespace ibim::internal {
 namespace {
 
-class GapProbe {
-public:
-  GapProbe(const Shape &shape, const std::vector<Seed> &samples)
-      : shape(shape), samples(samples), tree(samples.size(), [&](const std::size_t i) {
-          const Vec3 &point = samples[i].projection.point;
-          return Box{point, point}.widened(samples[i].size / 2, shape.spacedim());
-        }) {}
+/// A feature is taken no finer than the next probes can confirm.
+Finding bend_of(const double found, const double radius) {
+  return {found < radius ? std::max(found, radius / 4) : infinity};
+}
 
-  std::vector<double> operator()(const std::vector<ClosestPoint> &points,
-                                 const double radius) const {
-    std::vector<double> radii;
-    radii.reserve(points.size());
-    for (const ClosestPoint &point : points) {
-      const double found = radius_at(point, radius);
-      radii.push_back(found < radius ? found : infinity);
-    }
-    return radii;
-  }
-
-private:
-  double radius_at(const ClosestPoint &point, const double radius) const {
-    using namespace tuning::features;
-    const Seed *facing = nullptr;
-    double least = infinity;
-    tree.for_each_near(point.point, radius * radius, [&](const std::uint32_t i, double /*square*/) {
-      const double distance = norm(samples[i].projection.point - point.point);
-      if (distance < least && dot(samples[i].projection.normal, point.normal) < -0.5) {
-        least = distance;
-        facing = &samples[i];
-      }
-    });
-    if (facing == nullptr)
-      return infinity;
-    ClosestPoint other = facing->projection;
-    shape.closest_points(&point.point, &other, 1, std::max(facing->size, radius), precision);
-    if (!other.found() || dot(other.normal, point.normal) > -same_sheet_cosine)
-      return infinity;
-    const double curvature = std::abs(point.curvature + other.curvature) / shape.dim;
-    return std::sqrt(2 * norm(other.point - point.point) / curvature);
-  }
-
-  const Shape &shape;
-  const std::vector<Seed> &samples;
-  BoundsTree tree;
-};
+/// A Probe that takes one point at a time.
+template <typename Test>
+Probe pointwise(Test test) {
+  return [test = std::move(test)](const std::vector<ClosestPoint> &points, const double radius) {
+    std::vector<Finding> findings(points.size());
+    std::transform(points.begin(), points.end(), findings.begin(),
+                   [&](const ClosestPoint &point) { return test(point, radius); });
+    return findings;
+  };
+}
 
 class DataProbe {
 public:
@@ -58,7 +28,7 @@ public:
       : shape(shape), data(std::move(data)), accuracy(accuracy), is_integrand(is_integrand),
         n(2 * std::lround(1 - tuning::features::probes_per_digit * std::log10(accuracy) / 2)) {}
 
-  std::vector<double> operator()(const std::vector<ClosestPoint> &points, const double radius) {
+  std::vector<Finding> operator()(const std::vector<ClosestPoint> &points, const double radius) {
     using namespace tuning::features;
     const std::vector<double> values = values_on_segments(points, radius);
     const double weight = is_integrand ? std::pow(radius, shape.dim) : 1;
@@ -68,20 +38,24 @@ public:
     // Rounding of the points moves the data by their slope, which is about their range over the
     // radius.
     const double rounding = n * epsilon * shape.domain.bounds.magnitude() / radius;
-    std::vector<double> radii(points.size(), infinity);
+    std::vector<Finding> findings(points.size());
     for (std::size_t segment = 0; segment < values.size() / n; ++segment) {
       const double *const first = &values[segment * n];
       const auto [least, greatest] = std::minmax_element(first, first + n);
       const double noise =
           std::max(accuracy * std::max(-*least, *greatest), rounding * (*greatest - *least));
-      if (const double tail = tail_of(first);
-          tail > noise &&
-          tail * weight * (is_integrand ? segments_per_scale : 1) > accuracy * scale)
-        radii[segment / shape.dim] = pole_distance * radius;
-      else if (std::isnan(tail) && radii[segment / shape.dim] == infinity)
-        radii[segment / shape.dim] = not_a_number;
+      const double tail = tail_of(first);
+      const double counted = is_integrand ? segments_per_scale * weight / scale : 1 / scale;
+      Finding &finding = findings[segment / shape.dim];
+      if (tail > noise && tail * counted > accuracy) {
+        const double share = is_integrand ? (*greatest - *least) * counted : 1;
+        finding = {pole_distance * radius,
+                   finding.is_feature() ? std::max(finding.share, share) : share};
+      }
+      // On a curve, what keeps it from telling is a corner, and a smaller probe may pass that.
+      finding.is_undecided = std::isnan(tail) && shape.dim == 1;
     }
-    return radii;
+    return findings;
   }
 
 private:
@@ -94,7 +68,7 @@ private:
     std::vector<Seed> starts;
     for (const ClosestPoint &point : points)
       for (unsigned int axis = 0; axis < shape.dim; ++axis) {
-        const Vec3 half = radius / 2 * tangents_of(point.normal)[axis];
+        const Vec3 half = radius / 2 * shape.tangents(point)[axis];
         for (std::size_t k = 0; k < n; ++k) {
           targets.push_back(point.point + std::cos(angle(k)) * half);
           starts.push_back({point, radius});
@@ -130,20 +104,75 @@ private:
 
 } // namespace
 
-Probe curvature_probe(const Shape &shape) {
-  return [&shape](const std::vector<ClosestPoint> &points, const double radius) {
-    std::vector<double> radii;
-    radii.reserve(points.size());
-    for (const ClosestPoint &point : points) {
-      const double found = 1 / shape.sharpest_curvature(point);
-      radii.push_back(found < radius ? found : infinity);
+FacingSamples::FacingSamples(const Shape &shape, const std::vector<Seed> &samples)
+    : samples(samples), tree(samples.size(), [&](const std::size_t i) {
+        const Vec3 &point = samples[i].projection.point;
+        return Box{point, point}.widened(samples[i].size / 2, shape.spacedim());
+      }) {}
+
+const Seed *FacingSamples::operator()(const ClosestPoint &point, const double radius) const {
+  const Seed *facing = nullptr;
+  double least = infinity;
+  tree.for_each_near(point.point, radius * radius, [&](const std::uint32_t i, double /*square*/) {
+    const double distance = norm(samples[i].projection.point - point.point);
+    if (distance < least &&
+        dot(samples[i].projection.normal, point.normal) < tuning::features::facing_cosine) {
+      least = distance;
+      facing = &samples[i];
     }
-    return radii;
-  };
+  });
+  return facing;
+}
+
+Probe curvature_probe(const Shape &shape) {
+  return pointwise([&shape](const ClosestPoint &point, const double radius) {
+    return bend_of(1 / shape.sharpest_curvature(point), radius);
+  });
 }
 
 Probe gap_probe(const Shape &shape, const std::vector<Seed> &samples) {
-  return GapProbe(shape, samples);
+  return pointwise([&shape, facing = FacingSamples(shape, samples)](const ClosestPoint &point,
+                                                                    const double radius) {
+    using namespace tuning::features;
+    const Seed *const sample = facing(point, radius);
+    if (sample == nullptr)
+      return Finding();
+    ClosestPoint other = sample->projection;
+    shape.closest_points(&point.point, &other, 1, std::max(sample->size, radius), precision);
+    if (!other.found() || dot(other.normal, point.normal) > -same_sheet_cosine)
+      return Finding();
+    const double curvature = std::abs(point.curvature + other.curvature) / shape.dim;
+    return bend_of(std::sqrt(2 * norm(other.point - point.point) / curvature), radius);
+  });
+}
+
+Probe cut_probe(const Shape &shape, Cut cut) {
+  return pointwise([&shape, cut = std::move(cut)](const ClosestPoint &point, const double radius) {
+    const std::vector<Vec3> targets = ring_round(shape, point, radius / 2);
+    std::vector<ClosestPoint> ring =
+        step_along(shape, targets, std::vector(targets.size(), Seed{point, radius}));
+    if (!std::all_of(ring.begin(), ring.end(), std::mem_fn(&ClosestPoint::found)))
+      return Finding();
+    ring.push_back(point);
+    std::vector<CutValue> values(ring.size());
+    cut(ring.data(), ring.size(), values.data());
+
+    // Near an extremum the function rises all round by as much as it slopes across the ring.
+    const double at_center = values.back().value;
+    double rise = 0;
+    Interval range{at_center, at_center};
+    for (const CutValue &at : values) {
+      rise += (at.value - at_center) / static_cast<double>(targets.size());
+      range = hull(range, {at.value, at.value});
+    }
+    Finding finding;
+    finding.is_undecided =
+        tuning::features::range_over_rise * std::abs(rise) > range.high - range.low &&
+        std::abs(at_center) < 2 * std::abs(rise);
+    if (finding.is_undecided && range.low < 0 && range.high > 0)
+      finding.radius = tuning::features::cut_radius * radius;
+    return finding;
+  });
 }
 
 Probe data_probe(const Shape &shape, Needs::Data data, const double accuracy,

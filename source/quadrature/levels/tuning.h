@@ -12,6 +12,9 @@ namespace features {
 /// thousand times their rounding.
 constexpr double least_radius = 1e-11;
 
+/// Nor on a curve below so many times the length that its panels lack, as they do at a cusp.
+constexpr double least_radius_in_holes = 30;
+
 /// A search gives up at this many samples. They take some tenths of a second.
 constexpr std::size_t most_samples = 60'000;
 
@@ -29,6 +32,9 @@ constexpr double free_turn = 0.02;
 
 /// Two samples may be on one sheet if the cosine between their normals is above this.
 constexpr double same_sheet_cosine = 0.8;
+
+/// They face each other if it is below this.
+constexpr double facing_cosine = -0.5;
 
 /// Of closest points, in radii. Newton's error is its square.
 constexpr double precision = 1e-8;
@@ -48,6 +54,12 @@ constexpr std::size_t most_findings = 10'000;
 /// A segment's share of an integral counts so many times, for the other segments of its size.
 constexpr double segments_per_scale = 30;
 
+/// A cut is near an extremum if its range on a ring is less than so many times its mean rise. The
+/// piece that it makes there is about as large as the last such ring, and its radius is taken for
+/// this share of the probe's.
+constexpr double range_over_rise = 4;
+constexpr double cut_radius = 0.125;
+
 /// From a sample near a wall of the box, so many steps climb towards that wall.
 constexpr unsigned int climbing_steps = 25;
 
@@ -55,6 +67,104 @@ constexpr unsigned int climbing_steps = 25;
 constexpr double on_corner = 1e-6;
 
 } // namespace features
+
+/// Levels for a solve on a surface with edges. Their zones stay as they are on the first grid, so
+/// that the error stays a series in delta.
+namespace edge_levels {
+
+/// The first grid's delta at a feature, in its radii. Levels are taken if that is the second number
+/// of times less than elsewhere.
+constexpr double delta_per_radius = 0.5;
+constexpr double least_ratio = 3;
+
+/// An edge's singularity is weaker than a pole's, so its radius is so many times its distance from
+/// a target.
+constexpr double edge_radius = 2;
+
+/// Of a zone's balls, in deltas of the coarser level. The step ends so many widths from the radius.
+constexpr double ball_radius = 2;
+constexpr double step_width = 1;
+constexpr double cutoff = 2;
+
+/// A probe that makes more findings than this is following a line.
+constexpr std::size_t most_findings = 2000;
+
+/// The surface in a ball is viewed on Gauss points with so many cells to its radius. A plane
+/// through the centre has a weight of about one, and less than the second number is none.
+constexpr double cells_in_view = 4;
+constexpr double least_weight = 0.02;
+
+/// There is an edge if the mean normal is short of one by this, as it is on an edge of 30 degrees.
+/// There is a rim if the centroid is the second number of radii to one side.
+constexpr double normal_spread = 0.03;
+constexpr double rim_offset = 0.08;
+
+/// What shows in a ball, and not in one of half the radius, is about so many radii away.
+constexpr double distance_in_view = 0.6;
+
+/// The search for a narrowest gap steps on if that narrows it to this share. It looks closer if the
+/// gap widens all round by the second factor.
+constexpr double least_gap_gain = 0.95;
+constexpr double least_gap_rise = 1.05;
+constexpr unsigned int most_gap_steps = 100;
+
+} // namespace edge_levels
+
+/// The search for peaks of a formula that no node has seen.
+namespace peaks {
+
+/// So many nodes of each coarsest grid and of each finer level are samples. Any point of the shape
+/// is within the third number of their mean distances of one.
+constexpr std::size_t n_samples = 2000;
+constexpr std::size_t n_samples_of_level = 100;
+constexpr double sample_reach = 2;
+
+/// A closest point is sought from so many samples, since the nearest may be on another sheet.
+constexpr std::size_t n_starts = 4;
+
+/// A box is on a peak if the least value in it is this share of the greatest. None is narrower than
+/// the second share of the coordinates' magnitude.
+constexpr double flatness = 0.25;
+constexpr double least_width = 1e-9;
+
+/// The share of its value by which interval arithmetic may round a constant outwards.
+constexpr double rounding = 1e-12;
+
+/// What is within so many widths of a peak, or below this share of its height, is its flank.
+constexpr double flank_in_widths = 8;
+constexpr double flank_share = 0.1;
+
+/// A node within so many widths has seen a peak.
+constexpr double seen_in_widths = 2;
+
+/// For one steep part. They take some milliseconds.
+constexpr unsigned int most_boxes = 4000;
+constexpr std::size_t most_peaks = 32;
+
+} // namespace peaks
+
+/// What is learnt from the nodes of a grid that has left too large an error.
+namespace evidence {
+
+/// Nodes are compared in bins of so many cells, and so many bins are taken for each kind of
+/// trouble.
+constexpr double bin_in_cells = 4;
+constexpr std::size_t most_places = 8;
+
+/// They are marked if they have this share of the square of the error, and are a small part of all
+/// bins. Their spacing is then divided by the third number.
+constexpr double marked_share = 0.7;
+constexpr std::size_t least_bins = 8 * most_places;
+constexpr double marked_ratio = 4;
+
+/// A suspect is probed with the radii from so many octaves above its spacing to so many below.
+constexpr int octaves_above = 3;
+constexpr int octaves_below = 6;
+
+/// A seam is looked for between each sample and so many of the nearest.
+constexpr std::size_t n_neighbors = 7;
+
+} // namespace evidence
 
 /// The zones of the levels. Lengths are in cells of the coarser level, and D is the digits that are
 /// wanted there. See `ibim_fits levels`.
@@ -105,6 +215,9 @@ constexpr double negligible_weight = 100;
 /// Across a gap g the potential is g / delta of each sheet's correction. Levels resolve gaps of a
 /// thirtieth of a delta, so corrections between sheets are made to this share of the accuracy.
 constexpr double gap_share = 0.03;
+
+/// For the same reason the Gauss points on a smooth surface are designed for so many more digits.
+constexpr double extra_panel_digits = 1;
 
 /// A level's kernels do not reach nodes that are this many times finer, deep in its hole.
 constexpr double largest_near_ratio = 64;

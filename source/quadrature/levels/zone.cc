@@ -15,7 +15,7 @@ Zone::Zone(std::vector<Ball> wanted, const unsigned int spacedim) {
     for (const Ball &ball : wanted)
       if (depth_at(ball.center) < share * std::pow(ball.radius / ball.width, 2) &&
           !grow_over(ball, share)) {
-        for_each_touching(bin_of(ball.center), spacedim,
+        for_each_touching(nearest_index(ball.center, bin_size), spacedim,
                           [&](const GridIndex &bin) { bins[bin].push_back(balls.size()); });
         balls.push_back(ball);
         balls.back().least_step = std::erfc(ball.cutoff) / 2;
@@ -36,16 +36,11 @@ bool Zone::grow_over(const Ball &wanted, const double share) {
   return false;
 }
 
-GridIndex Zone::bin_of(const Vec3 &point) const {
-  const Vec3 scaled = (1 / bin_size) * point;
-  return {std::llround(scaled[0]), std::llround(scaled[1]), std::llround(scaled[2])};
-}
-
 const std::vector<std::uint32_t> &Zone::balls_near(const Vec3 &point) const {
   static const std::vector<std::uint32_t> none;
   if (balls.size() == 1)
     return bins.begin()->second;
-  const auto found = bins.find(bin_of(point));
+  const auto found = bins.find(nearest_index(point, bin_size));
   return found == bins.end() ? none : found->second;
 }
 

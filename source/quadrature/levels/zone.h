@@ -43,7 +43,6 @@ private:
   /// depth.
   bool grow_over(const Ball &wanted, double share);
 
-  GridIndex bin_of(const Vec3 &point) const;
   const std::vector<std::uint32_t> &balls_near(const Vec3 &point) const;
 
   /// Minus the logarithm of what the balls leave of one at a point, if their steps were Gaussians.

@@ -26,9 +26,7 @@ WeightedNodes merge_nodes(const std::vector<WeightedNodes> &parts, const double 
   for (const WeightedNodes &part : parts)
     for (std::size_t i = 0; i < part.size(); ++i) {
       const ClosestPoint &node = part.points[i];
-      GridIndex index;
-      for (unsigned int axis = 0; axis < 3; ++axis)
-        index[axis] = std::llround(node.point[axis] / (tuning::panels::bin_in_cells * spacing));
+      const GridIndex index = nearest_index(node.point, tuning::panels::bin_in_cells * spacing);
       std::uint32_t &first = bins.try_emplace(index, none).first->second;
       std::uint32_t k = first;
       while (k != none &&

@@ -1,6 +1,7 @@
 #include "quadrature/panels/panel_grid.h"
 
 #include "base/append.h"
+#include "quadrature/levels/tuning.h"
 #include "quadrature/panels/panel_nodes.h"
 #include "quadrature/tuning.h"
 
@@ -17,10 +18,11 @@ PanelSettings panel_settings(const Rule &rule, const GridPlan &plan, const doubl
   if (plan.is_for_layers()) {
     const LayerDesign design = LayerDesign::of(plan.resolution, rule.has_edges());
     settings.digits = design.panel_digits;
-    settings.merges = rule.has_edges();
+    if (plan.levels && settings.dim == 2 && !rule.has_edges())
+      settings.digits += tuning::zones::extra_panel_digits;
+    settings.merged_cells = rule.has_edges() ? 1 : std::sqrt(design.accuracy);
   } else {
-    settings.digits =
-        2 * M_PI * plan.resolution.sharpness * plan.resolution.half_width_in_cells / M_LN10;
+    settings.digits = window_digits(plan.resolution);
     settings.extra_points = std::min(plan.number, tuning::panels::most_extra_points);
   }
 

@@ -143,13 +143,12 @@ public:
         add(panel, half);
       return;
     }
-    const bool is_narrow = settings.merges && std::min(size.along_s, size.longest_row()) <
-                                                  narrow_width_in_cells * settings.spacing;
+    const double narrow_width = narrow_width_in_cells * settings.merged_cells * settings.spacing;
+    const bool is_narrow =
+        std::min(settings.dim == 1 ? infinity : size.along_s, size.longest_row()) < narrow_width;
     const auto count = [&](const double length, const double digits_per_degree,
                            const double share) {
-      return is_narrow && length < narrow_width_in_cells * settings.spacing
-                 ? 1
-                 : counts(length, digits_per_degree - std::log10(share));
+      return length < narrow_width ? 1 : counts(length, digits_per_degree - std::log10(share));
     };
     const unsigned int n_rows =
         settings.dim == 1 ? 1 : count(size.along_s, panel.digits_per_degree[0], part.sides.s);
@@ -234,7 +233,7 @@ WeightedNodes panel_nodes(const Panels &panels, const PanelSettings &settings,
     for (const WeightedNodes &part : parts)
       append_nodes(all, part);
   }
-  append_nodes(all, merge_nodes(narrow, settings.spacing));
+  append_nodes(all, merge_nodes(narrow, settings.merged_cells * settings.spacing));
   return all;
 }
 

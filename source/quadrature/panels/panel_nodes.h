@@ -32,9 +32,9 @@ struct PanelSettings {
   /// So many more along each side. With one more on each grid, no panel keeps its error unseen.
   unsigned int extra_points = 0;
 
-  /// Whether the nodes of panels that are far narrower than a cell are merged, so that their number
-  /// follows the spacing. That is of second order.
-  bool merges = false;
+  /// The nodes of panels that are far narrower than so many cells are merged, so that their number
+  /// follows the spacing. The error of that is about the square of this.
+  double merged_cells = 0;
 
   std::vector<bool> takes_component;
   /// If given, only the parts of panels in the boxes for which it holds get nodes.

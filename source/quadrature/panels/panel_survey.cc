@@ -15,7 +15,7 @@ std::vector<Seed> panel_samples(const Shape &shape, const Panels &panels,
   settings.spacing = std::pow(group.measure, 1. / shape.dim) /
                      (shape.dim == 2 ? sample_cells : sample_cells * sample_cells);
   settings.digits = 1;
-  settings.merges = shape.dim == 2;
+  settings.merged_cells = 1;
   settings.takes_component.resize(panels.components.size());
   for (const unsigned int component : group.components)
     settings.takes_component[component] = true;
@@ -28,8 +28,8 @@ std::vector<Seed> panel_samples(const Shape &shape, const Panels &panels,
 
 std::vector<ComponentGroup> survey_panels(const Shape &shape, const Panels &panels,
                                           const SurveyOptions &options) {
-  const bool starts_coarse =
-      options.is_for_layers && shape.dim == 2 && (shape.has_ridges || !panels.corners.empty());
+  const bool starts_coarse = options.is_for_layers && shape.dim == 2 &&
+                             (shape.has_false_edges() || !panels.corners.empty());
   double measure = 0;
   double largest = 0;
   for (const Panels::Component &component : panels.components) {

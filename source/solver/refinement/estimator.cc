@@ -1,4 +1,4 @@
-#include "solver/estimator.h"
+#include "solver/refinement/estimator.h"
 
 #include "solver/tuning.h"
 

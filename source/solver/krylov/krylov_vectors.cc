@@ -1,4 +1,4 @@
-#include "solver/krylov_vectors.h"
+#include "solver/krylov/krylov_vectors.h"
 
 #include "base/machine.h"
 

@@ -1,6 +1,6 @@
-#include "solver/gmres.h"
+#include "solver/krylov/gmres.h"
 
-#include "solver/krylov_vectors.h"
+#include "solver/krylov/krylov_vectors.h"
 
 #include <BelosLinearProblem.hpp>
 #include <BelosOperator.hpp>

@@ -2,9 +2,9 @@
 
 #include <ibim/base/options.h>
 
-#include "quadrature/levels/features.h"
+#include "quadrature/levels/needs.h"
 #include "quadrature/rule.h"
-#include "solver/estimator.h"
+#include "solver/refinement/estimator.h"
 
 #include <functional>
 
@@ -28,6 +28,10 @@ struct Comparison {
   /// This rank's numbers of the result. They are read where has_error_series(), and `change` is
   /// then only that on the boundary.
   std::vector<Quantity> quantities = {};
+
+  /// At this rank's nodes, the square of the error that the result on the grid before has there.
+  /// Empty if that is not known.
+  std::vector<double> local_errors = {};
 };
 
 /// Whether the error of a solve on this rule is a series in the spacing, as a SeriesEstimator

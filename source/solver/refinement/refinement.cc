@@ -1,6 +1,6 @@
-#include "solver/refinement.h"
+#include "solver/refinement/refinement.h"
 
-#include "solver/grading.h"
+#include "solver/refinement/grading.h"
 #include "solver/tuning.h"
 
 #include <ibim/base/exceptions.h>
@@ -20,31 +20,23 @@ public:
 
   Refiner(const std::shared_ptr<const Shape> &shape, const Strategy &strategy, const Needs &needs,
           const Options &options, const Communicator &comm, const Compute &compute)
-      : shape(shape), strategy(strategy), needs(needs), options(options), comm(comm),
-        compute(compute), tolerance(options.tolerance.value()),
-        groups(GridPlan{strategy.resolution(options.tolerance)}.survey(
-            *shape, comm, comm.memory_limit(options.max_memory))),
-        grading(*shape, groups, needs, comm), estimator(strategy.safety) {}
+      : dim(shape->dim), strategy(strategy), options(options), comm(comm), compute(compute),
+        tolerance(options.tolerance.value()), grading(shape, needs, comm, limits_of_grading()),
+        estimator(strategy.safety) {}
 
   Refined run() {
-    if (const GridPlan first{strategy.resolution(Tolerance(
-            std::min(accuracy_for(amplification), tuning::refinement::coarsest_accuracy)))};
-        grading.is_promising(first))
-      switch_to_levels(first.expected_nodes(*shape, groups));
+    grading.anticipate({resolution_for(
+        std::min(accuracy_for(strategy.amplification), tuning::refinement::coarsest_accuracy))});
     start();
     std::optional<std::string> obstacle;
     while (estimate > tolerance && !obstacle) {
       const double ratio = next_ratio();
       obstacle = obstacle_to(ratio);
       try {
-        const double n_next =
-            obstacle ? infinity : std::pow(ratio, shape->dim) * static_cast<double>(report.n_nodes);
-        if (is_slow() && switch_to_levels(n_next)) {
+        if (grading.reconsider(*rule, take_progress(obstacle ? infinity : ratio))) {
           start();
           obstacle.reset();
-        } else if (const std::shared_ptr<const Shape> ridged = shape_with_ridges())
-          return Refiner(ridged, strategy, needs, options, comm, compute).run();
-        else if (!obstacle)
+        } else if (!obstacle)
           advance(ratio);
       } catch (const ResourceLimit &limit) {
         obstacle = limit.what();
@@ -57,63 +49,76 @@ public:
       report.warnings.push_back(concat("The tolerance of ", tolerance,
                                        " was not reached: the error is about ", rounded(estimate),
                                        ". ", *obstacle));
-    return {report, series ? series->weights : std::vector{1.}};
+    return {report, extrapolation};
   }
 
 private:
-  /// Whether uniform grids are so far from the tolerance that a finer one will hardly do.
-  bool is_slow() const {
-    return !is_at_floor && (estimator.is_slow || is_under_resolved ||
-                            estimate > tuning::refinement::far_from_tolerance * tolerance);
+  Resolution resolution_for(const double wanted) const {
+    return strategy.resolution(Tolerance(wanted));
   }
 
-  /// Changes to graded grids if they should take the place of a uniform one of so many nodes.
-  bool switch_to_levels(const double n_nodes) {
-    // What a grid that did not resolve the problem showed of its amplification means little.
-    const double on_levels = strategy.amplification * strategy.amplification_on_levels;
-    const double first = std::min(accuracy_for(on_levels), tuning::refinement::coarsest_accuracy);
-    if (is_graded || !grading.is_due(strategy.resolution(Tolerance(first)), first, n_nodes,
-                                     strategy.max_nodes * comm.size()))
-      return false;
-    amplification = on_levels;
-    return is_graded = true;
+  Grading::Limits limits_of_grading() const {
+    Grading::Limits limits;
+    limits.tolerance = tolerance;
+    limits.accuracy =
+        std::min(accuracy_for(strategy.amplification * strategy.amplification_on_levels),
+                 tuning::refinement::coarsest_accuracy);
+    limits.resolution = resolution_for(limits.accuracy);
+    limits.max_nodes = strategy.max_nodes * comm.size();
+    limits.max_bytes = comm.memory_limit(options.max_memory);
+    return limits;
   }
 
-  /// Along a ridge each level has twice the nodes of the one before. If that is too many, panels
-  /// serve better, as they do for an edge. They are tried once.
-  std::shared_ptr<const Shape> shape_with_ridges() {
-    using namespace tuning::grading;
-    const double affordable =
-        tolerance >= tolerance_of_ridges ? nodes_for_ridges : strategy.max_nodes * comm.size() / 2;
-    if (is_graded || series || !strategy.feels_edges || shape->dim == 1 || !unresolved_spot ||
-        !grading.costs_more_than(affordable) || std::exchange(has_tried_ridges, true))
-      return nullptr;
-    return shape->with_ridges();
+  /// @param ratio Of the next step.
+  Grading::Progress take_progress(const double ratio) {
+    Grading::Progress result;
+    result.is_far = !is_at_floor && (estimator.is_slow || is_under_resolved ||
+                                     estimate > tuning::refinement::far_from_tolerance * tolerance);
+    result.is_low_order = estimator.is_slow || series || ratio == infinity;
+    result.is_shape_unresolved = rule->unresolved_spot.has_value();
+    result.n_next_nodes = std::pow(ratio, dim) * static_cast<double>(report.n_nodes);
+    result.coarser_rule = std::move(coarser_rule);
+    result.local_errors = std::move(local_errors);
+    return result;
   }
 
   double accuracy_for(const double amplified) const {
     return tolerance / (2 * strategy.safety * amplified) /
-           (shape->dim == 1 ? tuning::refinement::curve_margin : 1);
+           (dim == 1 ? tuning::refinement::curve_margin : 1);
   }
 
-  /// Computes on the first two grids, for fewer digits if the memory does not allow all.
+  /// Sets the accuracy of a first grid, and returns the amplification that it allows for.
+  double design_first_grid() {
+    using namespace tuning::refinement;
+    // What a grid that did not resolve the problem showed of its amplification means little.
+    amplification =
+        strategy.amplification * (grading.is_graded() ? strategy.amplification_on_levels : 1);
+    const std::vector<ComponentGroup> &groups = grading.groups();
+    const double expected = !groups.empty() && groups[0].starting_delta > 0
+                                ? strategy.amplification_on_edges
+                                : strategy.amplification_if_smooth;
+    accuracy = std::min(accuracy_for(amplification) / expected,
+                        coarsest_accuracy / std::max(expected, 1.));
+    if (!grading.is_graded() && !groups.empty() && groups[0].is_under_resolved())
+      accuracy = std::max(accuracy, finest_under_resolved_accuracy);
+    return expected;
+  }
+
+  /// Computes on the first grids that give an estimate, for fewer digits if the memory does not
+  /// allow all.
   void start() {
     using namespace tuning::refinement;
     estimator = ChangeEstimator(strategy.safety);
-    accuracy = accuracy_for(amplification);
-    double expected = !groups.empty() && groups[0].starting_delta > 0
-                          ? strategy.amplification_on_edges
-                          : strategy.amplification_if_smooth;
-    accuracy = std::min(accuracy / expected, coarsest_accuracy / std::max(expected, 1.));
-
-    if (!is_graded && !groups.empty() && groups[0].is_under_resolved())
-      accuracy = std::max(accuracy, finest_under_resolved_accuracy);
-    while (true)
+    for (double expected = design_first_grid();;)
       try {
-        const Resolution resolution = strategy.resolution(Tolerance(accuracy));
-        plan = is_graded ? grading.first_plan(resolution) : GridPlan{resolution};
+        plan = grading.first_plan(resolution_for(accuracy));
+        make_next_rule();
+        if (grading.examine(*rule)) {
+          expected = design_first_grid();
+          continue;
+        }
         if (const double seen = solve(false).amplification;
-            seen > 2 * expected && !is_graded && (series || !is_under_resolved) &&
+            seen > 2 * expected && (series || !(is_under_resolved || grading.is_graded())) &&
             amplification == strategy.amplification) {
           amplification *= seen / expected;
           accuracy /= seen / expected;
@@ -132,20 +137,17 @@ private:
 
   void advance(const double ratio) {
     // The kernel's own error does not fall with the spacing, so the tube widens too.
-    accuracy *= std::pow(ratio, series ? 0 : is_under_resolved ? -2 : -smooth_order);
-    const double cells_per_radius = plan.resolution.cells_per_radius;
-    accuracy =
-        series ? accuracy : std::max(accuracy, strategy.least_share * tolerance / amplification);
-    plan.resolution = strategy.resolution(Tolerance(accuracy));
-    plan.resolution.cells_per_radius = cells_per_radius;
-    plan.refinement *= ratio;
+    if (!series)
+      accuracy = std::max(accuracy * std::pow(ratio, is_under_resolved ? -2 : -smooth_order),
+                          strategy.least_share * tolerance / amplification);
+    plan.refine(resolution_for(accuracy), ratio);
     last_ratio = ratio;
-    ++plan.number;
-
+    make_next_rule();
     Comparison comparison = solve(true);
     if (series) {
       const double error = series->update(comparison.quantities, comparison.change);
-      is_at_floor = error < 2 * floor;
+      extrapolation = series->weights;
+      is_at_floor = error < 2 * floor && !unseen_peak;
       estimate = floor + hidden_share +
                  tuning::series::bias_per_accuracy * comparison.amplification * accuracy +
                  std::max({error, plateau, comparison.doubt});
@@ -164,36 +166,50 @@ private:
                                    : estimator.update(comparison.change, ratio, is_under_resolved));
   }
 
-  Comparison solve(const bool compare) {
+  void make_next_rule() {
+    const std::shared_ptr<const Shape> &shape = grading.shape();
     if (options.progress)
       options.progress(concat("Grid ", plan.number + 1, ": about ",
-                              rounded(plan.expected_nodes(*shape, groups)), " nodes",
+                              rounded(plan.expected_nodes(*shape, grading.groups())), " nodes",
                               plan.number > 1 ? ", error so far " + rounded(estimate) : ""));
-    std::shared_ptr<const Rule> rule;
-    Comparison comparison = comm.together([&] {
-      rule = make_rule(shape, groups, plan, comm, comm.memory_limit(options.max_memory));
-      return compute(rule, compare);
+    coarser_rule = plan.number > 0 ? std::move(rule) : nullptr;
+    rule.reset();
+    rule = comm.together([&] {
+      return make_rule(shape, grading.groups(), plan, comm, comm.memory_limit(options.max_memory));
     });
+  }
+
+  Comparison solve(const bool compare) {
+    require_nodes(*rule);
+    Comparison comparison = comm.together([&] { return compute(rule, compare); });
     if (std::isnan(comparison.change + comparison.floor))
       throw InvalidInput(
           "The result is not a number. Scale the data so that they do not overflow.");
+    const std::optional<Corner> corner =
+        strategy.feels_edges ? rule->sharpest_corner() : std::nullopt;
+    if (!compare) {
+      series.reset();
+      extrapolation = {1};
+    }
     if (!compare && strategy.feels_edges && has_error_series(*rule))
-      series.emplace(comm, rule->sharpest_corner().value_or(Corner{}).wider_angle())
+      series
+          .emplace(comm, (corner && rule->shape->seams.empty() ? *corner : Corner{}).wider_angle())
           .update(comparison.quantities, 0);
 
     report = rule->report();
-    const std::optional<Corner> corner =
-        strategy.feels_edges ? rule->sharpest_corner() : std::nullopt;
-    unresolved_spot = is_graded ? plan.levels(*shape).unresolved_spot
-                      : corner  ? corner->point
-                                : rule->unresolved_spot;
+    local_errors = std::move(comparison.local_errors);
+    unseen_peak = grading.unseen_peak(*rule);
+    comparison.doubt = std::max(comparison.doubt, unseen_peak ? unseen_peak->share : 0);
+    unresolved_spot = corner && (series || !plan.levels) ? corner->point : rule->unresolved_spot;
+    if (plan.levels && plan.levels->unresolved_spot)
+      unresolved_spot = plan.levels->unresolved_spot;
     is_under_resolved = unresolved_spot || rule->is_algebraic || comparison.is_under_resolved;
     least_ratio = rule->has_boundary ? tuning::refinement::least_cut_ratio : strategy.least_ratio;
     floor_reason = comparison.floor_reason;
     hidden_share = rule->hidden_measure / std::abs(rule->measure);
-    if (shape->has_ridges)
-      plateau =
-          tuning::series::plateau_per_cell * rule->coarsest_spacing() / rule->largest_length();
+    plateau = rule->shape->has_ridges ? tuning::series::plateau_per_cell *
+                                            rule->coarsest_spacing() / rule->largest_length()
+                                      : 0;
     floor = comparison.floor + strategy.rounding +
             epsilon * rule->bounds.magnitude() / rule->bounds.longest_side();
     return comparison;
@@ -215,39 +231,41 @@ private:
       return floor_reason ? *floor_reason
                           : "Rounding limits the accuracy. If the shape is far from the origin, "
                             "move it closer.";
+    const unsigned int spacedim = rule->spacedim();
     if (hidden_share >= tolerance && estimate < 2 * hidden_share)
-      return "Part of the shape is too fine or too rough to be covered, and no grid mends that. "
-             "If it is from noisy samples, smooth them or take them as a mask.";
+      return concat("Part of the shape is too fine or too rough to be covered",
+                    unresolved_spot ? ", as near " + point_text(*unresolved_spot, spacedim) : "",
+                    ", and no grid mends that. It may be a cusp. If it is from noisy samples, "
+                    "smooth them or take them as a mask.");
     const auto n_nodes = static_cast<double>(report.n_nodes) / comm.size();
     const double order = series              ? series->order
                          : is_under_resolved ? std::clamp(estimator.order, 1., 3.)
                                              : std::max(estimator.order, 2.);
-    const double needed = n_nodes * std::pow(estimate / tolerance, shape->dim / order);
-    if (n_nodes * std::pow(ratio, shape->dim) < strategy.max_nodes &&
+    const double needed = n_nodes * std::pow(estimate / tolerance, dim / order);
+    if (n_nodes * std::pow(ratio, dim) < strategy.max_nodes &&
         (n_nodes < strategy.patient_nodes || needed < strategy.max_nodes))
       return {};
+    if (unseen_peak)
+      return concat("The data have a peak at ", point_text(unseen_peak->top.point, spacedim),
+                    " that is too narrow for any grid here. Widen it.");
+    const bool is_graded = plan.levels && !series;
     if (unresolved_spot)
       return concat(
           is_graded ? "The shape or the data are" : "The shape is", " not smooth near ",
-          point_text(*unresolved_spot, shape->spacedim()),
+          point_text(*unresolved_spot, spacedim),
           is_graded ? ", and no grid resolves that: there is a cusp, a jump or a pole."
                     : ": at a corner, an edge or a very sharp bend the result converges slowly.");
     return "The result converges too slowly, as it does if the data are not smooth or are noisy, "
            "or if parts of the shape nearly touch.";
   }
 
-  const std::shared_ptr<const Shape> &shape;
+  const unsigned int dim;
   const Strategy &strategy;
-  const Needs &needs;
   const Options &options;
   const Communicator &comm;
   const Compute &compute;
   const double tolerance;
-  const std::vector<ComponentGroup> groups;
-
   Grading grading;
-  bool is_graded = false;
-  bool has_tried_ridges = false;
   GridPlan plan;
   double accuracy = 0; ///< What the tube is designed for.
   double amplification = strategy.amplification;
@@ -256,7 +274,12 @@ private:
   std::optional<SeriesEstimator> series;
 
   // Of the last grid.
+  std::shared_ptr<const Rule> rule;
+  std::shared_ptr<const Rule> coarser_rule;
   Report report;
+  std::vector<double> extrapolation;
+  std::vector<double> local_errors;
+  std::optional<Peak> unseen_peak;
   std::optional<Vec3> unresolved_spot;
   bool is_under_resolved = false;
   double least_ratio = 1;

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "quadrature/levels/needs.h"
+#include "quadrature/rule.h"
+
+namespace ibim::internal {
+
+/// A peak of a formula that the nodes of a rule have missed.
+struct Peak {
+  /// Whether a node is on it. The change from one grid to the next then shows its error.
+  /// Collective.
+  bool is_seen_by(const Rule &rule) const;
+
+  ClosestPoint top;
+  double width;
+  double share; ///< Of the result, roughly.
+};
+
+/// Some thousand nodes of all ranks, each with about its distance from the next. Collective.
+std::vector<Seed> sample_nodes(const Rule &rule);
+
+/**
+ * Branch and bound, by interval arithmetic, for the places where a steep part of a formula leaves
+ * the range that it has at the samples. No peak is too narrow for that. Of a ridge it finds some
+ * points.
+ */
+std::vector<Peak> hidden_peaks(const Rule &rule, const std::vector<Seed> &samples,
+                               const Needs &needs);
+
+} // namespace ibim::internal
