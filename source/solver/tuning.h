@@ -115,6 +115,9 @@ constexpr double growth_on_edges = 8;
 /// The search for features is repeated at most so many times, from what the grids show.
 constexpr unsigned int most_lessons = 3;
 
+/// Levels that are so many times finer at such a place take over at once.
+constexpr double urgent_ratio = 12;
+
 /// A peak of the data, or a doubt about the panels' measure, is ignored below this share of the
 /// error that is allowed. A peak's radius is so many of its widths.
 constexpr double least_peak_share = 0.02;

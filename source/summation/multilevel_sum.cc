@@ -276,12 +276,14 @@ std::unique_ptr<Sum> make_multilevel_sum(const SumProblem &problem, const Window
   using namespace tuning::lattices;
   const Splitting splitting(problem.kernel, problem.accuracy, window);
   BoxTree tree(problem, splitting);
-  // A gradient is a difference over one step, so its rounding error doubles with each level.
+  // A gradient is a difference over one step, so its rounding error doubles with each level. That
+  // of a dipole's potential soon stops growing.
+  const auto n_levels = static_cast<int>(tree.levels.size());
   const SumUse use = problem.kernel.use;
-  const double rounding = std::ldexp(single_precision_error,
-                                     use == SumUse::gradients ? static_cast<int>(tree.levels.size())
-                                     : use == SumUse::values  ? 3
-                                                              : 1);
+  const int n_doublings = use == SumUse::gradients ? n_levels
+                          : use == SumUse::values  ? std::min(n_levels, most_doublings_in_values)
+                                                   : 1;
+  const double rounding = std::ldexp(single_precision_error, n_doublings);
   if (window.width <= widest_single_precision_window && rounding < problem.accuracy)
     return std::make_unique<MultilevelSum<float>>(problem, splitting, std::move(tree), memory);
   return std::make_unique<MultilevelSum<double>>(problem, splitting, std::move(tree), memory);

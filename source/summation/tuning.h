@@ -29,6 +29,9 @@ constexpr double finest_band = 0.8 * M_PI;
 /// The relative error that single precision leaves in the values on one level.
 constexpr double single_precision_error = 1e-6;
 
+/// With dipoles it doubles with each level, but at most so often.
+constexpr int most_doublings_in_values = 6;
+
 /// A wider window than this is chosen for more digits than single precision has.
 constexpr unsigned int widest_single_precision_window = 8;
 

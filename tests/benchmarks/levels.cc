@@ -1,4 +1,8 @@
-#include "measure.h"
+#include <ibim/ibim.h>
+
+#include "benchmarks/measure.h"
+
+#include <benchmark/benchmark.h>
 
 namespace ibim::test {
 namespace {

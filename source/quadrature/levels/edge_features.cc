@@ -115,10 +115,10 @@ struct GapSpan {
 /// A pattern search: it steps to the narrowest of a ring, and halves the ring while the gap doubles
 /// all round.
 std::optional<Spot> narrowest_gap_near(const Shape &shape, GapSpan span, const double first_radius,
-                                       const double least_radius) {
+                                       const double least_width) {
   using namespace tuning::edge_levels;
   double radius = first_radius;
-  for (unsigned int n_steps = 0; n_steps < most_gap_steps && span.width() > least_radius;
+  for (unsigned int n_steps = 0; n_steps < most_gap_steps && span.width() > least_width;
        ++n_steps) {
     std::optional<GapSpan> narrowest;
     double widest = 0;
@@ -166,7 +166,7 @@ std::vector<Spot> narrowest_gaps(const Shape &shape, const Features &features) {
               narrowest_gap_near(shape,
                                  GapSpan{sample.projection, other->projection}.moved_to(
                                      shape, sample.projection.point, first_radius),
-                                 first_radius, features.least_radius))
+                                 first_radius, tuning::edge_levels::least_gap * features.size))
         spots.push_back(*spot);
   return spots;
 }

@@ -3,6 +3,7 @@
 #include "base/append.h"
 #include "base/grid_index.h"
 #include "base/point_tree.h"
+#include "parallel/route.h"
 #include "quadrature/levels/tuning.h"
 
 #include <set>
@@ -10,41 +11,58 @@
 namespace ibim::internal {
 namespace {
 
-/// Some values at the nodes in a few cells.
-struct NodeBin {
-  double sum = 0; ///< Of the values times the weights.
-  double weight = 0;
-  std::array<std::size_t, 2> extremes; ///< The nodes with the least value and with the greatest.
-};
-
-std::vector<NodeBin> bins_of(const Rule &rule, const std::vector<double> &values) {
-  std::vector<NodeBin> bins;
-  for (const NodeGrid &grid : rule.grids) {
-    GridIndexMap<std::size_t> numbers;
-    for (std::size_t i = grid.begin; i < grid.end; ++i) {
-      if (!std::isfinite(values[i]))
-        continue;
-      const auto [entry, is_new] = numbers.try_emplace(
-          nearest_index(rule.nodes[i].point, tuning::evidence::bin_in_cells * grid.spacing),
-          bins.size());
-      NodeBin &bin = is_new ? bins.emplace_back(NodeBin{0, 0, {i, i}}) : bins[entry->second];
-      bin.sum += std::abs(rule.weights[i]) * values[i];
-      bin.weight += std::abs(rule.weights[i]);
-      auto &[least, greatest] = bin.extremes;
-      least = values[i] < values[least] ? i : least;
-      greatest = values[i] > values[greatest] ? i : greatest;
-    }
-  }
-  return bins;
-}
-
+/// A node with the spacing there, and a number for it.
 struct RankedNode {
   Seed seed;
   double score;
 };
 
-RankedNode ranked(const Rule &rule, const std::size_t node, const double score) {
-  return {{rule.nodes[node], rule.spacing_at(node)}, score};
+/// Some values at the nodes in a few cells of one grid.
+struct NodeBin {
+  void include(const NodeBin &other) {
+    sum += other.sum;
+    weight += other.weight;
+    least = other.least.score < least.score ? other.least : least;
+    greatest = other.greatest.score > greatest.score ? other.greatest : greatest;
+  }
+
+  GridIndex index;
+  double sum; ///< Of the values times the weights.
+  double weight;
+  RankedNode least;
+  RankedNode greatest;
+};
+
+/// Each is whole, and on one rank, so they do not depend on how the nodes are divided.
+std::vector<NodeBin> bins_of(const Rule &rule, const std::vector<double> &values) {
+  const Communicator &comm = rule.comm();
+  std::vector<NodeBin> all;
+  for (const NodeGrid &grid : rule.grids) {
+    std::vector<NodeBin> bins;
+    GridIndexMap<std::size_t> numbers;
+    const auto add = [&](const NodeBin &part) {
+      if (const auto [entry, is_new] = numbers.try_emplace(part.index, bins.size()); is_new)
+        bins.push_back(part);
+      else
+        bins[entry->second].include(part);
+    };
+    for (std::size_t i = grid.begin; i < grid.end; ++i)
+      if (const RankedNode node{{rule.nodes[i], rule.spacing_at(i)}, values[i]};
+          std::isfinite(values[i]))
+        add({nearest_index(rule.nodes[i].point, tuning::evidence::bin_in_cells * grid.spacing),
+             std::abs(rule.weights[i]) * values[i], std::abs(rule.weights[i]), node, node});
+
+    if (!comm.is_alone()) {
+      std::vector<Route::Parcel> parcels(bins.size());
+      for (std::uint32_t k = 0; k < bins.size(); ++k)
+        parcels[k] = {static_cast<unsigned int>(GridIndexHash()(bins[k].index) % comm.size()), k};
+      numbers.clear();
+      for (const NodeBin &part : Route(comm, std::move(parcels)).send(std::exchange(bins, {})))
+        add(part);
+    }
+    append(all, std::move(bins));
+  }
+  return all;
 }
 
 /// Those of all ranks that have the highest scores.
@@ -63,31 +81,32 @@ std::vector<RankedNode> highest(const Communicator &comm, std::vector<RankedNode
   return nodes;
 }
 
-double influence_at(const Rule &rule, const Needs &needs, const std::size_t node) {
-  return needs.influence(*rule.shape, rule.nodes[node].point, rule.spacing_at(node),
-                         rule.largest_length());
+double influence_at(const Rule &rule, const Needs &needs, const Seed &node) {
+  return needs.influence(*rule.shape, node.projection.point, node.size, rule.largest_length());
 }
 
 /// On a slope the mean is half way between the extremes. A spike takes one of them away.
 std::vector<RankedNode> spikes_in(const Rule &rule, const Needs &needs,
                                   const std::vector<double> &values) {
   std::vector<RankedNode> spikes;
-  for (const auto &[sum, weight, extremes] : bins_of(rule, values)) {
-    const double skew = values[extremes[0]] + values[extremes[1]] - 2 * sum / weight;
-    const std::size_t node = extremes[skew > 0 ? 1 : 0];
-    spikes.push_back(ranked(rule, node, std::abs(skew) * influence_at(rule, needs, node)));
+  for (const NodeBin &bin : bins_of(rule, values)) {
+    const double skew = bin.least.score + bin.greatest.score - 2 * bin.sum / bin.weight;
+    const Seed &node = (skew > 0 ? bin.greatest : bin.least).seed;
+    spikes.push_back({node, std::abs(skew) * influence_at(rule, needs, node)});
   }
   return highest(rule.comm(), std::move(spikes));
 }
 
+/// Of those that are sharper than the grid is designed for.
 std::vector<RankedNode> sharpest_bends(const Rule &rule) {
-  std::vector<double> turns(rule.size());
+  std::vector<double> excess(rule.size());
   for (std::size_t i = 0; i < rule.size(); ++i)
-    turns[i] = rule.shape->sharpest_curvature(rule.nodes[i]) * rule.spacing_at(i);
-  std::vector<RankedNode> bends;
-  for (const NodeBin &bin : bins_of(rule, turns))
-    bends.push_back(ranked(rule, bin.extremes[1],
-                           turns[bin.extremes[1]] * rule.resolution.cells_per_radius - 1));
+    excess[i] = rule.shape->sharpest_curvature(rule.nodes[i]) * rule.spacing_at(i) *
+                    rule.resolution.cells_per_radius -
+                1;
+  const std::vector<NodeBin> bins = bins_of(rule, excess);
+  std::vector<RankedNode> bends(bins.size());
+  std::transform(bins.begin(), bins.end(), bends.begin(), std::mem_fn(&NodeBin::greatest));
   return highest(rule.comm(), std::move(bends));
 }
 
@@ -95,23 +114,25 @@ std::vector<RankedNode> sharpest_bends(const Rule &rule) {
 std::vector<RankedNode> worst_places(const Rule &rule, const Needs &needs,
                                      const std::vector<double> &errors) {
   using namespace tuning::evidence;
+  if (rule.comm().all(errors.empty()))
+    return {};
   std::vector<RankedNode> places;
   double total = 0;
-  for (const auto &[sum, weight, extremes] :
-       errors.empty() ? std::vector<NodeBin>() : bins_of(rule, errors)) {
-    const std::size_t node = extremes[1];
-    places.push_back(ranked(rule, node,
-                            sum / std::pow(rule.spacing_at(node), rule.shape->dim) *
-                                influence_at(rule, needs, node)));
+  for (const NodeBin &bin : bins_of(rule, errors)) {
+    const Seed &node = bin.greatest.seed;
+    places.push_back(
+        {node, bin.sum / std::pow(node.size, rule.shape->dim) * influence_at(rule, needs, node)});
     total += places.back().score;
   }
   total = rule.comm().sum(total);
   const bool has_enough_bins = rule.comm().sum(places.size()) >= least_bins;
   places = highest(rule.comm(), std::move(places));
   double marked = 0;
-  for (std::size_t n = 0; n < places.size() && has_enough_bins; ++n)
-    if ((marked += places[n].score) > marked_share * total)
+  for (std::size_t n = 0; n < places.size() && has_enough_bins; ++n) {
+    marked += places[n].score;
+    if (marked > marked_share * total)
       return {places.begin(), places.begin() + static_cast<std::ptrdiff_t>(n + 1)};
+  }
   return {};
 }
 

@@ -64,14 +64,13 @@ class PeakSearch {
 public:
   PeakSearch(const Rule &rule, const BoxLocator &locator, const NodeFunction &part,
              const std::vector<ClosestPoint> &at)
-      : shape(*rule.shape), locator(locator), part(part),
+      : shape(*rule.shape), locator(locator), part(part), size(rule.bounds.longest_side()),
         least_width(tuning::peaks::least_width * rule.bounds.magnitude()) {
     for (const double value : part.evaluate(at))
       seen = std::isfinite(value) ? hull(seen, {value, value}) : seen;
     const Vec3 center = rule.bounds.center();
     if (!seen.empty())
-      add(Box{center, center}.widened(rule.bounds.longest_side() / 2 + rule.coarsest_spacing(),
-                                      shape.spacedim()));
+      add(Box{center, center}.widened(size / 2 + rule.coarsest_spacing(), shape.spacedim()));
   }
 
   /// Their shares are left unset.
@@ -88,10 +87,12 @@ public:
       const double width = next.box.longest_side();
       if (next.least < flatness * next.most && width > least_width)
         divide(next.box);
-      else if (is_kept_by(shape, *point)) {
-        peaks.push_back({*point, width, 0});
-        heights.push_back(next.most);
-      }
+      else if (is_kept_by(shape, *point))
+        add_peak(*point, width, next.most);
+    }
+    if (!queue.empty() && peaks.size() > 1) {
+      peaks.back().is_witness = true;
+      peaks.back().flank = size;
     }
     return peaks;
   }
@@ -125,13 +126,25 @@ private:
     }
   }
 
+  void add_peak(const ClosestPoint &top, const double width, const double height) {
+    using namespace tuning::peaks;
+    Peak peak{top, width, flank_in_widths * width};
+    for (const Peak &earlier : peaks)
+      if (norm(top.point - earlier.top.point) < continuation * earlier.flank) {
+        peak.flank = std::max(peak.flank, 2 * earlier.flank);
+        peak.is_witness = true;
+      }
+    peaks.push_back(peak);
+    heights.push_back(height);
+  }
+
   /// Or on its flank, which the probes follow.
   bool is_on_known_peak(const Candidate &candidate) const {
     using namespace tuning::peaks;
     for (std::size_t k = 0; k < peaks.size(); ++k)
       if (candidate.most < flank_share * heights[k] ||
           norm(candidate.box.center() - peaks[k].top.point) + candidate.box.longest_side() <
-              flank_in_widths * peaks[k].width)
+              peaks[k].flank)
         return true;
     return false;
   }
@@ -139,6 +152,7 @@ private:
   const Shape &shape;
   const BoxLocator &locator;
   const NodeFunction &part;
+  const double size;
   const double least_width;
   Interval seen{infinity, -infinity};
   std::priority_queue<Candidate> queue;
@@ -199,7 +213,8 @@ std::vector<Peak> hidden_peaks(const Rule &rule, const std::vector<Seed> &sample
             height / mean *
             needs.influence(shape, peak.top.point, tuning::peaks::seen_in_widths * peak.width,
                             std::pow(std::abs(rule.measure), 1. / shape.dim));
-        peak.share = height > 0 ? std::min(share, 1.) : 0;
+        const double stretch = peak.is_witness && shape.dim == 2 ? peak.flank / peak.width : 1;
+        peak.share = height > 0 ? std::min(stretch * share, 1.) : 0;
         peaks.push_back(peak);
       }
   }

@@ -13,7 +13,12 @@ struct Peak {
 
   ClosestPoint top;
   double width;
-  double share; ///< Of the result, roughly.
+  double flank;     ///< The radius in which it stands for all that is there.
+  double share = 0; ///< Of the result, roughly.
+
+  /// Whether it stands for more than could be listed, such as a stretch of a ridge. A level at this
+  /// point alone would hide the rest.
+  bool is_witness = false;
 };
 
 /// Some thousand nodes of all ranks, each with about its distance from the next. Collective.
@@ -21,8 +26,8 @@ std::vector<Seed> sample_nodes(const Rule &rule);
 
 /**
  * Branch and bound, by interval arithmetic, for the places where a steep part of a formula leaves
- * the range that it has at the samples. No peak is too narrow for that. Of a ridge it finds some
- * points.
+ * the range that it has at the samples. No peak is too narrow for that. Along a ridge it finds ever
+ * fewer points.
  */
 std::vector<Peak> hidden_peaks(const Rule &rule, const std::vector<Seed> &samples,
                                const Needs &needs);

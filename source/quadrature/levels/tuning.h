@@ -102,6 +102,10 @@ constexpr double rim_offset = 0.08;
 /// What shows in a ball, and not in one of half the radius, is about so many radii away.
 constexpr double distance_in_view = 0.6;
 
+/// A gap of less than this share of the shape's size is a contact, where panels meet and no charge
+/// gathers.
+constexpr double least_gap = 1e-6;
+
 /// The search for a narrowest gap steps on if that narrows it to this share. It looks closer if the
 /// gap widens all round by the second factor.
 constexpr double least_gap_gain = 0.95;
@@ -134,6 +138,9 @@ constexpr double rounding = 1e-12;
 constexpr double flank_in_widths = 8;
 constexpr double flank_share = 0.1;
 
+/// A peak within so many times that flank of another continues it, as a ridge.
+constexpr double continuation = 2;
+
 /// A node within so many widths has seen a peak.
 constexpr double seen_in_widths = 2;
 
@@ -154,12 +161,12 @@ constexpr std::size_t most_places = 8;
 /// They are marked if they have this share of the square of the error, and are a small part of all
 /// bins. Their spacing is then divided by the third number.
 constexpr double marked_share = 0.7;
-constexpr std::size_t least_bins = 8 * most_places;
+constexpr std::size_t least_bins = 25 * most_places;
 constexpr double marked_ratio = 4;
 
 /// A suspect is probed with the radii from so many octaves above its spacing to so many below.
 constexpr int octaves_above = 3;
-constexpr int octaves_below = 6;
+constexpr int octaves_below = 12;
 
 /// A seam is looked for between each sample and so many of the nearest.
 constexpr std::size_t n_neighbors = 7;

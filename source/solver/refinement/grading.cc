@@ -49,6 +49,8 @@ bool Grading::examine(const Rule &rule) {
     if (peak.share > tuning::grading::least_peak_share * limits.tolerance &&
         !peak.is_seen_by(rule)) {
       peaks.push_back(peak);
+      if (peak.is_witness)
+        continue;
       evidence.suspects.push_back({peak.top, peak.width});
       const double radius = tuning::grading::peak_radius_in_widths * peak.width;
       evidence.spots.push_back({peak.top.point, radius, radius / peak.share});
@@ -63,8 +65,7 @@ bool Grading::examine(const Rule &rule) {
 bool Grading::reconsider(const Rule &rule, const Progress &progress) {
   if (progress.is_far && progress.is_low_order && take_seams(rule))
     return true;
-  if (progress.is_far &&
-      ((learn_from(rule, progress) && has_levels) || take_levels(progress.n_next_nodes)))
+  if (progress.is_far && (learn_from(rule, progress) || take_levels(progress.n_next_nodes)))
     return true;
   return progress.is_shape_unresolved && take_ridges();
 }
@@ -192,14 +193,16 @@ bool Grading::take_ridges() {
   return true;
 }
 
-/// Searches for features again, from where the last two rules show trouble. Returns whether levels
-/// can then be finer there.
+/// Searches for features again, from where the last two rules show trouble. Levels are renewed if
+/// they are then finer there. Uniform grids give way to them at once if they are far finer, since
+/// the next such grid could miss the place.
 bool Grading::learn_from(const Rule &rule, const Progress &progress) {
   using namespace tuning::grading;
   if ((n_graded && !features) || (is_for_layers() && rule.has_edges()) || n_lessons >= most_lessons)
     return false;
   ++n_lessons;
-  Evidence lesson = evidence_from(rule, needs, progress.local_errors);
+  Evidence lesson = evidence_from(
+      rule, needs, progress.is_low_order ? progress.local_errors : std::vector<double>());
   append(lesson.suspects, evidence_from(*progress.coarser_rule, needs, {}).suspects);
   if (lesson.suspects.empty())
     return false;
@@ -210,9 +213,13 @@ bool Grading::learn_from(const Rule &rule, const Progress &progress) {
     return false;
 
   const Levels levels(*given.shape, features, limits.resolution);
-  return std::any_of(lesson.suspects.begin(), lesson.suspects.end(), [&](const Seed &suspect) {
-    return least_gain * levels.mean_spacing(suspect.projection.point) < suspect.size;
-  });
+  const auto is_refined = [&](const Seed &suspect) {
+    const double spacing = levels.mean_spacing(suspect.projection.point);
+    return has_levels ? least_gain * spacing < suspect.size
+                      : urgent_ratio * spacing < std::min(suspect.size, levels.spacing(0));
+  };
+  return std::any_of(lesson.suspects.begin(), lesson.suspects.end(), is_refined) &&
+         (has_levels || take_levels(infinity));
 }
 
 void Grading::replace_shape(const std::shared_ptr<const Shape> &other) {
