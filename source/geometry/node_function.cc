@@ -27,21 +27,42 @@ std::pair<ExpressionGraph, FormulaNode> parse_node_formula(const unsigned int sp
   return {std::move(graph), root};
 }
 
-/// For each node, whether it or one that it depends on passes the test.
-template <typename Test>
-std::vector<bool> nodes_that_contain(const ExpressionGraph &graph, const Test &test) {
-  std::vector<bool> contains(graph.size());
-  for (FormulaNode id = 0; id < graph.size(); ++id) {
-    contains[id] = test(graph[id]);
-    for (unsigned int k = 0; k < arity(graph[id].op); ++k)
-      contains[id] = contains[id] || contains[graph[id].arguments[k]];
-  }
-  return contains;
-}
-
 /// Whether it is a component of the normal, or a curvature.
 bool is_geometric(const ExpressionGraph::Node &node) {
   return node.op == Op::variable && node.arguments[0] >= 3;
+}
+
+/// For each node, whether it depends on such a one.
+std::vector<bool> nodes_with_geometry(const ExpressionGraph &graph) {
+  std::vector<bool> has_geometry(graph.size());
+  for (FormulaNode id = 0; id < graph.size(); ++id) {
+    has_geometry[id] = is_geometric(graph[id]);
+    for (unsigned int k = 0; k < arity(graph[id].op); ++k)
+      has_geometry[id] = has_geometry[id] || has_geometry[graph[id].arguments[k]];
+  }
+  return has_geometry;
+}
+
+/// That of a node which is steep of itself.
+std::optional<FormulaNode> own_guide(ExpressionGraph &graph, const FormulaNode id) {
+  const auto [a, b, c] = graph[id].arguments;
+  const auto unless_constant = [&](const FormulaNode node) {
+    return graph[node].op == Op::constant ? std::nullopt : std::optional(node);
+  };
+  switch (graph[id].op) {
+  case Op::exp:
+  case Op::log:
+  case Op::tan:
+  case Op::atan:
+  case Op::tanh: return a;
+  case Op::power: return unless_constant(a).value_or(b);
+  case Op::divide: return unless_constant(b);
+  case Op::min:
+  case Op::max:
+  case Op::less:
+  case Op::less_equal: return graph.apply(Op::subtract, b, a);
+  default: return {};
+  }
 }
 
 NodeFunction::Batch batch_of(const Program &program) {
@@ -126,32 +147,34 @@ Interval NodeFunction::enclose(const Box &box) const {
   return result;
 }
 
-std::vector<NodeFunction> NodeFunction::steep_parts() const {
-  const ExpressionGraph &graph = expression.first;
-  if (graph.size() == 0)
-    return {};
-  const auto is_steep = [&](const ExpressionGraph::Node &node) {
-    constexpr std::array ops{Op::exp,   Op::log, Op::tan, Op::atan, Op::tanh,
-                             Op::power, Op::min, Op::max, Op::less, Op::less_equal};
-    return std::count(ops.begin(), ops.end(), node.op) > 0 ||
-           (node.op == Op::divide && graph[node.arguments[1]].op != Op::constant);
-  };
-  const std::vector<bool> has_steep = nodes_that_contain(graph, is_steep);
-  const std::vector<bool> has_geometry = nodes_that_contain(graph, is_geometric);
-  std::vector<NodeFunction> parts;
-  for (const FormulaNode id : graph.dependencies({expression.second})) {
-    const ExpressionGraph::Node &node = graph[id];
-    const bool is_product =
-        node.op == Op::multiply && has_steep[node.arguments[0]] && has_steep[node.arguments[1]];
-    if ((is_steep(node) || is_product) && !has_geometry[id] && parts.size() < most_formula_parts)
-      parts.push_back(NodeFunction(spacedim, graph.extract(id)));
+std::vector<SteepPart> NodeFunction::steep_parts() const {
+  auto [graph, root] = expression;
+  const std::vector<bool> has_geometry = nodes_with_geometry(graph);
+  std::vector<std::optional<FormulaNode>> guides(graph.size());
+  std::vector<SteepPart> parts;
+  for (const FormulaNode id :
+       graph.size() == 0 ? std::vector<FormulaNode>() : graph.dependencies({root})) {
+    if (has_geometry[id] || parts.size() == most_formula_parts)
+      continue;
+    std::optional<FormulaNode> guide = own_guide(graph, id);
+    guides[id] = guide;
+    if (graph[id].op == Op::multiply) {
+      // A product of exponentials or of comparisons is large only where both are.
+      const std::optional<FormulaNode> first = guides[graph[id].arguments[0]];
+      const std::optional<FormulaNode> second = guides[graph[id].arguments[1]];
+      if (first && second)
+        guide = graph.apply(Op::min, *first, *second);
+      guides[id] = guide ? guide : first ? first : second;
+    }
+    if (guide)
+      parts.push_back({{spacedim, graph.extract(id)}, {spacedim, graph.extract(*guide)}});
   }
   return parts;
 }
 
 Seams NodeFunction::seams() const {
   auto [graph, root] = expression;
-  const std::vector<bool> has_geometry = nodes_that_contain(graph, is_geometric);
+  const std::vector<bool> has_geometry = nodes_with_geometry(graph);
   std::vector<bool> is_reached(graph.size());
   Seams result;
   for (FormulaNode id = graph.size(); id-- > 0 && result.size() < most_formula_parts;) {

@@ -10,6 +10,8 @@
 
 namespace ibim::internal {
 
+struct SteepPart;
+
 /// A function on a shape, in the form that the numerics use: for batches of closest points.
 class NodeFunction {
 public:
@@ -45,7 +47,7 @@ public:
 
   /// Of a formula, the parts that can have a peak of any narrowness: exponentials, quotients and
   /// the like.
-  std::vector<NodeFunction> steep_parts() const;
+  std::vector<SteepPart> steep_parts() const;
 
   /// Of a formula, one for each comparison, min, max and abs.
   Seams seams() const;
@@ -65,6 +67,12 @@ private:
   std::vector<double> node_values; ///< If there is no `batch`.
   std::optional<Program> program;  ///< If it is a formula or a constant.
   Expression expression;           ///< If it is a formula.
+};
+
+struct SteepPart {
+  NodeFunction value;
+  NodeFunction
+      guide; ///< Has an extremum at each peak, and leads there from afar: an exponent, say.
 };
 
 } // namespace ibim::internal

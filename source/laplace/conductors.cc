@@ -218,9 +218,9 @@ Solutions CapacitanceGoal::solve(Solver &solver, const Solutions &coarser) {
         next.bodies.size());
     const auto old = next.matches.emplace_back(
         coarser.empty() ? std::nullopt : match(next.bodies[k], last.bodies));
-    add_solution(
-        solver.solve(equation, solver_accuracy(options, false), old ? coarser[*old].get() : nullptr),
-        body_of, next);
+    add_solution(solver.solve(equation, solver_accuracy(options, false),
+                              old ? coarser[*old].get() : nullptr),
+                 body_of, next);
   }
   correct_by_residuals(next);
   return next.solutions;

@@ -74,8 +74,9 @@ Solutions PolarizabilityGoal::solve(Solver &solver, const Solutions &coarser) {
       equation = std::make_unique<DielectricEquation>(solver.topology, next.permittivity, incident);
       equation->leave_out_incident();
     }
-    next.solutions.push_back(std::make_shared<Solution>(solver.solve(
-        *equation, solver_accuracy(options, false), coarser.empty() ? nullptr : coarser[axis].get())));
+    next.solutions.push_back(
+        std::make_shared<Solution>(solver.solve(*equation, solver_accuracy(options, false),
+                                                coarser.empty() ? nullptr : coarser[axis].get())));
   }
 
   for (unsigned int i = 0; i < dim; ++i)

@@ -78,9 +78,10 @@ void RobinEquation::choose_layers(const RobinValues &v, const bool is_for_energy
     is_mixed = is_mixed ||
                (n_unlike[rule.components[i]] > 0 &&
                 std::abs(v.b[i]) < tuning::robin::dirichlet_like * length_at(i) * std::abs(v.a[i]));
-  if (rule.comm().any(is_mixed ||
-                      (has_dirichlet_like &&
-                       (is_for_energy || boundary.is_low_order() || rule.has_boundary)))) {
+  // At a seam of the data the double layer's density only jumps, where a single layer's has a pole.
+  const bool has_only_seams = !rule.shape->seams.empty() && !rule.sharpest_corner();
+  const bool is_rough = (boundary.is_low_order() && !has_only_seams) || rule.has_boundary;
+  if (rule.comm().any(is_mixed || (has_dirichlet_like && (is_for_energy || is_rough)))) {
     has_diagonal = true;
     return;
   }

@@ -125,7 +125,9 @@ std::optional<NearInteraction> NearInteraction::moved_to(TileSearch &search, con
 bool NearInteraction::holds(const Halo &halo, const ClosestPoint &at, const double slack) const {
   const double h = halo.boundary.grids[grid].spacing;
   if (has_closest_point)
-    return std::abs(distance) < slack * h && dot(normal, at.normal) > 0;
+    return std::abs(distance) <
+               slack * h + tuning::interactions::roundings * epsilon * max_norm(at.point) &&
+           dot(normal, at.normal) > 0;
   // A search fails if it has to cross what its grid does not resolve.
   const ClosestPoint &nearest = halo.projection(node);
   return dot(nearest.normal, at.normal) > tuning::tiles::least_neighbor_cosine &&

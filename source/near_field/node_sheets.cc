@@ -173,9 +173,12 @@ private:
     find_closest_points(halo, targets.points.data(), batch);
     drop_interactions(batch, [&](const NearInteraction &interaction) {
       using namespace tuning::interactions;
-      return is_on_component(interaction) && !is_on_grid(interaction) &&
+      // The node's own grid holds it only as a second part, beyond the hole of a level.
+      const bool is_other_level = !is_on_grid(interaction);
+      return is_on_component(interaction) && (is_other_level || interaction.has_closest_point) &&
              interaction.holds(halo, rule.nodes[interaction.target],
-                               rule.has_edges() ? sheet_roughness : largest_distance_excess);
+                               is_other_level && rule.has_edges() ? sheet_roughness
+                                                                  : largest_distance_excess);
     });
   }
 

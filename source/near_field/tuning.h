@@ -77,6 +77,9 @@ constexpr double least_turn_cosine_on_panels = 0.2;
 /// so many cells from a sheet and still lie on it.
 constexpr double sheet_roughness = 0.25;
 
+/// On the finest levels, so many roundings of its coordinates count too.
+constexpr double roundings = 16;
+
 /// Targets see the same sheets if they are within the first number of deltas of one of them, and
 /// the cosine between their normal and its is above the second. Within the third number, none has a
 /// sheet that it has not.

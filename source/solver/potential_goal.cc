@@ -46,9 +46,9 @@ Solutions PotentialGoal::solve(Solver &solver, const Solutions &coarser) {
     const std::unique_ptr<Equation> equation = problems[k]->equation(solver);
     if (is_on_one_grid)
       append(warnings, problems[k]->doubts_on_one_grid(*solver.boundary));
-    solutions.push_back(
-        std::make_shared<Solution>(solver.solve(*equation, solver_accuracy(options, targets->with_gradients),
-                                                coarser.empty() ? nullptr : coarser[k].get())));
+    solutions.push_back(std::make_shared<Solution>(
+        solver.solve(*equation, solver_accuracy(options, targets->with_gradients),
+                     coarser.empty() ? nullptr : coarser[k].get())));
   }
   return solutions;
 }

@@ -89,6 +89,9 @@ Solution Solver::solve(const Equation &equation, const double accuracy, const So
   if (coarser != nullptr &&
       (coarser->has_diagonal != equation.has_diagonal || boundary->rule->has_edges()))
     coarser = nullptr;
+  // Nor is one of use where the data are zero, if only because the nodes have missed them.
+  if (boundary->comm().max(max_norm(equation.right_hand_side)) == 0)
+    coarser = nullptr;
   Iteration iteration(equation, sums, start_from(coarser, equation),
                       coarser != nullptr ? coarser->sensitivity : 0);
   std::vector<double> first_values;

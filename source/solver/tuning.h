@@ -123,6 +123,10 @@ constexpr double urgent_ratio = 12;
 constexpr double least_peak_share = 0.02;
 constexpr double peak_radius_in_widths = 2;
 
+/// Data may be smooth across a seam, and are then best left whole. Those that leave this error on
+/// the first grids are not.
+constexpr double error_of_seams = 1e-3;
+
 /// Each seam doubles the work of making panels.
 constexpr std::size_t most_seams = 4;
 

@@ -51,6 +51,13 @@ TEST(Levels, FindAPeakOfAFormulaThatNoNodeIsOn) {
   }
 }
 
+TEST(Levels, FindPeaksThatAreNarrowOnlyAlongTheShape) {
+  const auto smooth = integrate(sphere(), "1 + 1e6*exp(1e6*(0.6*x + 0.8*z - 1))", Tolerance(1e-5));
+  expect_within(1e-5, smooth, smooth.value / (6 * M_PI) - 1);
+  const auto sharp = integrate(sphere(), "1 + 1e6*(0.6*x + 0.8*z > 1 - 1e-6)", Tolerance(1e-5));
+  expect_within(1e-5, sharp, sharp.value / (6 * M_PI) - 1);
+}
+
 TEST(Levels, FindAPeakOfAFunctionThatOneNodeIsOn) {
   constexpr double width = 1e-3;
   const Point<3> top = integrate(sphere(), 1., Tolerance(1e-5)).quadrature.point(17);

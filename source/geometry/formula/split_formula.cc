@@ -159,6 +159,13 @@ bool SplitFormula::has_kinks() const {
                      [](const Leaf &leaf) { return leaf.field->has_kinks; });
 }
 
+unsigned int piece_at(const Seams &seams, const Vec3 &point) {
+  unsigned int piece = 0;
+  for (const SplitFormula &seam : seams)
+    piece = 2 * piece + (seam.holds(point) ? 1 : 0);
+  return piece;
+}
+
 SplitFormula split_level_set(const unsigned int dim, const std::string &formula) {
   FormulaSplitter splitter(dim, formula, true);
   const Boolean set = splitter.negative(splitter.root);

@@ -36,6 +36,9 @@ struct SplitFormula {
 /// Sets across whose boundaries some data jump or have a kink.
 using Seams = std::vector<SplitFormula>;
 
+/// A number for the piece that a point is in, with a bit for each seam.
+unsigned int piece_at(const Seams &seams, const Vec3 &point);
+
 /// Where a level set is negative.
 SplitFormula split_level_set(unsigned int dim, const std::string &formula);
 

@@ -36,7 +36,7 @@ struct BallView {
   double weight = 0;
   Vec3 normal{};
   Vec3 moment{};
-  unsigned int piece = 0; ///< Has a bit for each seam.
+  unsigned int piece = 0; ///< Of the last node.
   bool has_seam = false;
 };
 
@@ -60,11 +60,8 @@ std::vector<BallView> views_from(const Shape &shape, const Panels &panels,
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const ClosestPoint &node = nodes.points[i];
     tree.for_each_near(node.point, radius * radius, [&](const std::uint32_t k, double /*square*/) {
-      unsigned int piece = 0;
-      for (const SplitFormula &seam : shape.seams)
-        piece = 2 * piece + (seam.holds(node.point) ? 1 : 0);
       views[k].add((1 / radius) * (node.point - centers[k]), node.normal,
-                   nodes.weights[i] / (radius * radius), piece);
+                   nodes.weights[i] / (radius * radius), piece_at(shape.seams, node.point));
     });
   }
   return views;
@@ -150,7 +147,8 @@ std::vector<Spot> spots_near_points(const FeatureSearch &search, const Features 
       smallest_balls(search, features, search.needs.targets, &BallView::has_edge,
                      std::max(negligible, features.least_radius));
   for (Spot &spot : spots)
-    spot.radius *= tuning::edge_levels::edge_radius;
+    spot.radius *= search.shape.seams.empty() ? tuning::edge_levels::edge_radius
+                                              : tuning::edge_levels::seam_radius;
   append(spots, smallest_balls(search, features, search.needs.poles, &BallView::has_surface,
                                features.least_radius));
   return spots;

@@ -10,7 +10,7 @@ namespace ibim::internal {
 /**
  * The suspects are the nodes at which the data stand out most from those around, and the sharpest
  * bends. If most of the error is at a few places, there is a spot at each, for a finer grid than it
- * had. Collective.
+ * had, and these are the first suspects. Collective.
  *
  * @param local_errors At each node, the square of the error of the solution on the grid before. It
  * may be empty.

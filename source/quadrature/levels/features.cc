@@ -132,7 +132,9 @@ void add_edge_features(const FeatureSearch &search, const Pursuit &pursuit, Feat
       append(features.spots, spots);
   }
   append(features.spots, spots_near_points(search, features));
-  append(features.spots, narrowest_gaps(search.shape, features));
+  // Charge gathers in a gap only between different potentials.
+  if (search.panels->components.size() > 1)
+    append(features.spots, narrowest_gaps(search.shape, features));
 }
 
 } // namespace

@@ -18,9 +18,8 @@ public:
     const bool is_for_layers = LayerDesign::suits(resolution);
     delta = is_for_layers ? layers.delta_in_cells : 0;
     digits = is_for_layers ? -std::log10(layers.accuracy) : window_digits(resolution);
-    cells_per_radius =
-        refinement * (has_edges ? delta / tuning::edge_levels::delta_per_radius
-                                : resolution.cells_per_radius);
+    cells_per_radius = refinement * (has_edges ? delta / tuning::edge_levels::delta_per_radius
+                                               : resolution.cells_per_radius);
   }
 
   /// The radius below which nothing at the spot shows in the result.
@@ -54,13 +53,11 @@ public:
     using namespace tuning::zones;
     if (has_edges) {
       using namespace tuning::edge_levels;
-      return {spot.point, ball_radius * delta * h, step_width * delta * h,
-              cutoff};
+      return {spot.point, ball_radius * delta * h, step_width * delta * h, cutoff};
     }
     const bool is_lenient = is_for_energy && spot.radius > 0 && spot.distance > 0;
-    const double local =
-        std::max(digits_at(spot, error_size * h) - (is_lenient ? energy_relief : 0),
-                 tuning::least_digits);
+    const double local = std::max(
+        digits_at(spot, error_size * h) - (is_lenient ? energy_relief : 0), tuning::least_digits);
     const double width =
         width_factor *
         std::max(width_per_digit * local,

@@ -1,53 +1,11 @@
 #include "quadrature/levels/peaks.h"
 
-#include "base/point_tree.h"
+#include "base/append.h"
+#include "quadrature/levels/march.h"
 #include "quadrature/levels/tuning.h"
-
-#include <queue>
 
 namespace ibim::internal {
 namespace {
-
-/// Tells which boxes a shape passes through.
-class BoxLocator {
-public:
-  BoxLocator(const Shape &shape, const std::vector<Seed> &samples)
-      : shape(shape), samples(samples), points(points_of(samples)), tree(points) {}
-
-  /// A point of the shape in or near the box, if there is one. For a large box it is a sample.
-  std::optional<ClosestPoint> operator()(const Box &box) const {
-    const Vec3 center = box.center();
-    const double radius = norm(box.extent()) / 2;
-    for (const auto &[number, square] : tree.nearest(center, tuning::peaks::n_starts)) {
-      auto [point, size] = samples[number];
-      if (std::sqrt(square) > radius + size)
-        continue;
-      if (radius > size)
-        return point;
-      shape.closest_points(&center, &point, 1, size, tuning::features::precision * radius / size);
-      if (point.found() && norm(point.point - center) <= radius)
-        return point;
-    }
-    return {};
-  }
-
-  const ClosestPoint &nearest_sample(const Vec3 &point) const {
-    return samples[tree.nearest(point, 1)[0].number].projection;
-  }
-
-private:
-  static std::vector<Vec3> points_of(const std::vector<Seed> &seeds) {
-    std::vector<Vec3> result(seeds.size());
-    std::transform(seeds.begin(), seeds.end(), result.begin(),
-                   [](const Seed &seed) { return seed.projection.point; });
-    return result;
-  }
-
-  const Shape &shape;
-  const std::vector<Seed> &samples;
-  const std::vector<Vec3> points;
-  const PointTree tree;
-};
 
 bool is_kept_by(const Shape &shape, const ClosestPoint &point) {
   std::vector<bool> signs;
@@ -59,105 +17,130 @@ bool is_kept_by(const Shape &shape, const ClosestPoint &point) {
   return shape.excess(point) <= shape.domain.slack && shape.region.set.holds(signs);
 }
 
-/// The search in one steep part.
+/// The search in one steep part, for the maxima of its guide times a sign.
 class PeakSearch {
 public:
-  PeakSearch(const Rule &rule, const BoxLocator &locator, const NodeFunction &part,
-             const std::vector<ClosestPoint> &at)
-      : shape(*rule.shape), locator(locator), part(part), size(rule.bounds.longest_side()),
-        least_width(tuning::peaks::least_width * rule.bounds.magnitude()) {
-    for (const double value : part.evaluate(at))
+  PeakSearch(const Rule &rule, const SteepPart &part, const std::vector<ClosestPoint> &samples,
+             const double sign)
+      : shape(*rule.shape), part(part), sign(sign), size(rule.bounds.longest_side()),
+        least_width(tuning::peaks::least_width * rule.bounds.magnitude()),
+        guides(part.guide.evaluate(samples)) {
+    for (const double value : part.value.evaluate(samples))
       seen = std::isfinite(value) ? hull(seen, {value, value}) : seen;
-    const Vec3 center = rule.bounds.center();
-    if (!seen.empty())
-      add(Box{center, center}.widened(size / 2 + rule.coarsest_spacing(), shape.spacedim()));
   }
 
   /// Their shares are left unset.
-  std::vector<Peak> run() {
+  std::vector<Peak> run(const std::vector<Seed> &samples) const {
     using namespace tuning::peaks;
-    for (unsigned int n_boxes = 0;
-         !queue.empty() && n_boxes < most_boxes && peaks.size() < most_peaks; ++n_boxes) {
-      const Candidate next = queue.top();
-      queue.pop();
-      const std::optional<ClosestPoint> point =
-          is_on_known_peak(next) ? std::nullopt : locator(next.box);
-      if (!point)
-        continue;
-      const double width = next.box.longest_side();
-      if (next.least < flatness * next.most && width > least_width)
-        divide(next.box);
-      else if (is_kept_by(shape, *point))
-        add_peak(*point, width, next.most);
-    }
-    if (!queue.empty() && peaks.size() > 1) {
-      peaks.back().is_witness = true;
-      peaks.back().flank = size;
-    }
+    std::vector<Peak> peaks;
+    for (const Seed &start : seen.empty() ? std::vector<Seed>() : starts_among(samples))
+      if (std::optional<Peak> peak = climb(start);
+          peak && std::all_of(peaks.begin(), peaks.end(),
+                              [&](const Peak &other) { return are_apart(other, *peak); })) {
+        peak->is_witness = peaks.size() + 1 == n_starts || is_on_ridge(*peak);
+        peaks.push_back(*peak);
+      }
     return peaks;
   }
 
 private:
-  /// With bounds on how far the part is beyond what was seen.
-  struct Candidate {
-    /// Of equally high ones the smallest comes first, so that a plateau is searched in depth.
-    bool operator<(const Candidate &other) const {
-      return std::pair(most, other.box.longest_side()) < std::pair(other.most, box.longest_side());
-    }
-
-    Box box;
-    double least;
-    double most;
-  };
-
-  void add(const Box &box) {
-    const Interval range = part.enclose(box);
-    const double most = std::max(range.high - seen.high, seen.low - range.low);
-    if (!range.empty() && most > seen.high - seen.low + tuning::peaks::rounding * seen.magnitude())
-      queue.push({box, std::max(range.low - seen.high, seen.low - range.high), most});
+  static bool are_apart(const Peak &a, const Peak &b) {
+    return norm(a.top.point - b.top.point) > tuning::peaks::apart_in_widths * a.width;
   }
 
-  void divide(const Box &box) {
-    for (unsigned int k = 0; k < 1U << shape.spacedim(); ++k) {
-      Box half = box;
-      for (unsigned int axis = 0; axis < shape.spacedim(); ++axis)
-        ((k >> axis & 1) != 0 ? half.lower : half.upper)[axis] = box.center()[axis];
-      add(half);
+  /// The highest samples that are not close to a higher one.
+  std::vector<Seed> starts_among(const std::vector<Seed> &samples) const {
+    std::vector<std::size_t> order;
+    for (std::size_t i = 0; i < samples.size(); ++i)
+      if (!std::isnan(guides[i]))
+        order.push_back(i);
+    std::stable_sort(order.begin(), order.end(), [&](const std::size_t a, const std::size_t b) {
+      return sign * guides[a] > sign * guides[b];
+    });
+    std::vector<Seed> starts;
+    for (std::size_t k = 0; k < order.size() && starts.size() < tuning::peaks::n_starts; ++k) {
+      const ClosestPoint &point = samples[order[k]].projection;
+      if (std::none_of(starts.begin(), starts.end(), [&](const Seed &start) {
+            return norm(start.projection.point - point.point) <
+                       tuning::peaks::start_distance * size &&
+                   dot(start.projection.normal, point.normal) > tuning::features::same_sheet_cosine;
+          }))
+        starts.push_back(
+            {point, std::min(samples[order[k]].size, tuning::peaks::start_distance * size)});
     }
+    return starts;
   }
 
-  void add_peak(const ClosestPoint &top, const double width, const double height) {
+  /// The centre, and the points of the shape on a ring round it.
+  std::vector<ClosestPoint> neighborhood(const ClosestPoint &center, const double radius) const {
+    const std::vector<Vec3> targets = ring_round(shape, center, radius);
+    std::vector<ClosestPoint> points(targets.size() + 1, center);
+    shape.closest_points(targets.data(), &points[1], targets.size(), radius,
+                         tuning::features::precision);
+    points.erase(std::remove_if(points.begin() + 1, points.end(),
+                                [&](const ClosestPoint &point) {
+                                  return !point.found() || !is_kept_by(shape, point);
+                                }),
+                 points.end());
+    return points;
+  }
+
+  /// How far some values are beyond what was seen, if that is more than its range.
+  double height_of(const Interval &values) const {
+    const double height = std::max(values.high - seen.high, seen.low - values.low);
+    return height > seen.high - seen.low + tuning::peaks::rounding * seen.magnitude() ? height : 0;
+  }
+
+  /// A pattern search. It ends on a top, or where interval arithmetic shows that none is near.
+  std::optional<Peak> climb(Seed here) const {
     using namespace tuning::peaks;
-    Peak peak{top, width, flank_in_widths * width};
-    for (const Peak &earlier : peaks)
-      if (norm(top.point - earlier.top.point) < continuation * earlier.flank) {
-        peak.flank = std::max(peak.flank, 2 * earlier.flank);
-        peak.is_witness = true;
+    auto &[center, radius] = here;
+    for (unsigned int n_steps = 0; n_steps < most_steps; ++n_steps) {
+      const std::vector<ClosestPoint> points = neighborhood(center, radius);
+      const std::vector<double> around = part.guide.evaluate(points);
+      std::size_t best = 0;
+      for (std::size_t k = 1; k < points.size(); ++k)
+        best = sign * around[k] > sign * around[best] &&
+                       norm(points[k].point - center.point) > radius / 8
+                   ? k
+                   : best;
+      if (best > 0) {
+        center = points[best];
+        continue;
       }
-    peaks.push_back(peak);
-    heights.push_back(height);
+      if (!(height_of(part.value.enclose(
+                Box{center.point, center.point}.widened(2 * radius, shape.spacedim()))) > 0))
+        return {};
+      const std::vector<double> values = part.value.evaluate(points);
+      const double height = height_of({values[0], values[0]});
+      const bool is_flat = std::all_of(values.begin(), values.end(), [&](const double value) {
+        return std::abs(value - values[0]) <= (1 - flatness) * height;
+      });
+      if (radius < least_width || (height > 0 && is_flat))
+        return height > 0 ? std::optional(Peak{center, radius}) : std::nullopt;
+      radius /= 2;
+    }
+    return {};
   }
 
-  /// Or on its flank, which the probes follow.
-  bool is_on_known_peak(const Candidate &candidate) const {
-    using namespace tuning::peaks;
-    for (std::size_t k = 0; k < peaks.size(); ++k)
-      if (candidate.most < flank_share * heights[k] ||
-          norm(candidate.box.center() - peaks[k].top.point) + candidate.box.longest_side() <
-              peaks[k].flank)
-        return true;
-    return false;
+  /// From beside a lone peak every climb leads back to it.
+  bool is_on_ridge(const Peak &peak) const {
+    const double distance = 2 * tuning::peaks::apart_in_widths * peak.width;
+    const std::vector<ClosestPoint> starts =
+        shape.dim == 2 ? neighborhood(peak.top, distance) : std::vector<ClosestPoint>();
+    return std::any_of(starts.begin(), starts.end(), [&](const ClosestPoint &start) {
+      const std::optional<Peak> other = climb({start, distance / 3});
+      return other && are_apart(peak, *other);
+    });
   }
 
   const Shape &shape;
-  const BoxLocator &locator;
-  const NodeFunction &part;
+  const SteepPart &part;
+  const double sign;
   const double size;
   const double least_width;
+  const std::vector<double> guides; ///< At the samples.
   Interval seen{infinity, -infinity};
-  std::priority_queue<Candidate> queue;
-  std::vector<Peak> peaks;
-  std::vector<double> heights;
 };
 
 } // namespace
@@ -188,37 +171,41 @@ std::vector<Seed> sample_nodes(const Rule &rule) {
 std::vector<Peak> hidden_peaks(const Rule &rule, const std::vector<Seed> &samples,
                                const Needs &needs) {
   const Shape &shape = *rule.shape;
+  const double size = std::pow(std::abs(rule.measure), 1. / shape.dim);
   std::vector<ClosestPoint> at(samples.size());
   std::transform(samples.begin(), samples.end(), at.begin(),
                  [&](const Seed &seed) { return shape.plain(seed.projection); });
-  std::optional<BoxLocator> locator;
-  std::vector<Peak> peaks;
-  for (const NodeFunction *const function : needs.functions) {
-    const std::vector<NodeFunction> parts =
-        samples.empty() ? std::vector<NodeFunction>() : function->steep_parts();
-    if (parts.empty())
-      continue;
-    if (!locator)
-      locator.emplace(shape, samples);
-    double mean = 0;
-    for (const double value : function->evaluate(at))
-      mean += std::isfinite(value) ? std::abs(value) / static_cast<double>(at.size()) : 0;
 
-    for (const NodeFunction &part : parts)
-      for (Peak peak : PeakSearch(rule, *locator, part, at).run()) {
-        const std::vector<double> values = function->evaluate(
-            {shape.plain(peak.top), shape.plain(locator->nearest_sample(peak.top.point))});
-        const double height = std::abs(values[0] - values[1]);
-        const double share =
-            height / mean *
-            needs.influence(shape, peak.top.point, tuning::peaks::seen_in_widths * peak.width,
-                            std::pow(std::abs(rule.measure), 1. / shape.dim));
-        const double stretch = peak.is_witness && shape.dim == 2 ? peak.flank / peak.width : 1;
-        peak.share = height > 0 ? std::min(stretch * share, 1.) : 0;
-        peaks.push_back(peak);
-      }
+  std::vector<Peak> all;
+  for (const NodeFunction *const function : needs.functions) {
+    std::vector<Peak> peaks;
+    for (const SteepPart &part : function->steep_parts())
+      for (const double sign : {1, -1})
+        append(peaks, PeakSearch(rule, part, at, sign).run(samples));
+    if (peaks.empty())
+      continue;
+
+    const std::vector<double> values = function->evaluate(at);
+    double mean = 0;
+    for (const double value : values)
+      mean += std::isfinite(value) ? std::abs(value) / static_cast<double>(at.size()) : 0;
+    for (Peak &peak : peaks) {
+      const auto nearest =
+          std::min_element(at.begin(), at.end(), [&](const ClosestPoint &a, const ClosestPoint &b) {
+            return norm_square(a.point - peak.top.point) < norm_square(b.point - peak.top.point);
+          });
+      const double height =
+          std::abs(function->evaluate({shape.plain(peak.top)})[0] - values[nearest - at.begin()]);
+      const double width = tuning::peaks::seen_in_widths * peak.width;
+      const double stretch = peak.is_witness && shape.dim == 2 ? size / width : 1;
+      peak.share = height > 0 ? std::min(height / mean * stretch *
+                                             needs.influence(shape, peak.top.point, width, size),
+                                         1.)
+                              : 0;
+    }
+    append(all, peaks);
   }
-  return peaks;
+  return all;
 }
 
 } // namespace ibim::internal

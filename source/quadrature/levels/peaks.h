@@ -13,7 +13,6 @@ struct Peak {
 
   ClosestPoint top;
   double width;
-  double flank;     ///< The radius in which it stands for all that is there.
   double share = 0; ///< Of the result, roughly.
 
   /// Whether it stands for more than could be listed, such as a stretch of a ridge. A level at this
@@ -25,9 +24,8 @@ struct Peak {
 std::vector<Seed> sample_nodes(const Rule &rule);
 
 /**
- * Branch and bound, by interval arithmetic, for the places where a steep part of a formula leaves
- * the range that it has at the samples. No peak is too narrow for that. Along a ridge it finds ever
- * fewer points.
+ * Finds where a steep part of a formula leaves the range that it has at the samples. The search
+ * climbs the part's guide, so no peak is too narrow for it. Of a ridge it finds some points.
  */
 std::vector<Peak> hidden_peaks(const Rule &rule, const std::vector<Seed> &samples,
                                const Needs &needs);

@@ -61,7 +61,7 @@ public:
 private:
   double angle(const std::size_t k) const { return M_PI * (static_cast<double>(k) + 0.5) / n; }
 
-  /// NaN where a segment leaves its face.
+  /// NaN where a segment leaves its face, or crosses a seam.
   std::vector<double> values_on_segments(const std::vector<ClosestPoint> &points,
                                          const double radius) const {
     std::vector<Vec3> targets;
@@ -81,7 +81,9 @@ private:
       places.push_back(shape.plain(ends[i].found() ? ends[i] : starts[i].projection));
     std::vector<double> values = data(places);
     for (std::size_t i = 0; i < ends.size(); ++i)
-      values[i] = ends[i].found() ? values[i] : not_a_number;
+      if (!ends[i].found() ||
+          piece_at(shape.seams, ends[i].point) != piece_at(shape.seams, ends[i - i % n].point))
+        values[i] = not_a_number;
     return values;
   }
 

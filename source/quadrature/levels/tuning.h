@@ -79,12 +79,15 @@ constexpr double least_ratio = 3;
 
 /// An edge's singularity is weaker than a pole's, so its radius is so many times its distance from
 /// a target.
+/// That of a seam is stronger.
 constexpr double edge_radius = 2;
+constexpr double seam_radius = 0.5;
 
-/// Of a zone's balls, in deltas of the coarser level. The step ends so many widths from the radius.
-constexpr double ball_radius = 2;
-constexpr double step_width = 1;
-constexpr double cutoff = 2;
+/// Of a zone's balls, in deltas of the coarser level. The step ends so many widths from the radius,
+/// which must leave the coarser level a hole.
+constexpr double ball_radius = 2.75;
+constexpr double step_width = 0.9;
+constexpr double cutoff = 2.5;
 
 /// A probe that makes more findings than this is following a line.
 constexpr std::size_t most_findings = 2000;
@@ -123,30 +126,24 @@ constexpr std::size_t n_samples = 2000;
 constexpr std::size_t n_samples_of_level = 100;
 constexpr double sample_reach = 2;
 
-/// A closest point is sought from so many samples, since the nearest may be on another sheet.
-constexpr std::size_t n_starts = 4;
+/// Climbs start from so many samples, which on one sheet are this share of the shape's size apart.
+constexpr std::size_t n_starts = 16;
+constexpr double start_distance = 0.125;
+constexpr unsigned int most_steps = 200;
 
-/// A box is on a peak if the least value in it is this share of the greatest. None is narrower than
+/// A peak's width is the radius within which it keeps this share of its height, and no less than
 /// the second share of the coordinates' magnitude.
-constexpr double flatness = 0.25;
+constexpr double flatness = 0.5;
 constexpr double least_width = 1e-9;
 
 /// The share of its value by which interval arithmetic may round a constant outwards.
 constexpr double rounding = 1e-12;
 
-/// What is within so many widths of a peak, or below this share of its height, is its flank.
-constexpr double flank_in_widths = 8;
-constexpr double flank_share = 0.1;
-
-/// A peak within so many times that flank of another continues it, as a ridge.
-constexpr double continuation = 2;
+/// Two tops that are so many widths apart are not of one peak.
+constexpr double apart_in_widths = 8;
 
 /// A node within so many widths has seen a peak.
 constexpr double seen_in_widths = 2;
-
-/// For one steep part. They take some milliseconds.
-constexpr unsigned int most_boxes = 4000;
-constexpr std::size_t most_peaks = 32;
 
 } // namespace peaks
 

@@ -46,8 +46,7 @@ bool Grading::examine(const Rule &rule) {
   if (needs.functions.empty())
     return false;
   for (const Peak &peak : hidden_peaks(rule, sample_nodes(rule), needs))
-    if (peak.share > tuning::grading::least_peak_share * limits.tolerance &&
-        !peak.is_seen_by(rule)) {
+    if (peak.share > tuning::grading::least_peak_share * limits.tolerance) {
       peaks.push_back(peak);
       if (peak.is_witness)
         continue;
@@ -55,15 +54,17 @@ bool Grading::examine(const Rule &rule) {
       const double radius = tuning::grading::peak_radius_in_widths * peak.width;
       evidence.spots.push_back({peak.top.point, radius, radius / peak.share});
     }
-  if (peaks.empty())
+  if (!unseen_peak(rule))
     return false;
   n_graded.reset();
   has_levels = false;
-  return take_seams(rule) || take_levels(infinity) || rule.is_graded;
+  return take_seams({&rule}) || take_levels(infinity) || rule.is_graded;
 }
 
 bool Grading::reconsider(const Rule &rule, const Progress &progress) {
-  if (progress.is_far && progress.is_low_order && take_seams(rule))
+  if (progress.is_far &&
+      (progress.is_low_order || progress.estimate > tuning::grading::error_of_seams) &&
+      take_seams({&rule, progress.coarser_rule.get()}))
     return true;
   if (progress.is_far && (learn_from(rule, progress) || take_levels(progress.n_next_nodes)))
     return true;
@@ -157,10 +158,12 @@ bool Grading::take_levels(const double n_uniform) {
 
 /// Where data jump along a curve, each level has twice the nodes of the one before. Panels that end
 /// there need none.
-bool Grading::take_seams(const Rule &rule) {
+bool Grading::take_seams(const std::vector<const Rule *> &rules) {
   if (given.shape->dim == 1 || needs.functions.empty() || has_tried_seams)
     return false;
-  std::vector<Seed> samples = sample_nodes(rule);
+  std::vector<Seed> samples;
+  for (const Rule *const rule : rules)
+    append(samples, sample_nodes(*rule));
   for (const Peak &peak : peaks)
     samples.push_back({peak.top, peak.width});
   const Seams seams = crossing_seams(samples, needs);
@@ -171,8 +174,6 @@ bool Grading::take_seams(const Rule &rule) {
   if (!shape)
     return false;
   replace_shape(shape);
-  if (is_for_layers() || !peaks.empty())
-    take_levels(infinity);
   return true;
 }
 
@@ -189,7 +190,6 @@ bool Grading::take_ridges() {
     return false;
   shape->has_ridges = true;
   replace_shape(shape);
-  anticipate({limits.resolution});
   return true;
 }
 
@@ -198,36 +198,52 @@ bool Grading::take_ridges() {
 /// the next such grid could miss the place.
 bool Grading::learn_from(const Rule &rule, const Progress &progress) {
   using namespace tuning::grading;
-  if ((n_graded && !features) || (is_for_layers() && rule.has_edges()) || n_lessons >= most_lessons)
+  if (!n_graded)
+    search_for_features();
+  if (!features || features->has_edges() || n_lessons >= most_lessons)
     return false;
   ++n_lessons;
   Evidence lesson = evidence_from(
       rule, needs, progress.is_low_order ? progress.local_errors : std::vector<double>());
   append(lesson.suspects, evidence_from(*progress.coarser_rule, needs, {}).suspects);
-  if (lesson.suspects.empty())
-    return false;
-  append(evidence.suspects, lesson.suspects);
-  append(evidence.spots, lesson.spots);
-  search_for_features();
-  if (!(n_graded.value_or(infinity) < limits.max_nodes / 2))
-    return false;
 
-  const Levels levels(*given.shape, features, limits.resolution);
-  const auto is_refined = [&](const Seed &suspect) {
-    const double spacing = levels.mean_spacing(suspect.projection.point);
-    return has_levels ? least_gain * spacing < suspect.size
-                      : urgent_ratio * spacing < std::min(suspect.size, levels.spacing(0));
+  Levels levels(*given.shape, features, limits.resolution);
+  const auto is_refined = [&](const Seed &suspect, const double ratio) {
+    return ratio * levels.mean_spacing(suspect.projection.point) <
+           std::min(suspect.size, levels.spacing(0));
   };
-  return std::any_of(lesson.suspects.begin(), lesson.suspects.end(), is_refined) &&
+
+  // Spots beside a feature that is known would only roughen its zones.
+  const std::size_t n_known = evidence.suspects.size();
+  for (std::size_t k = 0; k < lesson.suspects.size(); ++k)
+    if (has_levels || !is_refined(lesson.suspects[k], least_gain)) {
+      evidence.suspects.push_back(lesson.suspects[k]);
+      if (k < lesson.spots.size())
+        evidence.spots.push_back(lesson.spots[k]);
+    }
+  if (evidence.suspects.size() > n_known) {
+    search_for_features();
+    levels = Levels(*given.shape, features, limits.resolution);
+  }
+  const auto is_mended = [&](const Seed &suspect) {
+    return is_refined(suspect, has_levels ? least_gain : urgent_ratio);
+  };
+  return n_graded.value_or(infinity) < limits.max_nodes / 2 &&
+         std::any_of(lesson.suspects.begin(), lesson.suspects.end(), is_mended) &&
          (has_levels || take_levels(infinity));
 }
 
+/// All starts afresh on it.
 void Grading::replace_shape(const std::shared_ptr<const Shape> &other) {
   given = surveyed(other);
   covered.reset();
   features = nullptr;
   n_graded.reset();
   has_levels = false;
+  peaks.clear();
+  evidence = {};
+  has_examined = false;
+  anticipate({limits.resolution});
 }
 
 } // namespace ibim::internal

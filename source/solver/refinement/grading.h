@@ -25,6 +25,7 @@ public:
   struct Progress {
     bool is_far = false; ///< Whether a finer one will hardly do.
     bool is_low_order = false;
+    double estimate = 0;
     bool is_shape_unresolved = false;
     double n_next_nodes = 0; ///< Infinite if there can be no next grid.
     std::shared_ptr<const Rule> coarser_rule;
@@ -68,7 +69,7 @@ private:
   bool would_levels_gain(const Levels &levels) const;
   void cover_with_panels();
   bool take_levels(double n_uniform);
-  bool take_seams(const Rule &rule);
+  bool take_seams(const std::vector<const Rule *> &rules);
   bool take_ridges();
   bool learn_from(const Rule &rule, const Progress &progress);
   void replace_shape(const std::shared_ptr<const Shape> &other);
@@ -86,8 +87,9 @@ private:
   bool has_levels = false;
   unsigned int n_lessons = 0;
 
-  // Each of these is done only once.
   bool has_examined = false;
+
+  // Each of these is done only once.
   bool has_tried_cover = false;
   bool has_tried_seams = false;
   bool has_tried_ridges = false;

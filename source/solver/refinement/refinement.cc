@@ -75,6 +75,7 @@ private:
     result.is_far = !is_at_floor && (estimator.is_slow || is_under_resolved ||
                                      estimate > tuning::refinement::far_from_tolerance * tolerance);
     result.is_low_order = estimator.is_slow || series || ratio == infinity;
+    result.estimate = estimate;
     result.is_shape_unresolved = rule->unresolved_spot.has_value();
     result.n_next_nodes = std::pow(ratio, dim) * static_cast<double>(report.n_nodes);
     result.coarser_rule = std::move(coarser_rule);
