@@ -54,9 +54,9 @@ void close_balls(benchmark::State &state) {
 BENCHMARK(close_balls)->DenseRange(2, 3)->Iterations(1);
 
 void close_charge(benchmark::State &state) {
-  const Charge<3> charge{{1 + power_of_a_tenth(state), 0, 0}};
+  const Point<3> at(1 - 2 * power_of_a_tenth(state), 0, 0);
   time_graded(state, [&] {
-    return solve_laplace(sphere(), Side::inside, Dirichlet<3>(charge), Tolerance(1e-5)).report();
+    return solve_laplace(sphere(), Dielectric<3>(2, 80, {{at, 1}}), Tolerance(1e-5), {at}).report();
   });
 }
 BENCHMARK(close_charge)->DenseRange(2, 4)->Iterations(1);

@@ -21,6 +21,13 @@ Spot corner_spot(const Vec3 &point, const double wider_angle, const double dista
   return {point, 0, std::sqrt(distance * size), 2 * power};
 }
 
+double least_radius_of(const std::vector<Spot> &spots) {
+  double least = infinity;
+  for (const Spot &spot : spots)
+    least = std::min(least, spot.radius);
+  return least;
+}
+
 /// Whether a wall of the box cuts off a cap, though it may be too small for any sample to be on.
 bool crosses_a_wall(const Shape &shape, const std::vector<Seed> &samples) {
   using namespace tuning::features;
@@ -102,8 +109,12 @@ void add_smooth_features(const FeatureSearch &search, const Pursuit &pursuit, Fe
   if (search.panels != nullptr && search.is_for_layers)
     append(features.spots, pursuit(curvature_probe(shape)));
   for (std::size_t k = 0; k < search.needs.data.size() && search.is_for_layers; ++k)
-    append(features.spots,
-           pursuit(data_probe(shape, search.needs.data[k], search.accuracy, false)));
+    for (Spot spot : pursuit(data_probe(shape, search.needs.data[k], search.accuracy, false))) {
+      using namespace tuning::features;
+      spot.radius *=
+          distance(spot.point) < near_target_in_radii * spot.radius ? radius_near_target : 1;
+      features.spots.push_back(spot);
+    }
   for (Spot &spot : features.spots)
     if (spot.radius > 0)
       spot.distance = distance(spot.point);
@@ -115,8 +126,12 @@ void add_smooth_features(const FeatureSearch &search, const Pursuit &pursuit, Fe
     append(features.spots, pursuit(data_probe(shape, search.needs.data[k], search.accuracy, true)));
   for (const Cut &cut : features.is_cut ? cuts_of(shape) : std::vector<Cut>())
     append(features.spots, pursuit(cut_probe(shape, cut)));
-  if (search.is_for_layers)
-    append(features.spots, pursuit(gap_probe(shape, features.samples)));
+  if (search.is_for_layers) {
+    const std::vector<Spot> gaps = pursuit(gap_probe(shape, features.samples));
+    if (least_radius_of(gaps) < least_radius_of(features.spots))
+      features.amplification = tuning::features::gap_amplification;
+    append(features.spots, gaps);
+  }
   if (search.panels != nullptr && search.is_for_layers)
     for (const Corner &corner : search.panels->corners)
       features.spots.push_back(

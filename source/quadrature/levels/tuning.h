@@ -45,6 +45,15 @@ constexpr double precision = 1e-8;
 constexpr double probes_per_digit = 2.2;
 constexpr double pole_distance = 0.45;
 
+/// The near corrections need more cells to a pole's distance than the sums do. So if a target is
+/// within so many radii, the radius is taken for this share.
+constexpr double near_target_in_radii = 4;
+constexpr double radius_near_target = 0.55;
+
+/// Where a gap is the finest feature, the error is about so many times the usual. This is from two
+/// balls.
+constexpr double gap_amplification = 6;
+
 /// A feature is looked for again on a ring of this radius. Probes within a bin of the second size
 /// are merged. A probe stops going deeper after so many findings, as it must along a line.
 constexpr double probe_ring = 1. / 3;

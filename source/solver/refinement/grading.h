@@ -40,6 +40,9 @@ public:
   const std::vector<ComponentGroup> &groups() const { return gridded().groups; }
   bool is_graded() const { return has_levels; }
 
+  /// Of the rule's error, as far as the features tell.
+  double amplification() const { return has_levels ? features->amplification : 1; }
+
   GridPlan first_plan(const Resolution &resolution) const;
 
   /// Before any grid, if the search for features is worth its time then.

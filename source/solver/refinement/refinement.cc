@@ -92,8 +92,8 @@ private:
   double design_first_grid() {
     using namespace tuning::refinement;
     // What a grid that did not resolve the problem showed of its amplification means little.
-    amplification =
-        strategy.amplification * (grading.is_graded() ? strategy.amplification_on_levels : 1);
+    amplification = strategy.amplification * grading.amplification() *
+                    (grading.is_graded() ? strategy.amplification_on_levels : 1);
     const std::vector<ComponentGroup> &groups = grading.groups();
     const double expected = !groups.empty() && groups[0].starting_delta > 0
                                 ? strategy.amplification_on_edges
