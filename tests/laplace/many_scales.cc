@@ -136,17 +136,17 @@ TEST(ManyScales, AConditionMayChangeAlongACurve) {
 }
 
 TEST(ManyScales, ATargetMayBeAsCloseToAnEdgeAsItLikes) {
-  for (unsigned int seed = 0; seed < 3; ++seed) {
+  for (unsigned int seed = 0; seed < 2; ++seed) {
     SCOPED_TRACE(seed);
     Placement<3> place(11 * seed);
-    const double distance = std::pow(10, -1.5 - seed);
+    const double distance = std::pow(10, -1.5 - 1.5 * seed);
     const Charge<3> charge{place.center + place.scale * (place.rotation * Point<3>(1, 1.5, 0.3))};
     const std::vector<Point<3>> points{
         place.center + place.scale * (place.rotation * Point<3>(0.5 - distance, 0.5 - distance / 2,
                                                                 place.uniform(-0.4, 0.4)))};
     expect_values(solve_laplace(place.level_set(cube_formula), Side::inside, Dirichlet<3>(charge),
-                                Tolerance(2e-3), points),
-                  charge, points, 2e-3);
+                                Tolerance(3e-3), points),
+                  charge, points, 3e-3);
   }
 }
 

@@ -77,7 +77,9 @@ TEST(Levels, ARidgeThatNoGridResolvesIsNamed) {
 }
 
 TEST(Levels, GoWhereTheErrorCrowdsAndNotWhereItIsSpread) {
-  const auto rule = integrate(torus(), 1., Tolerance(1e-10)).quadrature.internal_rule();
+  Resolution resolution = Resolution::for_integrals(Tolerance(1e-3));
+  resolution.spacing = 0.02;
+  const auto rule = ImplicitSurfaceQuadrature<2>(torus(), resolution).internal_rule();
   std::vector<double> errors(rule->size(), 1);
   EXPECT_TRUE(internal::evidence_from(*rule, {}, errors).spots.empty());
   errors[100] = 1e12;

@@ -109,10 +109,11 @@ void add_smooth_features(const FeatureSearch &search, const Pursuit &pursuit, Fe
   if (search.panels != nullptr && search.is_for_layers)
     append(features.spots, pursuit(curvature_probe(shape)));
   for (std::size_t k = 0; k < search.needs.data.size() && search.is_for_layers; ++k)
-    for (Spot spot : pursuit(data_probe(shape, search.needs.data[k], search.accuracy, false))) {
+    for (const Spot &spot :
+         pursuit(data_probe(shape, search.needs.data[k], search.accuracy, false))) {
       using namespace tuning::features;
-      spot.radius *=
-          distance(spot.point) < near_target_in_radii * spot.radius ? radius_near_target : 1;
+      if (shape.dim == 2 && distance(spot.point) < near_target_in_radii * spot.radius)
+        features.amplification = amplification;
       features.spots.push_back(spot);
     }
   for (Spot &spot : features.spots)
@@ -129,7 +130,7 @@ void add_smooth_features(const FeatureSearch &search, const Pursuit &pursuit, Fe
   if (search.is_for_layers) {
     const std::vector<Spot> gaps = pursuit(gap_probe(shape, features.samples));
     if (least_radius_of(gaps) < least_radius_of(features.spots))
-      features.amplification = tuning::features::gap_amplification;
+      features.amplification = tuning::features::amplification;
     append(features.spots, gaps);
   }
   if (search.panels != nullptr && search.is_for_layers)
@@ -146,6 +147,7 @@ void add_edge_features(const FeatureSearch &search, const Pursuit &pursuit, Feat
     if (std::none_of(spots.begin(), spots.end(), std::mem_fn(&Spot::is_unfinished)))
       append(features.spots, spots);
   }
+  features.amplification = tuning::edge_levels::amplification;
   append(features.spots, spots_near_points(search, features));
   // Charge gathers in a gap only between different potentials.
   if (search.panels->components.size() > 1)

@@ -34,7 +34,7 @@ struct Features {
   double size = 0;          ///< Of the largest component.
   double first_delta = 0;   ///< As in a ComponentGroup: the largest.
   double least_radius = 0;  ///< Below this, rounding blurs the shape.
-  double amplification = 1; ///< Of the rule's error, by a narrow gap.
+  double amplification = 1; ///< Of the rule's error, beyond what is usual.
   double width_factor = 1;  ///< On the tuned width of the steps between levels, for their fit.
 };
 

@@ -95,7 +95,7 @@ private:
   std::optional<Peak> climb(Seed here) const {
     using namespace tuning::peaks;
     auto &[center, radius] = here;
-    for (unsigned int n_steps = 0; n_steps < most_steps; ++n_steps) {
+    for (unsigned int n_steps = 0;;) {
       const std::vector<ClosestPoint> points = neighborhood(center, radius);
       const std::vector<double> around = part.guide.evaluate(points);
       std::size_t best = 0;
@@ -104,7 +104,7 @@ private:
                        norm(points[k].point - center.point) > radius / 8
                    ? k
                    : best;
-      if (best > 0) {
+      if (best > 0 && ++n_steps <= most_steps) {
         center = points[best];
         continue;
       }
@@ -119,8 +119,8 @@ private:
       if (radius < least_width || (height > 0 && is_flat))
         return height > 0 ? std::optional(Peak{center, radius}) : std::nullopt;
       radius /= 2;
+      n_steps = 0;
     }
-    return {};
   }
 
   /// From beside a lone peak every climb leads back to it.

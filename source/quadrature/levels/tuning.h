@@ -45,14 +45,10 @@ constexpr double precision = 1e-8;
 constexpr double probes_per_digit = 2.2;
 constexpr double pole_distance = 0.45;
 
-/// The near corrections need more cells to a pole's distance than the sums do. So if a target is
-/// within so many radii, the radius is taken for this share.
+/// The error is about so many times the usual where a gap is the finest feature, and at a target
+/// within so many radii of a pole of the data. These are from balls.
+constexpr double amplification = 6;
 constexpr double near_target_in_radii = 4;
-constexpr double radius_near_target = 0.55;
-
-/// Where a gap is the finest feature, the error is about so many times the usual. This is from two
-/// balls.
-constexpr double gap_amplification = 6;
 
 /// A feature is looked for again on a ring of this radius. Probes within a bin of the second size
 /// are merged. A probe stops going deeper after so many findings, as it must along a line.
@@ -98,6 +94,10 @@ constexpr double ball_radius = 2.75;
 constexpr double step_width = 0.9;
 constexpr double cutoff = 2.5;
 
+/// The errors of the sums and of the Gauss points vary from grid to grid in the steps, and would
+/// hide the series. So they are made this many times smaller.
+constexpr double amplification = 8;
+
 /// A probe that makes more findings than this is following a line.
 constexpr std::size_t most_findings = 2000;
 
@@ -138,7 +138,9 @@ constexpr double sample_reach = 2;
 /// Climbs start from so many samples, which on one sheet are this share of the shape's size apart.
 constexpr std::size_t n_starts = 16;
 constexpr double start_distance = 0.125;
-constexpr unsigned int most_steps = 200;
+
+/// With one length of step. Along a ridge it would creep on for ever.
+constexpr unsigned int most_steps = 8;
 
 /// A peak's width is the radius within which it keeps this share of its height, and no less than
 /// the second share of the coordinates' magnitude.

@@ -102,7 +102,7 @@ private:
                         coarsest_accuracy / std::max(expected, 1.));
     if (!grading.is_graded() && !groups.empty() && groups[0].is_under_resolved())
       accuracy = std::max(accuracy, finest_under_resolved_accuracy);
-    return expected;
+    return expected * grading.amplification();
   }
 
   /// Computes on the first grids that give an estimate, for fewer digits if the memory does not
@@ -110,6 +110,7 @@ private:
   void start() {
     using namespace tuning::refinement;
     estimator = ChangeEstimator(strategy.safety);
+    bool is_adjusted = false;
     for (double expected = design_first_grid();;)
       try {
         plan = grading.first_plan(resolution_for(accuracy));
@@ -120,7 +121,7 @@ private:
         }
         if (const double seen = solve(false).amplification;
             seen > 2 * expected && (series || !(is_under_resolved || grading.is_graded())) &&
-            amplification == strategy.amplification) {
+            !std::exchange(is_adjusted, true)) {
           amplification *= seen / expected;
           accuracy /= seen / expected;
           continue;
