@@ -9,6 +9,7 @@
 #include <ibim/geometry/finite_element_level_set.h>
 #include <ibim/geometry/level_set.h>
 #include <ibim/geometry/level_set_intersection.h>
+#include <ibim/geometry/molecule.h>
 #include <ibim/geometry/parametric_curve.h>
 #include <ibim/geometry/point_cloud.h>
 #include <ibim/geometry/redistance.h>
@@ -19,6 +20,7 @@
 #include <ibim/laplace/capacitance.h>
 #include <ibim/laplace/laplace_solver.h>
 #include <ibim/laplace/polarizability.h>
+#include <ibim/laplace/solvation.h>
 #include <ibim/laplace/solve_laplace.h>
 #include <ibim/potentials/layer_potentials.h>
 #include <ibim/quadrature/cell_quadratures.h>

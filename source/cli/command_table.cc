@@ -13,8 +13,8 @@ CommandEntry integrate_entry() {
   entry.command = Command::integrate;
   entry.name = "integrate";
   entry.summary = "Integrate over a curve or a surface";
-  entry.options = {add_geometry, add_file_options, add_integrands,
-                   add_accuracy, add_scheme,       add_output};
+  entry.options = {add_geometry, add_file_options, add_integrands, add_accuracy,
+                   add_spacing,  add_scheme,       add_output};
   entry.unlisted_options = {add_samples};
   entry.outputs = {{".vtu", "the shape, with the integrands"},
                    {".csv", "the nodes, with their weights and the integrands"},
@@ -43,9 +43,9 @@ CommandEntry solve_entry() {
   CommandEntry entry;
   entry.command = Command::solve;
   entry.name = "solve";
-  entry.summary = "Solve the Laplace equation inside or outside a shape";
+  entry.summary = "Solve the Laplace equation, or the screened one, inside or outside a shape";
   entry.options = {add_geometry, add_file_options, add_conditions, add_targets,
-                   add_accuracy, add_output,       add_samples};
+                   add_accuracy, add_spacing,      add_output,     add_samples};
   entry.unlisted_options = {add_scheme};
   entry.outputs = {{".vtu", "the boundary, with the potential and its normal derivative"},
                    {".vti", "the potential over the box"},
@@ -65,8 +65,8 @@ CommandEntry capacitance_entry() {
   entry.command = Command::capacitance;
   entry.name = "capacitance";
   entry.summary = "Find the capacitances of a shape's bodies, in units of 4 pi eps0 times length";
-  entry.options = {add_geometry, add_file_options, add_length_unit,
-                   add_accuracy, add_output,       add_samples};
+  entry.options = {add_geometry, add_file_options, add_length_unit, add_accuracy,
+                   add_spacing,  add_output,       add_samples};
   entry.unlisted_options = {add_scheme};
   entry.outputs = {{".vtu", "the conductors, with the potential's normal derivative"},
                    {".vti", "the potential over the box"},
@@ -80,14 +80,32 @@ CommandEntry capacitance_entry() {
   return entry;
 }
 
+CommandEntry solvation_entry() {
+  CommandEntry entry;
+  entry.command = Command::solvation;
+  entry.name = "solvation";
+  entry.summary = "Find the polar solvation energy of a molecule in salt water";
+  entry.options = {add_molecule, add_surface, add_solvent, add_accuracy, add_output, add_samples};
+  entry.outputs = {{".vtu", "the surface, with the potential"},
+                   {".vti", "the potential around the molecule"},
+                   {".dx", "the same in OpenDX, for PyMOL and VMD"},
+                   {".csv", "the nodes, with the potential"},
+                   {".png", "a picture of the potential"}};
+  entry.examples = {"--input protein.pqr --salt 0.15 --output protein.png",
+                    "--input ligand.pqr --dielectric 1,80 --surface gaussian --json"};
+  entry.notes =
+      "The energy is in kcal/mol, and the tolerance is relative to it. Potentials are in kT/e.";
+  return entry;
+}
+
 CommandEntry polarizability_entry() {
   CommandEntry entry;
   entry.command = Command::polarizability;
   entry.name = "polarizability";
   entry.summary =
       "Find the polarizability tensor of a conductor or a dielectric, or the added mass";
-  entry.options = {add_geometry, add_file_options, add_permittivity,
-                   add_accuracy, add_output,       add_samples};
+  entry.options = {add_geometry, add_file_options, add_permittivity, add_accuracy,
+                   add_spacing,  add_output,       add_samples};
   entry.outputs = {{".vtu", "the boundary, with the potential in a unit field along x"},
                    {".vti", "that potential over the box"},
                    {".csv", "the nodes, with that potential"},
@@ -103,7 +121,8 @@ CommandEntry polarizability_entry() {
 
 const std::vector<CommandEntry> &command_table() {
   static const std::vector<CommandEntry> table{integrate_entry(), solve_entry(),
-                                               capacitance_entry(), polarizability_entry()};
+                                               capacitance_entry(), polarizability_entry(),
+                                               solvation_entry()};
   return table;
 }
 

@@ -31,10 +31,16 @@ Result execute(const Request &request, MPI_Comm communicator, const ProgressCall
   options.progress = progress;
   progress("Finding the shape");
   const internal::Communicator comm(communicator);
-  const AnyGeometry shape =
-      load_geometry(request, static_cast<std::size_t>(comm.memory_limit(request.max_memory)));
+  const auto max_memory = static_cast<std::size_t>(comm.memory_limit(request.max_memory));
+  const std::optional<Molecule> molecule = request.command == Command::solvation
+                                               ? std::optional(load_molecule(request, max_memory))
+                                               : std::nullopt;
+  const AnyGeometry shape = molecule ? AnyGeometry(Geometry<2, 3>(molecule->internal_shape()))
+                                     : load_geometry(request, max_memory);
   try {
     return comm.together([&] {
+      if (molecule)
+        return run_solvation(request, options, *molecule);
       return std::visit(
           [&](const auto &geometry) { return run_command(request, options, geometry); }, shape);
     });

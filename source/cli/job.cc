@@ -1,6 +1,7 @@
 #include "cli/job.h"
 
 #include <ibim/io/write_csv.h>
+#include <ibim/io/write_dx.h>
 #include <ibim/io/write_png.h>
 #include <ibim/io/write_vti.h>
 #include <ibim/io/write_vtu.h>
@@ -47,7 +48,12 @@ void write_solution(const SolverJob<dim> &job, const std::string &file,
                     const LaplaceSolution<dim> &u) {
   const std::string ending = internal::ending_of(file);
   if (ending == ".png")
-    return write_png(file, u);
+    return write_png(file, u,
+                     job.request.command == Command::solvation ? Palette::diverging
+                                                               : Palette::sequential);
+  if constexpr (dim == 3)
+    if (ending == ".dx")
+      return write_dx(file, u, box_around(job, u), job.request.n_samples);
   if (ending == ".vti")
     return write_vti(file, u, box_around(job, u), job.request.n_samples,
                      job.request.gradient ? Wanted::values_and_gradients : Wanted::values);

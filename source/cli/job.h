@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ibim/geometry/molecule.h>
 #include <ibim/io/named_fields.h>
 #include <ibim/laplace/laplace_solver.h>
 
@@ -43,6 +44,7 @@ std::vector<double> coordinates(const dealii::Tensor<1, dim> &vector) {
 }
 
 // The commands.
+Result run_solvation(const Request &request, const Options &options, const Molecule &molecule);
 template <int dim, int spacedim>
 Result run_integrate(const Job<dim, spacedim> &job);
 template <int dim>

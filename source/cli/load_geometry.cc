@@ -5,6 +5,7 @@
 #include <ibim/geometry/level_set_intersection.h>
 #include <ibim/geometry/parametric_curve.h>
 #include <ibim/io/read_geometry.h>
+#include <ibim/io/read_molecule.h>
 
 #include "base/text.h"
 
@@ -26,7 +27,7 @@ dealii::BoundingBox<dim> box_of(const Request &request) {
   return box;
 }
 
-AnyGeometry file_of(const Request &request, const std::size_t max_memory) {
+FileOptions file_options_of(const Request &request, const std::size_t max_memory) {
   FileOptions options{request.iso, {}, request.label, request.array, request.box, {}};
   options.mask_above = request.mask_above;
   options.border = request.border;
@@ -36,8 +37,15 @@ AnyGeometry file_of(const Request &request, const std::size_t max_memory) {
     options.inside = *request.inside_values == "below" ? InsideValues::below : InsideValues::above;
   if (!request.points)
     options.columns = request.columns;
-  return std::visit([](const auto &geometry) { return AnyGeometry(geometry); },
-                    read_any_geometry(request.input.value_or(""), options));
+  options.surface = request.surface;
+  options.probe = request.probe;
+  return options;
+}
+
+AnyGeometry file_of(const Request &request, const std::size_t max_memory) {
+  return std::visit(
+      [](const auto &geometry) { return AnyGeometry(geometry); },
+      read_any_geometry(request.input.value_or(""), file_options_of(request, max_memory)));
 }
 
 template <int spacedim>
@@ -73,6 +81,10 @@ AnyGeometry whole_shape(const Request &request, const std::size_t max_memory) {
 }
 
 } // namespace
+
+Molecule load_molecule(const Request &request, const std::size_t max_memory) {
+  return read_molecule(request.input.value_or(""), file_options_of(request, max_memory));
+}
 
 AnyGeometry load_geometry(const Request &request, const std::size_t max_memory) {
   AnyGeometry geometry = whole_shape(request, max_memory);

@@ -66,6 +66,11 @@ Dielectric<dim> load_dielectric(const Request &request) {
   Dielectric<dim> dielectric(request.permittivities[0], request.permittivities[1],
                              typename Dielectric<dim>::Charges());
   dielectric.formula = request.incident;
+  if (!request.screening.empty() && request.screening.size() != 2)
+    throw InvalidInput("With --dielectric, --screening needs two numbers. Give the inner one, a "
+                       "comma, and the outer one.");
+  if (!request.screening.empty())
+    dielectric = dielectric.screened(request.screening[0], request.screening[1]);
   for (const std::vector<double> &numbers : request.charges) {
     if (numbers.size() != dim + 1)
       throw InvalidInput(concat("--charge has ", numbers.size(), " numbers, and the shape is ", dim,

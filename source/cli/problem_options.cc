@@ -7,6 +7,23 @@
 
 namespace ibim::cli {
 
+namespace {
+
+CLI::Option *add_permittivities(CLI::App &app, Request &request, const std::string &note) {
+  const auto take = [&](const std::string &text) {
+    request.permittivities = numbers("--dielectric", text);
+    if (request.permittivities.size() != 2)
+      throw InvalidInput(
+          "--dielectric needs two permittivities. Give the inner one, a comma, and the outer one.");
+  };
+  return app
+      .add_option_function<std::string>("--dielectric", take,
+                                        "The permittivities inside and outside" + note)
+      ->type_name("IN,OUT");
+}
+
+} // namespace
+
 void add_integrands(CLI::App &app, Request &request) {
   app.option_defaults()->group("Problem");
   app.add_option("--integrand", request.integrands,
@@ -35,14 +52,8 @@ void add_conditions(CLI::App &app, Request &request) {
           throw InvalidInput(
               "--robin needs three formulas. Separate them with ';', and quote the whole.");
       })->excludes(dirichlet, neumann);
-  auto *const dielectric = add("--dielectric", "IN,OUT", "The permittivities inside and outside",
-                               [&](const std::string &text) {
-                                 request.permittivities = numbers("--dielectric", text);
-                                 if (request.permittivities.size() != 2)
-                                   throw InvalidInput("--dielectric needs two permittivities. Give "
-                                                      "the inner one, a comma, and the outer one.");
-                               })
-                               ->excludes(dirichlet, neumann, robin);
+  auto *const dielectric =
+      add_permittivities(app, request, "")->excludes(dirichlet, neumann, robin);
   app.add_option("--incident", request.incident, "The potential that acts on the dielectric")
       ->type_name("EXPR")
       ->needs(dielectric);
@@ -50,6 +61,8 @@ void add_conditions(CLI::App &app, Request &request) {
              "A point charge that acts on the dielectric; repeatable")
       ->type_name("X,Y[,Z],Q")
       ->needs(dielectric);
+  add("--screening", "K", "Solve Laplacian u = K^2 u; for a dielectric give IN,OUT",
+      [&](const std::string &text) { request.screening = numbers("--screening", text); });
   app.add_flag("--exterior", request.exterior,
                "Solve outside the shape (a dielectric is solved on both sides)");
 }
@@ -68,6 +81,19 @@ void add_permittivity(CLI::App &app, Request &request) {
   add_number(
       app, "--permittivity", [&](const double ratio) { request.permittivity = ratio; },
       "Relative to the outside (default: a conductor); 0 gives the added mass");
+}
+
+void add_solvent(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Problem");
+  add_permittivities(app, request, " (default 2,78.54)");
+  add_number(
+      app, "--salt", [&](const double molar) { request.salt = molar; },
+      "The ionic strength (default 0)")
+      ->type_name("MOLAR");
+  add_number(
+      app, "--temperature", [&](const double kelvins) { request.temperature = kelvins; },
+      "In kelvins (default 298.15)")
+      ->type_name("K");
 }
 
 void add_targets(CLI::App &app, Request &request) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ibim/geometry/border.h>
+#include <ibim/geometry/molecular_surface.h>
 #include <ibim/quadrature/resolution.h>
 
 #include <optional>
@@ -10,7 +11,7 @@
 
 namespace ibim::cli {
 
-enum class Command { integrate, solve, capacitance, polarizability };
+enum class Command { integrate, solve, capacitance, polarizability, solvation };
 
 /// What the command line asks for.
 struct Request {
@@ -29,14 +30,20 @@ struct Request {
   std::optional<double> mask_above;
   std::optional<Border> border;
   std::optional<unsigned int> layer;
+  std::optional<MolecularSurface> surface;
+  std::optional<double> probe;
 
   std::vector<std::string> integrands{"1"};
   bool takes_union = false;
   std::vector<std::string> robin{"", "", ""}; ///< A, B and G, whichever condition gave them.
   bool exterior = false;
+  std::vector<double> screening; ///< None, one, or for a dielectric two.
+
   std::vector<double> permittivities;
   std::optional<std::string> incident;
   std::vector<std::vector<double>> charges;
+  std::optional<double> salt;
+  std::optional<double> temperature;
   std::optional<double> permittivity;
   std::optional<double> length_unit; ///< In metres.
 

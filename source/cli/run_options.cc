@@ -11,9 +11,7 @@ void add_accuracy(CLI::App &app, Request &request) {
   add_number(
       app, "--tolerance", [&](const double value) { request.tolerance = value; },
       "The relative error to stay under (default 1e-6; for files 1e-3)");
-  add_number(
-      app, "--spacing", [&](const double value) { request.spacing = value; },
-      "Use one grid of this spacing, and make no estimate");
+
   app.add_option("--threads", request.threads,
                  "The number of threads (default: all cores, or a rank's share of them)")
       ->check(CLI::Range(1, 4096).description(""))
@@ -27,6 +25,13 @@ void add_accuracy(CLI::App &app, Request &request) {
       },
       "The memory to stay under (default: half of the machine's)")
       ->type_name("GIB");
+}
+
+void add_spacing(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Accuracy and resources");
+  add_number(
+      app, "--spacing", [&](const double value) { request.spacing = value; },
+      "Use one grid of this spacing, and make no estimate");
 }
 
 void add_scheme(CLI::App &app, Request &request) {

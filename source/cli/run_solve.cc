@@ -65,7 +65,10 @@ LaplaceSolution<dim> solution_of(const SolverJob<dim> &job, const Targets<dim> &
                            : solve_laplace(job.geometry, dielectric, job.options, targets);
   }
 
-  const BoundaryCondition<dim> condition{request.robin[0], request.robin[1], request.robin[2]};
+  if (request.screening.size() > 1)
+    throw InvalidInput("--screening has several numbers. Give one, or two with --dielectric.");
+  const BoundaryCondition<dim> condition{request.robin[0], request.robin[1], request.robin[2],
+                                         request.screening.empty() ? 0 : request.screening[0]};
   const Side side = request.exterior ? Side::outside : Side::inside;
   return request.spacing ? fixed_solver(job).solve(side, condition, targets)
                          : solve_laplace(job.geometry, side, condition, job.options, targets);

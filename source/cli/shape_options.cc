@@ -27,11 +27,11 @@ void add_geometry(CLI::App &app, Request &request) {
           ->type_name("X0,X1,Y0,Y1[,Z0,Z1]");
   level_set->needs(box);
   auto *const input =
-      app.add_option(
-             "--input", request.input,
-             "A volume, image or mask (.vti .vtk .mha .mhd .nrrd .nhdr .nii .nii.gz .npy "
-             ".tif .png), a point cloud (.xyz .csv .txt .ply .npy), a mesh (.stl .ply .obj "
-             ".off .vtp .vtk), or cells with or without a field (.vtu .pvtu .vtk .vts .vtr)")
+      app.add_option("--input", request.input,
+                     "A volume, image or mask (.vti .vtk .mha .mhd .nrrd .nhdr .nii .nii.gz .npy "
+                     ".tif .png), a point cloud (.xyz .csv .txt .ply .npy), a mesh (.stl .ply .obj "
+                     ".off .vtp .vtk), a molecule (.pqr), or cells with or without a field (.vtu "
+                     ".pvtu .vtk .vts .vtr)")
           ->type_name("FILE")
           ->excludes(level_set);
   auto *const curve = app.add_option_function<std::string>(
@@ -68,7 +68,32 @@ void add_geometry(CLI::App &app, Request &request) {
       "Whether to cap a shape at the box or the file's border (default: only a mask)");
 }
 
+void add_molecule(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Geometry");
+  app.add_option("--input", request.input, "Atoms with their charges and radii (.pqr)")
+      ->type_name("FILE")
+      ->required();
+}
+
+void add_surface(CLI::App &app, Request &request) {
+  app.option_defaults()->group("Files");
+  using Surface = MolecularSurface;
+  add_choice<Surface>(
+      app, "--surface",
+      {{"excluded", Surface::excluded},
+       {"accessible", Surface::accessible},
+       {"vdw", Surface::van_der_waals},
+       {"gaussian", Surface::gaussian}},
+      [&](const Surface surface) { request.surface = surface; }, "Of a molecule (default excluded)")
+      ->needs("--input");
+  add_number(
+      app, "--probe", [&](const double radius) { request.probe = radius; },
+      "The radius of the solvent's molecules, in angstroms (default 1.4)")
+      ->needs("--input");
+}
+
 void add_file_options(CLI::App &app, Request &request) {
+  add_surface(app, request);
   app.option_defaults()->group("Files");
   add_number(
       app, "--iso", [&](const double value) { request.iso = value; },

@@ -1,4 +1,5 @@
 #include <ibim/io/read_geometry.h>
+#include <ibim/io/read_molecule.h>
 
 #include "base/text.h"
 #include "geometry/cloud/cloud_shape.h"
@@ -95,6 +96,7 @@ ShapePointer from_content(Content content, const FileOptions &options, Warnings 
 }
 
 ShapePointer read_shape(const std::filesystem::path &file, const FileOptions &options) {
+  refuse_option(options.surface || options.probe, "a molecular surface or a probe", "no atoms");
   const DataLimit limit(options.max_memory);
   Warnings warnings;
   ShapePointer shape;
@@ -117,6 +119,9 @@ ShapePointer read_shape(const std::filesystem::path &file, const FileOptions &op
 
 std::variant<Geometry<1, 2>, Geometry<2, 3>> read_any_geometry(const std::filesystem::path &file,
                                                                const FileOptions &options) {
+  if (const std::string ending = ending_of(file);
+      ending == ".pqr" || ending == ".pdb" || ending == ".cif")
+    return Geometry<2, 3>(read_molecule(file, options).internal_shape());
   const ShapePointer shape = naming_the_file(file, [&] { return read_shape(file, options); });
   if (shape->spacedim() == 2)
     return Geometry<1, 2>(shape);

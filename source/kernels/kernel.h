@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <memory>
 
@@ -25,12 +26,13 @@ using KernelPointer = std::shared_ptr<const Kernel>;
 /**
  * The fundamental solution G of an equation -Laplacian u + shift u = 0, whose Fourier transform is
  * 1 / (k^2 + shift). The near field and the operators know no more of an equation than this class
- * and the RegularizedKernel that is made from it. So do the sums, but their Splitting is written
- * for a shift of zero. Members are safe to call from several threads.
+ * and the RegularizedKernel that is made from it. Nor do the sums. Members are safe to call from
+ * several threads.
  */
 class Kernel {
 public:
-  Kernel(const unsigned int dim, const double shift) : dim(dim), shift(shift) {}
+  Kernel(const unsigned int dim, const double shift, const double relative_cost = 1)
+      : dim(dim), shift(shift), relative_cost(relative_cost) {}
   Kernel(const Kernel &) = delete;
   Kernel &operator=(const Kernel &) = delete;
   virtual ~Kernel() = default;
@@ -51,8 +53,12 @@ public:
   /// The kernel with the same singularity and no shift. Its double layer of one is known exactly.
   virtual KernelPointer principal_part() const = 0;
 
+  /// On which it falls by a factor e. Infinite with no shift.
+  double decay_length() const { return 1 / std::sqrt(shift); }
+
   const unsigned int dim;
   const double shift;
+  const double relative_cost; ///< The time of evaluate() over that of Laplace's kernel.
 };
 
 } // namespace ibim::internal

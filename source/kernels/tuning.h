@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <limits>
 
 // The tuned numbers of the regularised kernels.
@@ -24,6 +25,21 @@ constexpr double level_for_values = 30;
 constexpr double float_rounding = std::numeric_limits<float>::epsilon() / 8;
 
 } // namespace truncation
+
+/// The screened kernel.
+namespace screening {
+
+/// About its time over that of Laplace's, in 2D and in 3D. It only chooses between a direct and a
+/// fast sum.
+constexpr std::array<double, 2> relative_cost{30, 2};
+
+/// Its smoothed form is an integral over intervals of so many Gauss points. On each, the exponent
+/// changes by at most the second number, and they end at the third. That is exact to rounding.
+constexpr unsigned int n_points = 12;
+constexpr double exponent_per_interval = 3;
+constexpr double last_exponent = 40;
+
+} // namespace screening
 
 /// The table of near corrections, which is exact to rounding.
 namespace corrections {

@@ -1,7 +1,11 @@
 #include "laplace/dielectric_problem.h"
 
 #include "kernels/laplace_kernel.h"
+#include <ibim/base/exceptions.h>
+
+#include "laplace/transmission_equation.h"
 #include "laplace/tuning.h"
+#include "potentials/tuning.h"
 
 #include <numeric>
 
@@ -35,12 +39,12 @@ std::vector<double> field_fluxes(const Topology &topology, const Incident &incid
 
 /// Adds the poles' share, which is exact. A high contrast amplifies any error in these.
 void add_pole_fluxes(const Topology &topology, const Incident &incident,
-                     std::vector<double> &fluxes) {
+                     const std::vector<Side> &sides, std::vector<double> &fluxes) {
   const double unit = full_angle(topology.boundary.dim());
-  for (unsigned int c = 0; c < topology.unbounded(); ++c)
-    for (const Incident::Pole &pole : incident.poles)
-      if (topology.encloses(c, pole.position))
-        fluxes[c] += (topology.nesting.is_cavity[c] ? unit : -unit) * pole.strength;
+  for (std::size_t k = 0; k < sides.size(); ++k)
+    for (unsigned int c = topology.region_at(incident.poles[k].position, sides[k]);
+         c != topology.unbounded(); c = topology.nesting.parents[c])
+      fluxes[c] += (topology.nesting.is_cavity[c] ? unit : -unit) * incident.poles[k].strength;
 }
 
 /// The induced charge on each component, by Gauss's law from the inside out.
@@ -60,14 +64,15 @@ std::vector<double> induced_charges(const Nesting &nesting, const std::vector<do
 } // namespace
 
 DielectricEquation::DielectricEquation(const Topology &topology, const double ratio,
-                                       std::shared_ptr<const Incident> given)
+                                       std::shared_ptr<const Incident> given,
+                                       const std::vector<Side> &sides)
     : BoundaryEquation(topology.boundary, laplace_kernel(topology.boundary.dim()), {}) {
   boundary.require_closed("a dielectric");
   incident = std::move(given);
   incident_traces = incident->field_traces(boundary);
   std::vector<double> net_fluxes = field_fluxes(topology, *incident, incident_traces.fluxes);
   incident->add_pole_traces(boundary, incident_traces);
-  add_pole_fluxes(topology, *incident, net_fluxes);
+  add_pole_fluxes(topology, *incident, sides, net_fluxes);
   const std::vector<double> charges = induced_charges(topology.nesting, net_fluxes, ratio);
   // A harmonic function has no spike on the boundary that all nodes could miss.
   has_zero_data = true;
@@ -95,7 +100,10 @@ void DielectricProblem::add_data(Needs &needs) const {
     std::vector<Vec3> points(places.size());
     std::transform(places.begin(), places.end(), points.begin(), std::mem_fn(&ClosestPoint::point));
     PointPotentials potentials(points.size(), false);
-    given.add(points, potentials);
+    // Only the places of the poles matter, and the weaker screening hides none.
+    Incident probed = given;
+    probed.kernel = inner_kernel->shift < given.kernel->shift ? inner_kernel : given.kernel;
+    probed.add(points, potentials);
     return potentials.values;
   });
 }
@@ -103,10 +111,25 @@ void DielectricProblem::add_data(Needs &needs) const {
 std::unique_ptr<Equation> DielectricProblem::equation(Solver &solver) {
   given.require_true_gradient(*solver.boundary);
   const auto incident = std::make_shared<Incident>(given);
+  incident->accuracy = tuning::poles::accuracy_share * solver.boundary->accuracy;
   const std::vector<Side> sides = given.sides_of_poles(*solver.boundary);
   for (std::size_t i = 0; i < sides.size(); ++i)
     incident->poles[i].strength /= sides[i] == Side::inside ? inside : outside;
-  return std::make_unique<DielectricEquation>(solver.topology, inside / outside, incident);
+  if (decay_length() == infinity)
+    return std::make_unique<DielectricEquation>(solver.topology, inside / outside, incident, sides);
+
+  for (const Component &component : solver.topology.components)
+    if (given.may_have_sources && given.may_have_sources(component.bounds))
+      throw InvalidInput(
+          "The incident potential does not solve the outer equation throughout the body's box. "
+          "With screening, give one that does, and give point sources as charges.");
+  Medium inner{inside, {inner_kernel}};
+  Medium outer{outside, given};
+  outer.sources.poles.clear();
+  inner.sources.accuracy = outer.sources.accuracy = incident->accuracy;
+  for (std::size_t i = 0; i < sides.size(); ++i)
+    (sides[i] == Side::inside ? inner : outer).sources.poles.push_back(incident->poles[i]);
+  return std::make_unique<TransmissionEquation>(*solver.boundary, inner, outer);
 }
 
 } // namespace ibim::internal

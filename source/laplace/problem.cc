@@ -3,7 +3,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/text.h"
-#include "kernels/laplace_kernel.h"
+#include "kernels/screened_kernel.h"
 #include "laplace/dielectric_problem.h"
 #include "laplace/robin_problem.h"
 #include "potentials/to_deal_ii.h"
@@ -13,9 +13,10 @@ namespace {
 
 template <int dim>
 Incident without_charges(const Dielectric<dim> &dielectric) {
+  const KernelPointer kernel = screened_kernel(dim, dielectric.screening_outside);
   if (dielectric.formula)
-    return formula_incident(laplace_kernel(dim), *dielectric.formula);
-  Incident incident{laplace_kernel(dim)};
+    return formula_incident(kernel, *dielectric.formula);
+  Incident incident{kernel};
   if (dielectric.function == nullptr)
     return incident;
   if (dielectric.function->n_components != 1)
@@ -45,7 +46,7 @@ std::unique_ptr<Problem> make_problem(const Options &options, const Side side,
     return std::shared_ptr<const NodeFunction>(owner, &owner->internal_function());
   };
   return std::make_unique<RobinProblem>(
-      laplace_kernel(dim), side,
+      screened_kernel(dim, condition.screening), side,
       RobinProblem::Coefficients{copy(condition.a), copy(condition.b), copy(condition.g)},
       options.tolerance.value());
 }
@@ -65,6 +66,7 @@ std::unique_ptr<Problem> make_problem(const Options & /*options*/,
                                 " is not finite. Give finite numbers."));
   }
   return std::make_unique<DielectricProblem>(dielectric.inside, dielectric.outside,
+                                             screened_kernel(dim, dielectric.screening_inside),
                                              std::move(given));
 }
 

@@ -18,11 +18,13 @@ struct RobinEquation::Region {
     magnitude += other.magnitude;
   }
 
-  bool is_neumann = true;
-  /// Whether it is du/dn + (A / B) u = G / B throughout, with the safe sign and a small A / B.
+  bool is_neumann = true; ///< And not screened, so that the data can have no net flux.
+
+  /// Whether it is du/dn + (A / B) u = G / B throughout, with the safe sign, a small A / B and weak
+  /// screening.
   bool is_nearly_neumann = true;
   double measure = 0;
-  double leak = 0;      ///< The integral of |A / B|.
+  double leak = 0;      ///< The integral of |A / B|, and what screening adds.
   double flux = 0;      ///< The integral of G / B.
   double magnitude = 0; ///< The integral of |G / B|.
   double opening = 0;   ///< As in a Component.
@@ -40,7 +42,8 @@ RobinEquation::RobinEquation(const Topology &topology, KernelPointer kernel, con
   set_rows(values);
   set_constraints(regions, values);
   // Outside, a net flux in Neumann data is the solution's logarithm.
-  if (rule.spacedim() == 2 && (side == Side::inside || !regions[topology.unbounded()].is_neumann))
+  if (rule.spacedim() == 2 && this->kernel->shift == 0 &&
+      (side == Side::inside || !regions[topology.unbounded()].is_neumann))
     add_constant();
 }
 
@@ -92,19 +95,31 @@ void RobinEquation::choose_layers(const RobinValues &v, const bool is_for_energy
   }
 }
 
+/// From Green's identity with w = cosh(kappa x). (doc/method_screening.md, eq. 34)
+RobinEquation::Balance RobinEquation::balance_at(const std::size_t i, const RobinValues &v) const {
+  const double kappa = std::sqrt(kernel->shift);
+  const double x =
+      kappa * (rule.nodes[i].point - topology.components[region_at(i)].bounds.center())[0];
+  return {std::cosh(x) * std::abs(v.a[i] / v.b[i]) -
+              sign * kappa * std::sinh(x) * rule.nodes[i].normal[0],
+          std::cosh(x) * v.g[i] / v.b[i]};
+}
+
 std::vector<RobinEquation::Region> RobinEquation::measure_regions(const RobinValues &v) const {
   std::vector<Region> regions(topology.unbounded() + 1);
   for (std::size_t i = 0; i < rule.size(); ++i) {
     Region &region = regions[region_at(i)];
-    region.is_neumann = region.is_neumann && v.a[i] == 0;
-    region.is_nearly_neumann = region.is_nearly_neumann && v.b[i] != 0 &&
-                               sign * v.a[i] / v.b[i] <= 0 &&
+    region.is_neumann = region.is_neumann && v.a[i] == 0 && kernel->shift == 0;
+    region.is_nearly_neumann = region.is_nearly_neumann && region_at(i) != topology.unbounded() &&
+                               rule.scales[region_at(i)].length < kernel->decay_length() &&
+                               v.b[i] != 0 && sign * v.a[i] / v.b[i] <= 0 &&
                                std::abs(v.a[i] / v.b[i]) * length_at(i) < 1;
     if (region.is_nearly_neumann) {
       region.measure += rule.weights[i];
-      region.leak += rule.weights[i] * std::abs(v.a[i] / v.b[i]);
-      region.flux += rule.weights[i] * v.g[i] / v.b[i];
-      region.magnitude += rule.weights[i] * std::abs(v.g[i] / v.b[i]);
+      const auto [leak, flux] = balance_at(i, v);
+      region.leak += rule.weights[i] * leak;
+      region.flux += rule.weights[i] * flux;
+      region.magnitude += rule.weights[i] * std::abs(flux);
     }
   }
   rule.comm().merge_each(regions.data(), regions.size(), std::mem_fn(&Region::include));
@@ -152,7 +167,7 @@ void RobinEquation::set_constraints(const std::vector<Region> &regions, const Ro
       constraint_weights.resize(rule.size());
       constraint_weights[i] =
           rule.weights[i] *
-          (region.is_neumann ? 1 / region.measure : std::abs(v.a[i] / v.b[i]) / region.leak);
+          (region.is_neumann ? 1 / region.measure : balance_at(i, v).leak / region.leak);
       right_hand_side[i] -= region.is_neumann ? 0 : sign * region.flux / region.leak;
     }
 }

@@ -39,11 +39,18 @@ public:
 private:
   struct Region;
 
-  double length_at(const std::size_t i) const { return rule.scales[rule.components[i]].length; }
+  double length_at(const std::size_t i) const { return length_of(rule.components[i]); }
   unsigned int region_at(const std::size_t i) const {
     return topology.region(rule.components[i], solved_side);
   }
 
+  /// What a node adds to a Region's integrals, for a unit of weight.
+  struct Balance {
+    double leak;
+    double flux;
+  };
+
+  Balance balance_at(std::size_t i, const RobinValues &v) const;
   void require_fit_for_screens(const RobinValues &v) const;
   void choose_layers(const RobinValues &v, bool is_for_energy);
   std::vector<Region> measure_regions(const RobinValues &v) const;

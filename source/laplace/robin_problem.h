@@ -22,6 +22,7 @@ public:
 
   std::unique_ptr<Equation> equation(Solver &solver) override;
   void add_data(Needs &needs) const override;
+  double decay_length() const override { return kernel->decay_length(); }
   double doubt() const override { return may_be_singular ? 1 : imbalance.relative; }
   std::vector<std::string> doubts_on_one_grid(const Boundary &boundary) const override;
 

@@ -1,10 +1,22 @@
 #include <ibim/laplace/solve_laplace.h>
 
+#include <ibim/base/exceptions.h>
+
 #include "laplace/problem.h"
 
 namespace ibim {
 namespace {
 using namespace internal;
+
+template <int dim>
+std::array<double, 2> screening_of(const BoundaryCondition<dim> &condition) {
+  return {condition.screening, condition.screening};
+}
+
+template <int dim>
+std::array<double, 2> screening_of(const Dielectric<dim> &dielectric) {
+  return {dielectric.screening_inside, dielectric.screening_outside};
+}
 
 /// @param side Given before each condition to make_problem(), or nothing for a dielectric.
 template <int dim, typename Condition, typename... Sides>
@@ -16,8 +28,12 @@ solve_all(const Geometry<dim - 1, dim> &geometry, const std::vector<Condition> &
   const Communicator comm(options.communicator);
   const auto outcomes = comm.together([&] {
     Problems problems;
-    for (const Condition &condition : conditions)
+    for (const Condition &condition : conditions) {
       problems.push_back(make_problem(options, side..., condition));
+      if (screening_of(condition) != screening_of(conditions[0]))
+        throw InvalidInput("Problems that are solved together share their sums. Give them the same "
+                           "screening, or solve them one by one.");
+    }
     PotentialGoal goal(std::move(problems), to_target_list(comm, targets), options);
     return goal.finish(solve_to_tolerance(goal, geometry.internal_shape(), comm));
   });

@@ -71,4 +71,15 @@ constexpr std::size_t few_bodies = 4;
 
 } // namespace conductors
 
+namespace solvation {
+
+/// No grid is made for a larger radius of curvature, in angstroms. Coarser ones do not see the
+/// atoms.
+constexpr double largest_radius = 2.4;
+
+/// The energy's error is about so many times that of the sums.
+constexpr double amplification = 4;
+
+} // namespace solvation
+
 } // namespace ibim::internal::tuning

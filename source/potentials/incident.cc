@@ -5,13 +5,15 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "geometry/formula/formula_field.h"
+#include "potentials/pole_sum.h"
 #include "potentials/tuning.h"
 
 namespace ibim::internal {
 namespace {
 
-/// Whether it is proved continuous in the box, and its Laplacian vanishes at some points there.
-bool is_harmonic(const FormulaField &field, const Box &box) {
+/// Whether it is proved continuous in the box, and solves the equation with this shift at some
+/// points there.
+bool is_solution(const FormulaField &field, const double shift, const Box &box) {
   if (const Interval value = field.enclose_value(box);
       !value.continuous || !std::isfinite(value.magnitude()))
     return false;
@@ -25,8 +27,10 @@ bool is_harmonic(const FormulaField &field, const Box &box) {
   double laplacian = 0;
   double terms = 0;
   for (std::size_t i = 0; i < batch_size; ++i) {
-    laplacian += std::abs(jets.hessian(0)[i] + jets.hessian(1)[i] + jets.hessian(2)[i]);
-    terms += std::abs(jets.hessian(0)[i]) + std::abs(jets.hessian(1)[i]);
+    laplacian += std::abs(jets.hessian(0)[i] + jets.hessian(1)[i] + jets.hessian(2)[i] -
+                          shift * jets.value()[i]);
+    terms += std::abs(jets.hessian(0)[i]) + std::abs(jets.hessian(1)[i]) +
+             shift * std::abs(jets.value()[i]);
   }
   return laplacian <= tuning::incident::rounding * terms;
 }
@@ -46,20 +50,13 @@ void add_finite_traces(const Boundary &boundary, const PointPotentials &potentia
 } // namespace
 
 void Incident::add_poles(const std::vector<Vec3> &points, PointPotentials &potentials) const {
-  const double unit = full_angle(kernel->dim);
-  constexpr std::size_t points_per_task = 4 * batch_size;
-  parallel_for(poles.empty() ? 0 : points.size(), points_per_task,
-               [&](const std::size_t begin, const std::size_t end) {
-                 for (std::size_t i = begin; i < end; ++i)
-                   for (const Pole &pole : poles) {
-                     const Vec3 offset = points[i] - pole.position;
-                     const Radial g = (*kernel)(norm_square(offset));
-                     potentials.values[i] += unit * pole.strength * g.value;
-                     if (!potentials.gradients.empty())
-                       potentials.gradients[i] =
-                           potentials.gradients[i] - (unit * pole.strength * g.slope) * offset;
-                   }
-               });
+  std::vector<Vec3> positions(poles.size());
+  std::vector<double> strengths(poles.size());
+  for (std::size_t j = 0; j < poles.size(); ++j) {
+    positions[j] = poles[j].position;
+    strengths[j] = full_angle(kernel->dim) * poles[j].strength;
+  }
+  add_pole_sum(kernel, positions, strengths, points, accuracy, potentials);
 }
 
 void Incident::add(const std::vector<Vec3> &points, PointPotentials &potentials) const {
@@ -107,7 +104,7 @@ std::vector<Side> Incident::sides_of_poles(const Boundary &boundary) const {
     const TargetOptions options{false, side,
                                 tuning::incident::pole_slack * boundary.rule->shape->domain.slack};
     return boundary.comm().gather<Side>(
-        TargetSums(boundary, kernel->principal_part(), positions, options, 0, infinity)
+        TargetSums(boundary, kernel->principal_part(), positions, options, 1, infinity)
             .find_sides());
   };
   std::vector<Side> sides = sides_from(Side::inside);
@@ -135,7 +132,9 @@ Incident formula_incident(const KernelPointer &kernel, const std::string &formul
       }
     });
   };
-  return {kernel, evaluate, false, [field](const Box &box) { return !is_harmonic(*field, box); }};
+  return {kernel, evaluate, false, [field, shift = kernel->shift](const Box &box) {
+            return !is_solution(*field, shift, box);
+          }};
 }
 
 void Incident::require_true_gradient(const Boundary &boundary) const {

@@ -34,9 +34,11 @@ struct Incident {
   KernelPointer kernel;
   Field field = {}; ///< May be empty.
   bool is_callers_field = false;
-  /// If given: whether the field shows a singularity or a Laplacian in a box.
+  /// If given: whether the field shows a singularity in a box, or does not solve the kernel's
+  /// equation there.
   std::function<bool(const Box &)> may_have_sources = {};
   std::vector<Pole> poles = {};
+  double accuracy = epsilon; ///< Of the sum over the poles, if they are many.
 
 private:
   void add_poles(const std::vector<Vec3> &points, PointPotentials &potentials) const;

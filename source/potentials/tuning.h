@@ -43,6 +43,21 @@ constexpr std::size_t bytes_per_target = 120;
 
 } // namespace potentials
 
+/// The potential of many point sources.
+namespace poles {
+
+/// With fewer poles or points than this, all pairs are summed.
+constexpr std::size_t least_for_lattices = 300;
+
+/// The smooth kernel's width, in mean distances of the poles. Some tens are then within its range.
+constexpr double delta_in_spacings = 0.35;
+
+/// Its sum is asked for this share of the accuracy of the boundary, since a gradient is taken.
+constexpr double accuracy_share = 0.03;
+constexpr std::size_t points_per_task = 256;
+
+} // namespace poles
+
 /// The checks on an incident field.
 namespace incident {
 

@@ -12,8 +12,8 @@ BoundaryEquation::BoundaryEquation(const Boundary &boundary, KernelPointer kerne
       has_double_layer(rule.n_components()), of_value(rule.size()), of_unknown(rule.size()),
       constraint_of(rule.n_components()) {
   right_hand_side.resize(rule.size());
-  for (const ComponentScale &scale : rule.scales)
-    single_factors.push_back(1 / scale.length);
+  for (unsigned int c = 0; c < rule.n_components(); ++c)
+    single_factors.push_back(1 / length_of(c));
 }
 
 void BoundaryEquation::want_energy_only(const std::optional<double> energy,
@@ -34,7 +34,7 @@ double BoundaryEquation::row_unit(const std::size_t node) const {
   if (!rule.is_graded || is_dirichlet || has_double_layer[rule.components[node]])
     return 1;
   const double on_value = std::abs(of_value[node]);
-  const double on_flux = std::abs(of_flux[node]) / rule.scales[rule.components[node]].length;
+  const double on_flux = std::abs(of_flux[node]) / length_of(rule.components[node]);
   return on_value == 0 ? rule.grading_at(node)
                        : (on_value + on_flux) / (on_value + on_flux / rule.grading_at(node));
 }
@@ -53,7 +53,7 @@ Equation::Weights BoundaryEquation::weights() const {
     // With these the single layer is symmetric.
     const double cell = std::pow(rule.spacing_at(i), rule.shape->dim);
     mean += result.of_rows[i] = std::max(rule.weights[i], tuning::least_weight_in_cells * cell) /
-                                (rule.scales[rule.components[i]].length * unknown_unit(i));
+                                (length_of(rule.components[i]) * unknown_unit(i));
   }
   mean = has_diagonal ? rule.comm().sum(mean) / static_cast<double>(rule.n_nodes) : 1;
   for (std::size_t i = 0; i < rule.size(); ++i) {

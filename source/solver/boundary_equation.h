@@ -41,6 +41,11 @@ protected:
   /// @param side None if the solution is on both.
   BoundaryEquation(const Boundary &boundary, KernelPointer kernel, std::optional<Side> side);
 
+  /// A component's length, or that on which the kernel decays if this is less.
+  double length_of(const unsigned int component) const {
+    return std::min(rule.scales[component].length, kernel->decay_length());
+  }
+
   /// Adds the unknown constant of a problem in 2D, whose row makes the net charge zero.
   void add_constant();
 

@@ -102,7 +102,7 @@ Report solve_to_tolerance(Goal &goal, const std::shared_ptr<const Shape> &shape,
 
     const SolverRecord record(last);
     comparison.floor = record.error;
-    comparison.amplification = record.amplification;
+    comparison.amplification = goal.known_amplification.value_or(record.amplification);
     comparison.local_errors = local_errors_of(last);
     if (record.error > std::max(tuning::rounding_stall, goal.options.tolerance.value() / 3))
       comparison.floor_reason = record.stall_warning();

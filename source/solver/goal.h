@@ -54,6 +54,8 @@ public:
   double amplification_on_edges = 1;
   double amplification_if_smooth = 1; ///< The same on any other shape.
 
+  /// If given, it stands for Solution::amplification, which is about the potential.
+  std::optional<double> known_amplification;
   bool is_on_one_grid = false;
   std::vector<std::string> warnings; ///< For the report.
 

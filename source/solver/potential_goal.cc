@@ -3,6 +3,7 @@
 #include "base/append.h"
 
 #include "base/append.h"
+#include "base/text.h"
 #include "solver/solution_change.h"
 #include "solver/tuning.h"
 
@@ -29,8 +30,11 @@ PotentialGoal::PotentialGoal(Problems problems, TargetList list, const Options &
 
 Needs PotentialGoal::needs(const Communicator &comm) const {
   Needs result;
-  for (const std::unique_ptr<Problem> &problem : problems)
+  for (const std::unique_ptr<Problem> &problem : problems) {
     problem->add_data(result);
+    result.largest_radius = std::min(result.largest_radius,
+                                     tuning::solves::radius_in_lengths * problem->decay_length());
+  }
   const bool has_few =
       !targets->is_everywhere && comm.sum(targets->points.size()) <= tuning::grading::most_targets;
   result.extent = has_few ? Needs::Extent::targets : Needs::Extent::everywhere;
@@ -46,6 +50,12 @@ Solutions PotentialGoal::solve(Solver &solver, const Solutions &coarser) {
     const std::unique_ptr<Equation> equation = problems[k]->equation(solver);
     if (is_on_one_grid)
       append(warnings, problems[k]->doubts_on_one_grid(*solver.boundary));
+    if (is_on_one_grid &&
+        solver.boundary->delta_in_cells * solver.boundary->rule->coarsest_spacing() >
+            problems[k]->decay_length())
+      warnings.push_back(concat("The grid does not resolve the screening length of ",
+                                rounded(problems[k]->decay_length()),
+                                ". Give a spacing of less than a third of that."));
     solutions.push_back(std::make_shared<Solution>(
         solver.solve(*equation, solver_accuracy(options, targets->with_gradients),
                      coarser.empty() ? nullptr : coarser[k].get())));

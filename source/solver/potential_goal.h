@@ -19,6 +19,9 @@ public:
   /// Adds the given functions on the boundary. The problem must outlive the needs.
   virtual void add_data(Needs &needs) const = 0;
 
+  /// The least of its kernels'.
+  virtual double decay_length() const = 0;
+
   /// A relative error that stands for what is still in doubt about that.
   virtual double doubt() const { return 0; }
 

@@ -9,6 +9,21 @@ void add_multiple(std::vector<double> &to, const double factor, const std::vecto
     to[i] += factor * from[i];
 }
 
+PointPotentials induced_by(const Potential &potential, TargetSums &sums,
+                           const std::vector<Vec3> &targets) {
+  PointPotentials result = sums(potential.densities);
+  for (double &value : result.values)
+    value += potential.constant;
+  if (potential.held) {
+    PointPotentials held(result.values.size(), !result.gradients.empty());
+    potential.held->add(targets, held);
+    add_multiple(result.values, -1, held.values);
+    for (std::size_t i = 0; i < result.gradients.size(); ++i)
+      result.gradients[i] = result.gradients[i] - held.gradients[i];
+  }
+  return result;
+}
+
 void add_multiple(Traces &to, const double factor, const Traces &from) {
   add_multiple(to.values, factor, from.values);
   if (!to.fluxes.empty())
@@ -82,6 +97,7 @@ Evaluator::Evaluator(const Solution &like, const std::vector<Vec3> &targets, Tar
     : targets(targets) {
   for (const Potential &potential : like.potentials) {
     options.side = potential.side.value_or(options.side);
+    options.is_one_sided = options.is_one_sided || like.potentials.size() > 1;
     sums.emplace_back(*like.boundary, potential.kernel, targets, options, n_solutions, memory);
   }
 }
@@ -95,12 +111,19 @@ PointPotentials Evaluator::total(const Solution &solution) {
 }
 
 PointPotentials Evaluator::evaluate(const Solution &solution, const bool with_incident) {
-  const Potential &potential = solution.potentials[0];
-  PointPotentials result = sums[0](potential.densities);
-  for (double &value : result.values)
-    value += potential.constant;
-  if (with_incident && potential.incident)
-    potential.incident->add(targets, result);
+  PointPotentials result = induced_by(solution.potentials.back(), sums.back(), targets);
+  if (sums.size() > 1) {
+    const PointPotentials inside = induced_by(solution.potentials[0], sums[0], targets);
+    for (std::size_t i = 0; i < targets.size(); ++i)
+      if (std::isnan(result.values[i])) {
+        result.values[i] = inside.values[i];
+        if (!result.gradients.empty())
+          result.gradients[i] = inside.gradients[i];
+      }
+  }
+  if (const std::shared_ptr<const Incident> &incident = solution.potentials[0].incident;
+      with_incident && incident)
+    incident->add(targets, result);
   return result;
 }
 

@@ -14,6 +14,9 @@ struct Potential {
   Densities densities;
   double constant = 0;
   std::shared_ptr<const Incident> incident;
+
+  /// The part of that which the layers already hold: that of the sources on the other side.
+  std::shared_ptr<const Incident> held = nullptr;
 };
 
 /// What the Solver gives for an Equation.

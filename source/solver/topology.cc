@@ -63,6 +63,20 @@ Nesting Topology::find_nesting() const {
           }};
 }
 
+unsigned int Topology::region_at(const Vec3 &point, const Side side) const {
+  std::vector<unsigned int> candidates;
+  for (const unsigned int c : nesting.innermost_first)
+    if (const double h = boundary.rule->scales[c].spacing;
+        nesting.is_cavity[c] == (side == Side::outside) &&
+        components[c].bounds.distance_square({point, point}) < h * h)
+      candidates.push_back(c);
+  // A point inside is in some body, so the last one needs no test.
+  for (const unsigned int c : candidates)
+    if ((side == Side::inside && c == candidates.back()) || encloses(c, point))
+      return c;
+  return unbounded();
+}
+
 bool Topology::encloses(const unsigned int component, const Vec3 &point) const {
   const Component &candidate = components[component];
   const double h = boundary.rule->scales[component].spacing;

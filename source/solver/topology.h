@@ -31,6 +31,9 @@ public:
 
   unsigned int unbounded() const { return components.size(); }
 
+  /// The region that holds a point which is known to be on this side. Collective.
+  unsigned int region_at(const Vec3 &point, Side side) const;
+
   /// Whether a component is around a point. Collective.
   bool encloses(unsigned int component, const Vec3 &point) const;
 

@@ -142,6 +142,10 @@ namespace solves {
 /// At the order that steps are planned with, this ratio divides the error by three.
 constexpr double least_ratio = 1.15;
 
+/// The kernels' error grows with delta over the screening length, as it does with delta over a
+/// radius of curvature of about so many such lengths.
+constexpr double radius_in_lengths = 2;
+
 /// The relative error of rounding in the sums and the solver.
 constexpr double rounding = 3e-14;
 

@@ -195,7 +195,8 @@ double DirectSum::expected_seconds(const SumSize &size) {
   using namespace tuning::sum_costs;
   const double n_near = std::min(size.n_sources, size.is_3d ? near_pairs_3d : near_pairs_2d);
   return 1e-9 * size.n_targets *
-         ((size.is_3d ? per_pair_3d : per_pair_2d) * size.n_sources + per_near_pair * n_near);
+         ((size.is_3d ? per_pair_3d : per_pair_2d) * size.kernel_cost * size.n_sources +
+          per_near_pair * n_near);
 }
 
 void DirectSum::add(const Strengths &strengths, const Potentials &potentials) {

@@ -2,6 +2,7 @@
 
 #include "base/batch.h"
 #include "parallel/route.h"
+#include "summation/level_spectra.h"
 #include "summation/level_transfer.h"
 #include "summation/plane_waves.h"
 #include "summation/schedule.h"
@@ -18,9 +19,8 @@ public:
   MultilevelSum(const SumProblem &problem, const Splitting &splitting, BoxTree &&box_tree,
                 MemoryBudget &memory)
       : comm(problem.partition.comm), dim(problem.kernel.dim), tree(std::move(box_tree)),
-        window(dim, splitting.window), transfer(splitting), finest(splitting, splitting.finest()),
-        middle(splitting, splitting.middle()),
-        top(splitting, splitting.top(tree.levels.size() - 1)), directions(problem.directions),
+        window(dim, splitting.window), transfer(splitting),
+        spectra(problem, splitting, tree.levels.size()), directions(problem.directions),
         n_sources(problem.sources.size()) {
     std::size_t n_values = 0;
     std::size_t n_waves = 0;
@@ -39,7 +39,7 @@ public:
       if (l > 0)
         set_aside(tree.levels[l].targets, level.target_offsets);
       for (const LatticeBox &box : tree.levels[l].sources.boxes)
-        level.slot_size = std::max(level.slot_size, waves_on(l, box.is_carried).size());
+        level.slot_size = std::max(level.slot_size, spectra.on(l, box.is_carried).size());
       n_waves = std::max(n_waves, level.schedule.n_slots * level.slot_size);
     }
     constexpr std::size_t line = 64 / sizeof(Number);
@@ -118,10 +118,6 @@ private:
   }
 
   Number *values() const { return reinterpret_cast<Number *>(space->data()); }
-
-  const PlaneWaves<Number> &waves_on(const std::size_t l, const bool is_carried) const {
-    return !is_carried ? finest : l + 1 < tree.levels.size() ? middle : top;
-  }
 
   /// The largest strength. Dividing by it keeps any unit within the range of a float.
   double unit_of(const Strengths &strengths) const {
@@ -206,7 +202,7 @@ private:
     for (const std::vector<std::uint32_t> &due : schedule.sources_by_batch) {
       for_each(due.size(), [&](const std::size_t i) {
         const LatticeBox &box = level.sources.boxes[due[i]];
-        waves_on(l, box.is_carried).from_sources(box, sources_of(l, due[i]), waves_of(due[i]));
+        spectra.on(l, box.is_carried).from_sources(box, sources_of(l, due[i]), waves_of(due[i]));
       });
       const std::size_t n_boxes = std::min(Schedule::batch, level.targets.boxes.size() - first);
       for_each(n_boxes, [&](const std::size_t i) {
@@ -222,7 +218,7 @@ private:
             if (level.sources.boxes[link].is_carried == is_carried)
               neighbors.push_back(waves_of(link));
           if (!neighbors.empty())
-            waves_on(l, is_carried).add_potential(neighbors, box, lattice);
+            spectra.on(l, is_carried).add_potential(neighbors, box, lattice);
         }
         interpolate(l, box, lattice, potentials, dim == 3 ? unit / level.step : unit);
       });
@@ -253,9 +249,7 @@ private:
   BoxTree tree;
   Window<Number> window;
   LevelTransfer<Number> transfer;
-  PlaneWaves<Number> finest;
-  PlaneWaves<Number> middle;
-  PlaneWaves<Number> top;
+  LevelSpectra<Number> spectra;
   Span<Vec3> directions;
   std::size_t n_sources;
   bool

@@ -34,17 +34,19 @@ double Splitting::residual_transform(const double radius, const double k_square)
          radius / x_square;
 }
 
-Spectrum Splitting::finest() const {
-  return {3, tuning::lattices::finest_band, [this](const double k_square) {
-            return (kernel.far_field ? residual_transform(box_steps, k_square) : 0) -
-                   kernel.residual_transform(k_square / (step * step)) / (step * step);
+Spectrum Splitting::finest(const SmoothKernel &own, const std::size_t level) const {
+  const double unit = step_on(level);
+  return {3, tuning::lattices::finest_band, [this, &own, unit, level](const double k_square) {
+            return (own.far_field ? residual_transform(box_steps, k_square + shift_on(level)) : 0) -
+                   own.residual_transform(k_square / (unit * unit)) / (unit * unit);
           }};
 }
 
-Spectrum Splitting::middle() const {
+Spectrum Splitting::middle(const std::size_t level) const {
   const auto side = static_cast<double>(box_steps);
-  return {3, 2 * beta / side, [this, side](const double k_square) {
-            return residual_transform(side, k_square) - residual_transform(side / 2, k_square);
+  return {3, 2 * beta / side, [this, side, level](const double k_square) {
+            const double shifted = k_square + shift_on(level);
+            return residual_transform(side, shifted) - residual_transform(side / 2, shifted);
           }};
 }
 
@@ -53,14 +55,14 @@ Spectrum Splitting::top(const std::size_t level) const {
   // (Vico, Greengard and Ferrando, 2016).
   const auto side = static_cast<double>(box_steps);
   const double diagonal = std::sqrt(kernel.dim);
-  const double unit = std::ldexp(step, static_cast<int>(level));
+  const double unit = step_on(level);
   return {diagonal + 2, 2 * beta / side, [=](const double k_square) {
             if (!kernel.far_field)
               return 0.;
             const double cut_off = kernel.far_field->truncated_transform(
                 (diagonal + 0.5) * side * unit, std::sqrt(k_square) / unit);
-            return (1 - k_square * residual_transform(side / 2, k_square)) * cut_off /
-                   (unit * unit);
+            const double shifted = k_square + shift_on(level);
+            return (1 - shifted * residual_transform(side / 2, shifted)) * cut_off / (unit * unit);
           }};
 }
 

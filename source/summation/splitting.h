@@ -30,9 +30,14 @@ class Splitting {
 public:
   Splitting(const SmoothKernel &kernel, double accuracy, const WindowShape &window);
 
-  Spectrum finest() const;
-  /// The same on each level between the finest and the top.
-  Spectrum middle() const;
+  /// Whether the spectra differ between levels, as they do if the kernel has a length of its own.
+  bool varies_by_level() const { return shift > 0; }
+
+  /// For the sources that enter on a level, with this kernel. It must outlive the spectrum.
+  Spectrum finest(const SmoothKernel &own, std::size_t level) const;
+
+  /// For those that are carried up to a level below the top.
+  Spectrum middle(std::size_t level) const;
   /// For a top `level` on which one box holds all points.
   Spectrum top(std::size_t level) const;
 
@@ -44,9 +49,18 @@ public:
   const std::size_t box_steps; ///< The side of a box: an even number.
 
 private:
+  double step_on(const std::size_t level) const {
+    return std::ldexp(step, static_cast<int>(level));
+  }
+
+  /// The kernel's, in the units of a level.
+  double shift_on(const std::size_t level) const { return shift * step_on(level) * step_on(level); }
+
   /// The transform of the fundamental solution minus its average over `radius`.
-  /// (doc/method_layers.md, eq. 17)
+  /// With a shift, that is added to `k_square`. (doc/method_layers.md, eq. 17)
   double residual_transform(double radius, double k_square) const;
+
+  const double shift = kernel.far_field ? kernel.far_field->shift : 0;
 };
 
 } // namespace ibim::internal

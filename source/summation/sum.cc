@@ -77,6 +77,7 @@ std::unique_ptr<Sum> make_direct_sum(const SumProblem &problem) {
 
 SumSize::SumSize(const SumProblem &problem)
     : is_3d(problem.kernel.dim == 3), digits(-std::log10(problem.accuracy)),
+      kernel_cost(problem.kernel.far_field ? problem.kernel.far_field->relative_cost : 1),
       n_sources(problem.partition.comm.sum(static_cast<double>(problem.sources.size()))),
       n_targets(problem.partition.comm.sum(static_cast<double>(problem.targets.size()))),
       n_octaves(std::max<double>(problem.ranges.size(), 1)) {}

@@ -38,6 +38,8 @@ struct SumSize {
 
   bool is_3d;
   double digits;
+  double kernel_cost; ///< As Kernel::relative_cost.
+
   /// On all ranks.
   double n_sources;
   double n_targets;

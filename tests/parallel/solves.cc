@@ -85,6 +85,13 @@ TEST(Ranks, GiveTheSerialSolutionForBodiesOfDifferentSpacings) {
             1e-5);
 }
 
+TEST(Ranks, SolveForTwoScreenedMedia) {
+  // Born's ion: q (1 / (outside (1 + kappa)) - 1 / inside) on the unit ball.
+  const auto u = solve_laplace(sphere(), Dielectric<3>(2, 8, {{{0, 0, 0}, 1}}).screened(0, 3),
+                               on_all_ranks(1e-4), {{0.5, 0, 0}});
+  EXPECT_NEAR(u.induced().at_targets().values[0], 1. / 32 - 0.5, 1e-4 / 32);
+}
+
 TEST(Ranks, MayHaveNoNodes) {
   Resolution resolution = Resolution::for_layer_potentials(Tolerance(1e-3));
   resolution.spacing = 0.1;

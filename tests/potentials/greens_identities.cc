@@ -2,7 +2,7 @@
 
 #include <ibim/ibim.h>
 
-#include "kernels/laplace_kernel.h"
+#include "kernels/screened_kernel.h"
 #include "potentials/boundary_sums.h"
 #include "shapes.h"
 
@@ -12,7 +12,7 @@ using internal::Vec3;
 
 /// A new kernel is added here.
 std::vector<internal::KernelPointer> all_kernels(const unsigned int dim) {
-  return {internal::laplace_kernel(dim)};
+  return {internal::screened_kernel(dim, 0), internal::screened_kernel(dim, 0.5)};
 }
 
 /**
@@ -61,16 +61,17 @@ void expect_greens_identity(const std::string &level_set, const std::vector<doub
   // One rule has no estimate. Resolution::for_layer_potentials() holds to this factor.
   constexpr double factor = 5;
   const Vec3 source{{2.4, 1.1, dim == 3 ? 0.9 : 0}};
-  for (const double tolerance : tolerances) {
-    Resolution resolution = Resolution::for_layer_potentials(Tolerance(tolerance));
-    resolution.cells_per_radius *= refinement;
-    const ImplicitSurfaceQuadrature<dim - 1> quadrature(LevelSet<dim>(level_set, cube<dim>(2)),
-                                                        resolution);
-    const internal::Boundary boundary(quadrature.internal_rule());
-    for (const internal::KernelPointer &kernel : all_kernels(dim))
+  for (const double tolerance : tolerances)
+    for (const internal::KernelPointer &kernel : all_kernels(dim)) {
+      // A given grid follows the curvature alone, and a screened solution varies faster.
+      Resolution resolution = Resolution::for_layer_potentials(Tolerance(tolerance));
+      resolution.cells_per_radius *= refinement * (1 + 0.4 / kernel->decay_length());
+      const ImplicitSurfaceQuadrature<dim - 1> quadrature(LevelSet<dim>(level_set, cube<dim>(2)),
+                                                          resolution);
+      const internal::Boundary boundary(quadrature.internal_rule());
       EXPECT_LT(error_of_greens_identity(boundary, kernel, source), factor * tolerance)
           << level_set << " to " << tolerance << ", with a shift of " << kernel->shift;
-  }
+    }
 }
 
 // The constants were fitted on the torus and the ellipsoid, and on none of the other shapes.

@@ -2,6 +2,7 @@
 
 #include <ibim/geometry/border.h>
 #include <ibim/geometry/inside_values.h>
+#include <ibim/geometry/molecular_surface.h>
 
 #include <cstddef>
 #include <optional>
@@ -42,6 +43,10 @@ struct FileOptions {
   /// The bytes that reading the file and building its shape may take, for any format. Default: half
   /// of the machine's.
   std::optional<std::size_t> max_memory = {};
+
+  /// As for a Molecule.
+  std::optional<MolecularSurface> surface = {};
+  std::optional<double> probe = {};
 };
 
 } // namespace ibim

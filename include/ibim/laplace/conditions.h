@@ -18,6 +18,13 @@ struct BoundaryCondition {
   SurfaceFunction<dim> a;
   SurfaceFunction<dim> b;
   SurfaceFunction<dim> g;
+
+  /// The kappa of the equation Laplacian u = kappa^2 u. Outside, a screened solution tends to zero
+  /// in 2D too, and inside a Neumann problem takes any net flux.
+  double screening = 0;
+
+  /// The same condition for the equation with this screening.
+  BoundaryCondition screened(const double kappa) const { return {a, b, g, kappa}; }
 };
 
 /// u = `values`.
@@ -84,11 +91,25 @@ struct Dielectric {
       : inside(inside), outside(outside), function(&incident), charges(std::move(charges)) {}
   Dielectric(double, double, const dealii::Function<dim> &&, Charges = {}) = delete;
 
+  /**
+   * The same with the equation Laplacian u = kappa^2 u on each side. The potential of a charge is
+   * then the screened one of its own side: exp(-kappa r) / r, or K_0(kappa r) in 2D. A formula or a
+   * function must solve the outer equation, in the body too.
+   */
+  Dielectric screened(const double kappa_inside, const double kappa_outside) const {
+    Dielectric result = *this;
+    result.screening_inside = kappa_inside;
+    result.screening_outside = kappa_outside;
+    return result;
+  }
+
   double inside;
   double outside;
   std::optional<std::string> formula;
   const dealii::Function<dim> *function = nullptr;
   Charges charges;
+  double screening_inside = 0;
+  double screening_outside = 0;
 };
 
 } // namespace ibim

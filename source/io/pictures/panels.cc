@@ -15,7 +15,8 @@ std::string label_of(const double value, const double step) {
 
 } // namespace
 
-ColorScale::ColorScale(std::vector<double> values) {
+ColorScale::ColorScale(std::vector<double> values, const bool is_diverging)
+    : is_diverging(is_diverging) {
   values.erase(std::remove_if(values.begin(), values.end(),
                               [](const double value) { return !std::isfinite(value); }),
                values.end());
@@ -25,6 +26,10 @@ ColorScale::ColorScale(std::vector<double> values) {
     const double high = values[values.size() - 1 - values.size() / 300];
     least = std::max(values.front(), low - (high - low) / 10);
     greatest = std::min(values.back(), high + (high - low) / 10);
+  }
+  if (is_diverging) {
+    greatest = std::max(-least, greatest);
+    least = -greatest;
   }
   // What is constant but for rounding gets one colour.
   if (const double size = std::max(-least, greatest); greatest - least <= 1e-6 * size) {
@@ -37,11 +42,17 @@ ColorScale::ColorScale(std::vector<double> values) {
 
 Color ColorScale::operator()(const double value) const {
   // Ever lighter, so that it reads in grey too.
-  constexpr std::array<Color, 5> stops{{{{0.16, 0.18, 0.5}},
-                                        {{0.15, 0.45, 0.68}},
-                                        {{0.25, 0.68, 0.62}},
-                                        {{0.68, 0.83, 0.4}},
-                                        {{1, 0.93, 0.5}}}};
+  constexpr std::array<Color, 5> rising{{{{0.16, 0.18, 0.5}},
+                                         {{0.15, 0.45, 0.68}},
+                                         {{0.25, 0.68, 0.62}},
+                                         {{0.68, 0.83, 0.4}},
+                                         {{1, 0.93, 0.5}}}};
+  constexpr std::array<Color, 5> red_to_blue{{{{0.7, 0.1, 0.15}},
+                                              {{0.95, 0.55, 0.45}},
+                                              {{0.97, 0.97, 0.97}},
+                                              {{0.5, 0.7, 0.88}},
+                                              {{0.13, 0.33, 0.68}}}};
+  const std::array<Color, 5> &stops = is_diverging ? red_to_blue : rising;
   const double place = 4 * std::clamp((value - least) / (greatest - least), 0., 1.);
   const std::size_t k = place >= 3 ? 3 : place >= 0 ? static_cast<std::size_t>(place) : 0;
   return std::isnan(place)

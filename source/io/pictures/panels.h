@@ -14,12 +14,14 @@ constexpr int bar_width = 150; ///< With its labels.
 class ColorScale {
 public:
   /// Over the finite values, but for a few that are far out, as next to a pole.
-  explicit ColorScale(std::vector<double> values);
+  /// @param is_diverging Whether it is to be white at zero, and as long on both sides.
+  explicit ColorScale(std::vector<double> values, bool is_diverging = false);
 
   Color operator()(double value) const;
 
   void draw_bar(Canvas &canvas, int left, const std::string &title) const;
 
+  bool is_diverging;
   double least = 0;
   double greatest = 0;
   double step = 1; ///< Between ticks: a round number.

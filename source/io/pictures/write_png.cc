@@ -31,11 +31,12 @@ std::vector<ShadedCell> cells_of(const Rule &rule, const dealii::Vector<double> 
   return cells;
 }
 
-ColorScale scale_of(const std::vector<ShadedCell> &cells) {
+ColorScale scale_of(const std::vector<ShadedCell> &cells,
+                    const Palette palette = Palette::sequential) {
   std::vector<double> values;
   for (const ShadedCell &cell : cells)
     values.insert(values.end(), {cell.values[0], cell.back_values[1]});
-  return ColorScale(values);
+  return ColorScale(values, palette == Palette::diverging);
 }
 
 /// An open surface is seen from both sides.
@@ -49,8 +50,7 @@ int views_width(const Rule &rule) {
 }
 
 void draw_views(Canvas &canvas, const Rule &rule, const std::vector<ShadedCell> &cells,
-                const std::string &title) {
-  const ColorScale scale = scale_of(cells);
+                const ColorScale &scale, const std::string &title) {
   draw_view(canvas, panel_margin, cells, scale, Viewpoint::above);
   if (has_two_views(rule))
     draw_view(canvas, panel_margin + panel_side, cells, scale, Viewpoint::below);
@@ -83,7 +83,8 @@ bool is_constant_on_components(const Rule &rule, const dealii::Vector<double> &v
 } // namespace
 
 template <int dim>
-void write_png(const std::filesystem::path &file, const LaplaceSolution<dim> &solution) {
+void write_png(const std::filesystem::path &file, const LaplaceSolution<dim> &solution,
+               const Palette palette) {
   const Rule &rule = *solution.quadrature().internal_rule();
   const Communicator &comm = rule.comm();
   comm.together([&] {
@@ -103,9 +104,12 @@ void write_png(const std::filesystem::path &file, const LaplaceSolution<dim> &so
     const int before_section = dim == 3 ? views_width(rule) : 0;
     Canvas canvas(before_section + panel_width, canvas_height);
     if (dim == 3)
-      draw_views(canvas, rule, cells, shows_flux ? "du/dn" : "u");
+      draw_views(canvas, rule, cells, scale_of(cells, palette), shows_flux ? "du/dn" : "u");
     const int left = before_section + panel_margin;
-    const ColorScale scale(samples);
+    // Beside charges the potential has no bound, so a diverging scale is the boundary's.
+    const ColorScale scale = palette == Palette::diverging && !shows_flux
+                                 ? scale_of(cells, palette)
+                                 : ColorScale(samples, palette == Palette::diverging);
     draw_field(canvas, left, samples, n, scale);
     draw_outline(canvas, left, section, cells, dim, nullptr);
     scale.draw_bar(canvas, left + panel_side, "u");
@@ -128,7 +132,7 @@ void write_png(const std::filesystem::path &file,
       return;
     Canvas canvas(views_width(rule), canvas_height);
     if (spacedim == 3)
-      draw_views(canvas, rule, cells, "f");
+      draw_views(canvas, rule, cells, scale_of(cells), "f");
     else {
       const ColorScale scale = scale_of(cells);
       draw_outline(canvas, panel_margin, section_of(rule, 1.08), cells, 2, &scale);
@@ -138,8 +142,8 @@ void write_png(const std::filesystem::path &file,
   });
 }
 
-template void write_png(const std::filesystem::path &, const LaplaceSolution<2> &);
-template void write_png(const std::filesystem::path &, const LaplaceSolution<3> &);
+template void write_png(const std::filesystem::path &, const LaplaceSolution<2> &, Palette);
+template void write_png(const std::filesystem::path &, const LaplaceSolution<3> &, Palette);
 template void write_png(const std::filesystem::path &, const ImplicitSurfaceQuadrature<1, 2> &,
                         const dealii::Vector<double> &);
 template void write_png(const std::filesystem::path &, const ImplicitSurfaceQuadrature<1, 3> &,

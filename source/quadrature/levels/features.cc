@@ -50,6 +50,7 @@ std::shared_ptr<Features> sampled_features(const FeatureSearch &search) {
   const Shape &shape = search.shape;
   auto features = std::make_shared<Features>();
   features->is_for_energy = search.is_for_layers && search.needs.extent == Needs::Extent::integrals;
+  features->largest_radius = search.needs.largest_radius;
   bool is_rough_scan = false;
   for (const ComponentGroup &group : search.groups) {
     features->measure += group.measure;
@@ -157,7 +158,7 @@ void add_edge_features(const FeatureSearch &search, const Pursuit &pursuit, Feat
 } // namespace
 
 std::shared_ptr<Features> FeatureSearch::run(const Evidence &evidence) const {
-  std::shared_ptr<Features> features = sampled_features(*this);
+  std::shared_ptr<Features> features = needs.may_be_graded ? sampled_features(*this) : nullptr;
   if (!features)
     return nullptr;
   Pursuit pursuit(shape, *features);

@@ -31,11 +31,12 @@ struct Features {
   bool is_for_energy = false; ///< Whether only integrals of a solution are wanted.
   bool is_cut = false;        ///< Whether the tube is, by the domain or by a region.
   double measure = 0;
-  double size = 0;          ///< Of the largest component.
-  double first_delta = 0;   ///< As in a ComponentGroup: the largest.
-  double least_radius = 0;  ///< Below this, rounding blurs the shape.
-  double amplification = 1; ///< Of the rule's error, beyond what is usual.
-  double width_factor = 1;  ///< On the tuned width of the steps between levels, for their fit.
+  double size = 0;                  ///< Of the largest component.
+  double largest_radius = infinity; ///< As in the Needs.
+  double first_delta = 0;           ///< As in a ComponentGroup: the largest.
+  double least_radius = 0;          ///< Below this, rounding blurs the shape.
+  double amplification = 1;         ///< Of the rule's error, beyond what is usual.
+  double width_factor = 1; ///< On the tuned width of the steps between levels, for their fit.
 };
 
 /// What the grids so far have shown. It is the same on each rank.

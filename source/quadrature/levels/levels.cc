@@ -87,7 +87,8 @@ Levels::Levels(const Shape &shape, std::shared_ptr<const Features> given,
       features->is_cut ? tuning::surveys::radii_across_if_cut : tuning::surveys::radii_across;
   const double largest = features->has_edges()
                              ? features->first_delta / design.delta
-                             : features->size / across / resolution.cells_per_radius;
+                             : std::min(features->size / across, features->largest_radius) /
+                                   resolution.cells_per_radius;
   double finest = largest;
   for (const Spot &spot : features->spots)
     finest = std::min(finest, design.spacing_for(spot));

@@ -27,6 +27,8 @@ struct Needs {
   std::vector<Data> data;                      ///< Without constants.
   std::vector<const NodeFunction *> functions; ///< Those of the data that were added as such.
   std::vector<Vec3> poles;                     ///< Of the data, as far as they are known.
+  double largest_radius = infinity; ///< The whole shape is to be gridded as if it bent with this.
+  bool may_be_graded = true;
   Extent extent = Extent::integrals;
   std::vector<Vec3> targets;
 };

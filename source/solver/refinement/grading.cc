@@ -2,6 +2,7 @@
 
 #include "base/append.h"
 #include "quadrature/levels/evidence.h"
+#include "quadrature/levels/tuning.h"
 #include "solver/tuning.h"
 
 namespace ibim::internal {
@@ -11,7 +12,16 @@ Grading::Grading(const std::shared_ptr<const Shape> &shape, const Needs &needs,
     : needs(needs), comm(comm), limits(limits), given(surveyed(shape)) {}
 
 Grading::Surveyed Grading::surveyed(const std::shared_ptr<const Shape> &any) const {
-  return {any, GridPlan{limits.resolution}.survey(*any, comm, limits.max_bytes)};
+  std::vector<ComponentGroup> groups =
+      GridPlan{limits.resolution}.survey(*any, comm, limits.max_bytes);
+  for (ComponentGroup &group : groups) {
+    group.radius = std::min(group.radius, needs.largest_radius);
+    group.starting_spacing =
+        std::min(group.starting_spacing, needs.largest_radius / limits.resolution.cells_per_radius);
+    group.starting_delta = std::min(group.starting_delta,
+                                    tuning::edge_levels::delta_per_radius * needs.largest_radius);
+  }
+  return {any, std::move(groups)};
 }
 
 GridPlan Grading::first_plan(const Resolution &resolution) const {
