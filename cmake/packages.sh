@@ -2,7 +2,7 @@
 
 build_packages=(
   g++ cmake ninja-build
-  libdeal.ii-dev openmpi-bin libopenblas-dev libhwy-dev libeigen3-dev libnanoflann-dev
+  libdeal.ii-dev openmpi-bin libopenblas-dev libhwy-dev libeigen3-dev libnanoflann-dev libboost-dev
   libvtk9-dev libteem-dev libnifti2-dev zlib1g-dev libpng-dev libtiff-dev
   libcli11-dev nlohmann-json3-dev
   libgtest-dev libgmock-dev libbenchmark-dev

@@ -90,7 +90,7 @@ set_tests_properties(Release PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 if(IBIM_BUILD_IO)
   set(parsers base/formulas/expression base/formulas/formula_parser base/machine parallel/communicator geometry/domain
     geometry/unstructured/cell_mesh io/content io/files io/number_* io/to_number io/words
-    io/images/* io/meshes/* io/tables/* io/volumes/* io/vtk/*)
+    io/images/* io/meshes/* io/molecules/parse_pqr io/tables/* io/volumes/* io/vtk/*)
   list(TRANSFORM parsers REPLACE ".+" "../source/\\0.cc")
   file(GLOB parser_sources CONFIGURE_DEPENDS ${parsers})
   add_executable(ibim_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cc ${parser_sources})

@@ -224,6 +224,31 @@ TEST(Command, TakesOptionsThatItsHelpDoesNotList) {
             0);
 }
 
+TEST(Command, GivesBornsEnergyOfAnIonAndWritesItsMap) {
+  const Scratch scratch;
+  const std::string ion =
+      " --json --input " + scratch.write("ion.pqr", "ATOM 1 NA ION 1 0 0 0 1 3\n");
+  const Outcome outcome =
+      run("solvation" + ion + " --dielectric 1,80 --samples 8 --output " + scratch.path("ion.dx"));
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  const double born = -332.0637 / (2 * 3) * (1 - 1. / 80);
+  EXPECT_NEAR(outcome.json()["value"], born, -1e-3 * born);
+  EXPECT_NEAR(outcome.json()["kj_per_mol"], 4.184 * born, -5e-3 * born);
+  EXPECT_EQ(outcome.json()["cavities"], 0);
+  EXPECT_THAT(scratch.read("ion.dx"), HasSubstr("counts 8 8 8"));
+
+  EXPECT_NEAR(run("integrate" + ion + " --surface accessible --probe 1").json()["value"], 64 * M_PI,
+              1e-3);
+  EXPECT_EQ(run("solvation" + ion + " --salt -1").status, 2);
+}
+
+TEST(Command, ScreensAPotential) {
+  const Outcome outcome =
+      run("solve" + on_circle + "--screening 2 --dirichlet exp(2*x) --json " + "--at 0.5,0.1");
+  EXPECT_NEAR(outcome.json()["values"][0], M_E, 1e-5);
+  EXPECT_EQ(run("solve" + on_circle + "--screening -2 --dirichlet 1").status, 2);
+}
+
 TEST(Command, ShowsProgressOnATerminal) {
   EXPECT_THAT(run("integrate" + on_circle, true).err, HasSubstr("Grid 2"));
 }

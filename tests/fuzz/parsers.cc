@@ -2,6 +2,7 @@
 // ending of a file that the rest is written to, or "formula".
 #include "base/formulas/formula_parser.h"
 #include "io/content.h"
+#include "io/molecules/parse_pqr.h"
 #include "scratch.h"
 
 namespace {
@@ -18,15 +19,19 @@ void parse(const std::string &kind, const std::string &text) {
   }
   if (kind.size() > 6 || kind.find_first_not_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos)
     return;
-  const ibim::test::Scratch scratch;
   const DataLimit limit(max_memory);
+  Warnings warnings;
+  if (kind == "pqr") {
+    parse_pqr(text, warnings);
+    return;
+  }
+  const ibim::test::Scratch scratch;
   // The length decides if a file of cells is asked for a field, and one of samples for a layer.
   ibim::FileOptions options;
   if (text.size() % 2 == 0) {
     options.level = 0;
     options.layer = 0;
   }
-  Warnings warnings;
   const std::filesystem::path file = scratch.write("a." + kind, text);
   Content content = read_content({file, options, warnings});
 

@@ -10,7 +10,7 @@ namespace ibim::internal {
 namespace {
 
 /// Corners of panels are one if they are within this share of the least radius.
-constexpr double joining_share = 1e-5;
+constexpr double shared_corner_gap = 1e-5;
 
 /// A panel bulges beyond the points that outline it by less than this share of their box.
 constexpr double patch_bulge = 0.1;
@@ -92,7 +92,8 @@ private:
     const PointTree tree(points);
     DisjointSets sets(sketches.size());
     for (std::uint32_t i = 0; i < points.size(); ++i)
-      for (const PointTree::Neighbor &other : tree.within(points[i], joining_share * least_radius))
+      for (const PointTree::Neighbor &other :
+           tree.within(points[i], shared_corner_gap * least_radius))
         sets.unite(i / 4, other.number / 4);
     return sets.labels();
   }
