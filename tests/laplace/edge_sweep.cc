@@ -61,6 +61,7 @@ TEST(EdgeSweep, CapacitancesInSpaceAreWithinTheirToleranceAndEstimatesAreSharp) 
   EdgeSweep sweep;
   for (unsigned int seed = 0; seed < 9; ++seed) {
     const double tolerance = std::array{3e-3, 1e-3, 1e-4}[seed % 3];
+    SCOPED_TRACE(formula("seed ", seed, ", tolerance ", tolerance));
     sweep.check_in_space(seed, tolerance);
   }
   const double margin = internal::median(sweep.margins);
@@ -72,6 +73,7 @@ TEST(EdgeSweep, PolygonsAreWithinTheirToleranceAndEstimatesAreHonest) {
   EdgeSweep sweep;
   for (unsigned int seed = 0; seed < 20; ++seed) {
     const double tolerance = std::pow(10, -2. - seed % 4);
+    SCOPED_TRACE(formula("seed ", seed, ", tolerance ", tolerance));
     sweep.check_in_the_plane(seed, tolerance);
   }
 }

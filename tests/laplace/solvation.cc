@@ -1,5 +1,7 @@
 #include "expectations.h"
 
+#include <ibim/ibim.h>
+
 #include "placement.h"
 #include "salt.h"
 
