@@ -9,5 +9,6 @@ void fit_terms();
 void fit_window();
 void fit_diagonal();
 void fit_levels();
+void fit_molecules();
 
 } // namespace ibim::fits

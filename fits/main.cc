@@ -13,13 +13,14 @@ struct Fit {
   const char *subject;
 };
 
-constexpr std::array<Fit, 6> all_fits{{
+constexpr std::array<Fit, 7> all_fits{{
     {"tube", ibim::fits::fit_tube, "the half width, the sharpness and the cells per radius"},
     {"delta", ibim::fits::fit_delta, "the width of the regularisation"},
     {"terms", ibim::fits::fit_terms, "the number of terms of the regularisation"},
     {"window", ibim::fits::fit_window, "the window and the lattices of the multilevel sum"},
     {"diagonal", ibim::fits::fit_diagonal, "the single layer's diagonal at edges and rims"},
     {"levels", ibim::fits::fit_levels, "the width of the steps between levels"},
+    {"molecules", ibim::fits::fit_molecules, "the first grid on a solvent-excluded surface"},
 }};
 
 } // namespace

@@ -25,7 +25,8 @@ public:
   SolvationGoal(const Molecule &molecule, const Solvent &solvent, const Options &options,
                 const Communicator &comm)
       : Goal(options), atoms(molecule.atoms()), shape(*molecule.internal_shape()),
-        thermal_energy(boltzmann_constant * solvent.temperature) {
+        thermal_energy(boltzmann_constant * solvent.temperature),
+        contrast(std::max(1., solvent.outside / solvent.inside - 1)) {
     Dielectric<3>::Charges charges;
     auto list = std::make_shared<TargetList>();
     for (const Atom &atom : atoms) {
@@ -40,26 +41,37 @@ public:
                                   .screened(0, solvent.screening()));
     known_amplification = amplification_on_edges = amplification_if_smooth =
         tuning::solvation::amplification;
+    solver_sensitivity = std::min(1., tuning::solvation::sensitivity_times_contrast / contrast);
+    // A field is strongly singular only where the higher permittivity fills a narrow wedge.
+    feels_edges = !has_edges() || solvent.inside > solvent.outside ||
+                  std::any_of(shape.panels()->corners.begin(), shape.panels()->corners.end(),
+                              [](const Corner &corner) { return corner.angle > M_PI; });
   }
 
   Needs needs(const Communicator & /*comm*/) const override {
+    using namespace tuning::solvation;
     Needs result;
-    result.largest_radius = std::min(tuning::solvation::largest_radius,
-                                     tuning::solves::radius_in_lengths * problem->decay_length());
+    const double for_two_grids =
+        radius_at_unit_tolerance * std::pow(options.tolerance.value(), radius_exponent);
+    result.largest_radius = std::min(
+        {largest_radius, feels_edges ? infinity : std::max(for_two_grids, least_first_radius),
+         tuning::solves::radius_in_lengths * problem->decay_length()});
     // A molecule with edges has charges near all of its surface.
-    result.may_be_graded = shape.panels() == nullptr || shape.panels()->corners.empty();
+    result.may_be_graded = !has_edges();
+    result.has_one_scale = true;
     if (result.may_be_graded)
       problem->add_data(result);
     return result;
   }
 
   Solutions solve(Solver &solver, const Solutions &coarser) override {
-    const std::vector<bool> &is_cavity = solver.topology.nesting.is_cavity;
-    n_cavities = std::count(is_cavity.begin(), is_cavity.end(), true);
     solver.set_aside(2 + 2 * coarser.size());
-    return {std::make_shared<Solution>(solver.solve(*problem->equation(solver),
-                                                    solver_accuracy(options, false),
-                                                    coarser.empty() ? nullptr : coarser[0].get()))};
+    solver.sums.hypersingular_share = std::min(1., contrast * solver.sums.hypersingular_share);
+    const std::unique_ptr<Equation> equation = problem->equation(solver);
+    equation->counts_in_the_mean = has_edges();
+    return {std::make_shared<Solution>(solver.solve(
+        *equation, solver_accuracy(options, false) / solver_sensitivity,
+        coarser.empty() ? nullptr : coarser[0].get(), has_edges() ? Start::rough : Start::close))};
   }
 
   Comparison take(const Solutions &solutions, const bool compare,
@@ -72,9 +84,13 @@ public:
     const double energy = energy_of(next);
     Comparison comparison;
     comparison.quantities.push_back({energy, std::abs(energy)});
-    if (compare && energy != 0 && !has_error_series(rule))
-      comparison.change = change_of_integrals(*outcomes[0].solution->boundary->rule, rule,
-                                              std::abs(energy_of(outcomes[0]) / energy - 1));
+    comparison.is_under_resolved = !feels_edges;
+    if (compare && energy != 0 && !(feels_edges && has_error_series(rule))) {
+      const double change = std::abs(energy_of(outcomes[0]) / energy - 1);
+      comparison.change =
+          feels_edges ? change_of_integrals(*outcomes[0].solution->boundary->rule, rule, change)
+                      : std::max(change, uncancelled_change(outcomes[0], next) / std::abs(energy));
+    }
     outcomes.add(std::move(next));
     return comparison;
   }
@@ -87,11 +103,21 @@ public:
     last.extrapolate(extrapolation, coarser);
     return {
         report, energy_of(last), last.solution->comm().gather<double>(last.induced.values),
-        n_cavities,
+        last.solution->boundary->rule->n_cavities(),
         LaplaceSolution<3>(outcome_without_estimate(*last.solution, options, report.converged))};
   }
 
 private:
+  bool has_edges() const { return shape.panels() != nullptr && !shape.panels()->corners.empty(); }
+
+  double uncancelled_change(const Outcome &before, const Outcome &now) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < now.induced.values.size(); ++i)
+      sum += std::pow(atoms[i].charge * (now.induced.values[i] - before.induced.values[i]), 2);
+    return tuning::solvation::uncancelled_factor * thermal_energy / 2 *
+           std::sqrt(now.solution->comm().sum(sum));
+  }
+
   double energy_of(const Outcome &outcome) const {
     double sum = 0;
     for (std::size_t i = 0; i < outcome.induced.values.size(); ++i)
@@ -102,10 +128,11 @@ private:
   const std::vector<Atom> &atoms;
   const Shape &shape;
   const double thermal_energy;
+  /// About how many times the reaction potential exceeds the whole potential on the boundary.
+  const double contrast;
   std::shared_ptr<const TargetList> targets;
   std::unique_ptr<Problem> problem;
   History<Outcome> outcomes;
-  unsigned int n_cavities = 0;
 };
 
 void require_charges_inside(const Molecule &molecule) {

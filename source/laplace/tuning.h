@@ -77,6 +77,21 @@ namespace solvation {
 /// atoms.
 constexpr double largest_radius = 2.4;
 
+/// On a solvent-excluded surface the error falls with the fourth or fifth power of the spacing. Two
+/// grids then suffice on proteins if the first is made for the tolerance to this power, times the
+/// radius, but for no less than the third. fits/molecules.cc measures that.
+constexpr double radius_exponent = 0.19;
+constexpr double radius_at_unit_tolerance = 4.3;
+constexpr double least_first_radius = 0.7;
+
+/// The atoms' shares of a change could cancel by luck, so it is taken for at least this many times
+/// the root of the sum of their squares.
+constexpr double uncancelled_factor = 1.5;
+
+/// The energy's relative error is at most this many times that of the potential on the boundary,
+/// over the contrast. For an ion the factor is one.
+constexpr double sensitivity_times_contrast = 4;
+
 /// The energy's error is about so many times that of the sums.
 constexpr double amplification = 4;
 

@@ -34,7 +34,8 @@ double gauss_residual(const Boundary &boundary, const double double_layer_of_one
 
 BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory,
                            const DiagonalDesign &design)
-    : boundary(boundary), memory(memory), design(design),
+    : boundary(boundary), hypersingular_share(tuning::potentials::hypersingular_share),
+      memory(memory), design(design),
       other_sheets(interactions_between_sheets(halo.emplace(boundary, boundary.points, 0))),
       has_close_sheets(boundary.comm().any(!other_sheets.empty())) {
   if (has_lone_sheets())
@@ -51,13 +52,15 @@ BoundarySums::BoundarySums(const Boundary &boundary, MemoryBudget &memory,
 }
 
 const std::vector<double> &BoundarySums::diagonal_of(const KernelPointer &kernel) {
-  const auto [entry, is_new] = diagonals.try_emplace(kernel->shift);
-  if (is_new && boundary.is_low_order())
-    entry->second = edge_diagonal(halo.value(), other_sheets, kernel, design);
-  else if (is_new)
+  if (const auto found = diagonals.find(kernel->shift); found != diagonals.end())
+    return found->second;
+  std::vector<double> diagonal(boundary.size());
+  if (boundary.is_low_order())
+    diagonal = edge_diagonal(halo.value(), other_sheets, kernel, design);
+  else
     for (std::size_t i = 0; i < boundary.size(); ++i)
-      entry->second.push_back(design.gamma * boundary.delta_at(i));
-  return entry->second;
+      diagonal[i] = design.gamma * boundary.delta_at(i);
+  return diagonals[kernel->shift] = std::move(diagonal);
 }
 
 bool BoundarySums::has_low_accuracy() const {
@@ -106,8 +109,7 @@ Traces BoundarySums::operator()(const LayerKernel &kernel, const Densities &dens
                                ? tuning::potentials::low_accuracy
                                : boundary.accuracy;
   const bool has_double_layer = boundary.comm().any(!densities.double_layer.empty());
-  const double accuracy =
-      (with_fluxes && has_double_layer ? tuning::potentials::hypersingular_share : 1) * of_values;
+  const double accuracy = (with_fluxes && has_double_layer ? hypersingular_share : 1) * of_values;
   const SumUse use = with_fluxes                                 ? SumUse::gradients
                      : kernel.diagonal != 0 && !has_double_layer ? SumUse::single_layer_values
                                                                  : SumUse::values;

@@ -50,6 +50,10 @@ public:
 
   const Boundary &boundary;
 
+  /// The share of the boundary's accuracy that the sums are asked for, if they give the flux of a
+  /// double layer.
+  double hypersingular_share;
+
 private:
   // All of these are set up when they are first asked for.
   LayerSums &sums_for(const LayerKernel &kernel, double accuracy, SumUse use);

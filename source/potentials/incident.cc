@@ -47,6 +47,18 @@ void add_finite_traces(const Boundary &boundary, const PointPotentials &potentia
   }
 }
 
+/// The side of a point, if the shape knows it and has no boundary within `slack` along any axis.
+std::optional<Side> clear_side_of(const Shape &shape, const Vec3 &point, const double slack) {
+  const std::optional<bool> is_inside = shape.is_inside(point);
+  for (unsigned int k = 0; k < 2 * shape.spacedim() && is_inside; ++k) {
+    Vec3 beside = point;
+    beside[k / 2] += k % 2 == 0 ? slack : -slack;
+    if (shape.is_inside(beside) != is_inside)
+      return {};
+  }
+  return is_inside ? std::optional(*is_inside ? Side::inside : Side::outside) : std::nullopt;
+}
+
 } // namespace
 
 void Incident::add_poles(const std::vector<Vec3> &points, PointPotentials &potentials) const {
@@ -95,19 +107,27 @@ Traces Incident::traces(const Boundary &boundary) const {
 }
 
 std::vector<Side> Incident::sides_of_poles(const Boundary &boundary) const {
-  if (poles.empty())
-    return {};
+  const Shape &shape = *boundary.rule->shape;
+  const double slack = tuning::incident::pole_slack * shape.domain.slack;
+  std::vector<Side> sides;
+  while (sides.size() < poles.size())
+    if (const std::optional<Side> side = clear_side_of(shape, poles[sides.size()].position, slack))
+      sides.push_back(*side);
+    else
+      break;
+  if (sides.size() == poles.size())
+    return sides;
+
   std::vector<Vec3> positions(boundary.comm().is_first() ? poles.size() : 0);
   for (std::size_t i = 0; i < positions.size(); ++i)
     positions[i] = poles[i].position;
   const auto sides_from = [&](const Side side) {
-    const TargetOptions options{false, side,
-                                tuning::incident::pole_slack * boundary.rule->shape->domain.slack};
+    const TargetOptions options{false, side, slack};
     return boundary.comm().gather<Side>(
         TargetSums(boundary, kernel->principal_part(), positions, options, 1, infinity)
             .find_sides());
   };
-  std::vector<Side> sides = sides_from(Side::inside);
+  sides = sides_from(Side::inside);
   const std::vector<Side> from_outside = sides_from(Side::outside);
   for (std::size_t i = 0; i < poles.size(); ++i)
     if (sides[i] != from_outside[i])

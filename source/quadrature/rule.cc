@@ -66,6 +66,25 @@ bool Rule::is_proved_zero(const NodeFunction &function) const {
   return comm().all(is_zero);
 }
 
+unsigned int Rule::n_cavities() const {
+  // The flux of x is taken about each component's centroid, or a small one's would be lost.
+  std::vector<double> measures(n_components());
+  std::vector<Vec3> moments(n_components());
+  for (std::size_t i = 0; i < size(); ++i) {
+    measures[components[i]] += weights[i];
+    moments[components[i]] = moments[components[i]] + weights[i] * nodes[i].point;
+  }
+  measures = comm().sum_each(std::move(measures));
+  moments = comm().sum_each(std::move(moments));
+  std::vector<double> fluxes(n_components());
+  for (std::size_t i = 0; i < size(); ++i)
+    if (const unsigned int c = components[i]; !is_on_screen(i))
+      fluxes[c] +=
+          weights[i] * dot(nodes[i].point - (1 / measures[c]) * moments[c], nodes[i].normal);
+  fluxes = comm().sum_each(std::move(fluxes));
+  return std::count_if(fluxes.begin(), fluxes.end(), [](const double flux) { return flux < 0; });
+}
+
 Report Rule::report() const {
   Report report;
   report.measure = measure;

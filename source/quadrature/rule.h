@@ -116,6 +116,9 @@ struct Rule {
   bool is_proved_zero(const NodeFunction &function) const;
 
   /// What a result on this rule says of the shape and the grid. There is no estimate in it.
+  /// The closed components whose normals point into what they enclose. Collective.
+  unsigned int n_cavities() const;
+
   Report report() const;
 };
 

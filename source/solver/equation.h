@@ -63,6 +63,11 @@ public:
   /// error.
   bool is_stationary = false;
 
+  /// Whether only integrals of the solution are wanted. A residual's size is then its root mean
+  /// square by area, which leaves out the slow modes at the tips of crevices. Each node must have
+  /// as many rows, and the rule must not be graded.
+  bool counts_in_the_mean = false;
+
   /// Whether the data are certain to be zero, between the nodes too.
   bool has_zero_data = false;
 

@@ -14,7 +14,7 @@ Strategy solve_strategy(const Shape &shape, const Goal &goal) {
   strategy.resolution = &Resolution::for_layer_potentials;
   strategy.least_ratio = least_ratio;
   strategy.safety = 1;
-  strategy.feels_edges = true;
+  strategy.feels_edges = goal.feels_edges;
   strategy.rounding = rounding;
   strategy.patient_nodes = is_3d ? patient_nodes_3d : patient_nodes_2d;
   strategy.max_nodes = is_3d ? max_nodes_3d : max_nodes_2d;
@@ -101,10 +101,10 @@ Report solve_to_tolerance(Goal &goal, const std::shared_ptr<const Shape> &shape,
     last = std::move(next);
 
     const SolverRecord record(last);
-    comparison.floor = record.error;
+    comparison.floor = goal.solver_sensitivity * record.error;
     comparison.amplification = goal.known_amplification.value_or(record.amplification);
     comparison.local_errors = local_errors_of(last);
-    if (record.error > std::max(tuning::rounding_stall, goal.options.tolerance.value() / 3))
+    if (comparison.floor > std::max(tuning::rounding_stall, goal.options.tolerance.value() / 3))
       comparison.floor_reason = record.stall_warning();
     return comparison;
   };

@@ -54,6 +54,13 @@ public:
   double amplification_on_edges = 1;
   double amplification_if_smooth = 1; ///< The same on any other shape.
 
+  /// The relative error in what is wanted, over that which the linear solver leaves on the
+  /// boundary.
+  double solver_sensitivity = 1;
+
+  /// Whether what is wanted feels the singularities at the shape's edges.
+  bool feels_edges = true;
+
   /// If given, it stands for Solution::amplification, which is about the potential.
   std::optional<double> known_amplification;
   bool is_on_one_grid = false;

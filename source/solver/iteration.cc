@@ -4,20 +4,43 @@
 #include "solver/tuning.h"
 
 namespace ibim::internal {
+namespace {
+
+/// With these the Euclidean norm of the rows is their root mean square by area.
+Equation::Weights area_weights(const Rule &rule, const std::size_t n_rows) {
+  std::vector<double> weights(n_rows);
+  for (std::size_t i = 0; i < n_rows; ++i)
+    weights[i] = std::sqrt(std::abs(rule.weights[i % rule.size()]) / rule.measure);
+  return {weights, weights};
+}
+
+} // namespace
 
 Iteration::Iteration(const Equation &equation, BoundarySums &sums, std::vector<double> start,
                      const double known_sensitivity)
     : sensitivity(
           equation.is_dirichlet ? 1 : std::max(known_sensitivity, tuning::least_flux_sensitivity)),
-      equation(equation), sums(sums), comm(sums.boundary.comm()), weights(equation.weights()),
+      equation(equation), sums(sums), comm(sums.boundary.comm()),
+      weights(equation.counts_in_the_mean
+                  ? area_weights(*sums.boundary.rule, equation.right_hand_side.size())
+                  : equation.weights()),
       cycle_accuracy(sums.has_low_accuracy() ? Accuracy::low : Accuracy::full),
       now(evaluate(std::move(start))) {}
+
+double Iteration::size_of(const std::vector<double> &residual) const {
+  if (!equation.counts_in_the_mean)
+    return equation.residual_size(residual);
+  double sum = 0;
+  for (std::size_t i = 0; i < residual.size(); ++i)
+    sum += std::pow(weights.of_rows[i] * residual[i], 2);
+  return std::sqrt(comm.sum(sum));
+}
 
 Iteration::Iterate Iteration::evaluate(std::vector<double> unknowns) const {
   Equation::Image image = equation.apply(sums, unknowns, Accuracy::full);
   for (std::size_t i = 0; i < image.rows.size(); ++i)
     image.rows[i] = equation.right_hand_side[i] - image.rows[i];
-  const double size = equation.residual_size(image.rows);
+  const double size = size_of(image.rows);
   return {std::move(unknowns), std::move(image.traces), std::move(image.rows), size};
 }
 
@@ -36,8 +59,7 @@ Iteration::Iterate Iteration::advanced(std::vector<double> step, const double re
   add(image->rows, now.residual, -1);
   add(image->traces.values, now.traces.values, 1);
   add(image->traces.fluxes, now.traces.fluxes, 1);
-  const double size =
-      equation.residual_size(image->rows) + tuning::low_accuracy_reduction * now.residual_size;
+  const double size = size_of(image->rows) + tuning::low_accuracy_reduction * now.residual_size;
   return {std::move(step), std::move(image->traces), std::move(image->rows), size};
 }
 
@@ -81,10 +103,12 @@ std::vector<double> Iteration::cycle(const double reduction, const BasisCallback
 }
 
 void Iteration::update_sensitivity(const Iterate &next) {
-  double change = 0;
-  for (std::size_t i = 0; i < next.traces.values.size(); ++i)
-    change = larger(change, std::abs(next.traces.values[i] - now.traces.values[i]));
-  sensitivity = std::max(sensitivity, comm.max(change) / now.residual_size);
+  std::vector<double> changes = next.traces.values;
+  for (std::size_t i = 0; i < changes.size(); ++i)
+    changes[i] -= now.traces.values[i];
+  const double change =
+      equation.counts_in_the_mean ? size_of(changes) : comm.max(max_norm(changes));
+  sensitivity = std::max(sensitivity, change / now.residual_size);
 }
 
 void Iteration::run(const double accuracy, const BasisCallback &before_vector) {
@@ -97,8 +121,9 @@ void Iteration::run(const double accuracy, const BasisCallback &before_vector) {
     if (!(now.residual_size > target))
       break;
     const double reduction = std::max(
-        (equation.is_stationary ? tuning::mean_over_mean : tuning::mean_over_largest) * target /
-            now.residual_size,
+        (equation.is_stationary || equation.counts_in_the_mean ? tuning::mean_over_mean
+                                                               : tuning::mean_over_largest) *
+            target / now.residual_size,
         cycle_accuracy == Accuracy::low ? tuning::low_accuracy_reduction : tuning::least_residual);
     Iterate next = advanced(cycle(reduction, before_vector), reduction);
 

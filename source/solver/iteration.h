@@ -39,6 +39,7 @@ private:
     double residual_size;
   };
 
+  double size_of(const std::vector<double> &residual) const;
   Iterate evaluate(std::vector<double> unknowns) const;
 
   /// The present iterate plus a step that lowers its residual by this factor.

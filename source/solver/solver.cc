@@ -72,35 +72,38 @@ void Solver::set_aside(const std::size_t n_solutions) {
                n_solutions * vectors_in_solution);
 }
 
-std::vector<double> Solver::start_from(const Solution *coarser, const Equation &equation) {
+std::vector<double> Solver::start_from(const Solution *coarser, const Equation &equation,
+                                       const Start start) {
   if (coarser == nullptr)
     return std::vector<double>(equation.right_hand_side.size());
   // A start for an equation of the first kind need only be rough.
-  const bool may_mix_sheets =
-      coarser->has_lone_sheets || (equation.has_diagonal && boundary->is_low_order());
+  const bool may_mix_sheets = start == Start::rough || coarser->has_lone_sheets ||
+                              (equation.has_diagonal && boundary->is_low_order());
   if (!interpolation)
     interpolation.emplace(*coarser->boundary, *boundary, may_mix_sheets, memory);
   return equation.unknowns_like(*coarser, *interpolation);
 }
 
-Solution Solver::solve(const Equation &equation, const double accuracy, const Solution *coarser) {
-  // Beside an edge the density is like no other grid's, and a start from one saves less than it
-  // costs.
-  if (coarser != nullptr &&
-      (coarser->has_diagonal != equation.has_diagonal || boundary->rule->has_edges()))
+Solution Solver::solve(const Equation &equation, const double accuracy, const Solution *coarser,
+                       const Start start) {
+  // Beside an edge the density is like no other grid's, and a close start from one saves less than
+  // it costs.
+  if (coarser != nullptr && (coarser->has_diagonal != equation.has_diagonal ||
+                             (start == Start::close && boundary->rule->has_edges())))
     coarser = nullptr;
   // Nor is one of use where the data are zero, if only because the nodes have missed them.
   if (boundary->comm().max(max_norm(equation.right_hand_side)) == 0)
     coarser = nullptr;
-  Iteration iteration(equation, sums, start_from(coarser, equation),
+  Iteration iteration(equation, sums, start_from(coarser, equation, start),
                       coarser != nullptr ? coarser->sensitivity : 0);
   std::vector<double> first_values;
+  const bool shows_error = coarser != nullptr && start == Start::close;
   // Between levels an interpolation is too rough to show the coarser solution's error.
-  if (coarser != nullptr && !boundary->rule->is_graded)
+  if (shows_error && !boundary->rule->is_graded)
     first_values = equation.is_dirichlet ? iteration.traces().values
                                          : equation.whole_traces(iteration.traces()).values;
   Solution solution;
-  if (coarser != nullptr && coarser->largest_value > 0)
+  if (shows_error && coarser->largest_value > 0)
     for (std::size_t i = 0; i < boundary->size(); ++i)
       solution.first_residual.push_back(static_cast<float>(
           iteration.residual()[i] * equation.row_unit(i) / coarser->largest_value));

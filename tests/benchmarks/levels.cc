@@ -7,19 +7,6 @@
 namespace ibim::test {
 namespace {
 
-/// Times one call, which gives a report, and the memory that it takes.
-template <typename Solve>
-void time_graded(benchmark::State &state, const Solve &solve) {
-  reset_peak_memory();
-  const double before = peak_memory();
-  for ([[maybe_unused]] auto iteration : state) {
-    const Report report = solve();
-    state.counters["estimate"] = report.error_estimate.value_or(0);
-    state.counters["nodes"] = static_cast<double>(report.n_nodes);
-  }
-  state.counters["MB"] = (peak_memory() - before) / 1e6;
-}
-
 double power_of_a_tenth(const benchmark::State &state) {
   return std::pow(0.1, state.range(0));
 }
@@ -28,7 +15,7 @@ double power_of_a_tenth(const benchmark::State &state) {
 void spheroid_capacitance(benchmark::State &state) {
   const std::string text =
       formula("x^2 + (", state.range(0), "*y)^2 + (", state.range(1), "*z)^2 - 1");
-  time_graded(state, [&]() -> Report {
+  time_to_tolerance(state, [&]() -> Report {
     return capacitance(LevelSet<3>(text, cube<3>(2)), Tolerance(1e-6));
   });
 }
@@ -40,14 +27,14 @@ BENCHMARK(spheroid_capacitance)
     ->Iterations(1);
 
 void torus_capacitance(benchmark::State &state) {
-  time_graded(state, []() -> Report { return capacitance(torus(), Tolerance(1e-6)); });
+  time_to_tolerance(state, []() -> Report { return capacitance(torus(), Tolerance(1e-6)); });
 }
 BENCHMARK(torus_capacitance)->Iterations(1);
 
 void close_balls(benchmark::State &state) {
   const std::string text =
       formula("min(x^2, (x - ", 2 + power_of_a_tenth(state), ")^2) + y^2 + z^2 - 1");
-  time_graded(state, [&]() -> Report {
+  time_to_tolerance(state, [&]() -> Report {
     return capacitance(LevelSet<3>(text, cube<3>(4)), Tolerance(1e-4));
   });
 }
@@ -55,7 +42,7 @@ BENCHMARK(close_balls)->DenseRange(2, 3)->Iterations(1);
 
 void close_charge(benchmark::State &state) {
   const Point<3> at(1 - 2 * power_of_a_tenth(state), 0, 0);
-  time_graded(state, [&] {
+  time_to_tolerance(state, [&] {
     return solve_laplace(sphere(), Dielectric<3>(2, 80, {{at, 1}}), Tolerance(1e-5), {at}).report();
   });
 }
@@ -64,7 +51,7 @@ BENCHMARK(close_charge)->DenseRange(2, 4)->Iterations(1);
 void corner_of_an_l(benchmark::State &state) {
   const LevelSet<2> shape("max(abs(x - 1) - 1, abs(y - 1) - 1, min(x - 1, y - 1))",
                           cube<2>(2, {1, 1}));
-  time_graded(state, [&] {
+  time_to_tolerance(state, [&] {
     return solve_laplace(shape, Side::inside, Dirichlet<2>("x^2"), Tolerance(1e-9), {{0.99, 0.99}})
         .report();
   });
@@ -74,7 +61,7 @@ BENCHMARK(corner_of_an_l)->Iterations(1);
 void edge_of_a_cube(benchmark::State &state) {
   const LevelSet<3> shape("max(abs(x), abs(y), abs(z)) - 0.5", cube<3>(2));
   const double x = 0.5 - power_of_a_tenth(state);
-  time_graded(state, [&] {
+  time_to_tolerance(state, [&] {
     return solve_laplace(shape, Side::inside, Dirichlet<3>("exp(x)*cos(y) + z"), Tolerance(1e-3),
                          {{x, x, 0.1}})
         .report();

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <ibim/quadrature/implicit_surface_quadrature.h>
+#include <ibim/quadrature/report.h>
 
 #include "shapes.h"
 
+#include <benchmark/benchmark.h>
 #include <malloc.h>
 
 #include <chrono>
@@ -48,6 +50,19 @@ inline double peak_memory() {
   double kibibytes = 0;
   status >> kibibytes;
   return 1024 * kibibytes;
+}
+
+/// Times one call, which gives a report, and the memory that it takes.
+template <typename Solve>
+void time_to_tolerance(benchmark::State &state, const Solve &solve) {
+  reset_peak_memory();
+  const double before = peak_memory();
+  for ([[maybe_unused]] auto iteration : state) {
+    const Report report = solve();
+    state.counters["estimate"] = report.error_estimate.value_or(0);
+    state.counters["nodes"] = static_cast<double>(report.n_nodes);
+  }
+  state.counters["MB"] = (peak_memory() - before) / 1e6;
 }
 
 } // namespace ibim::test

@@ -237,8 +237,9 @@ TEST(Command, GivesBornsEnergyOfAnIonAndWritesItsMap) {
   EXPECT_EQ(outcome.json()["cavities"], 0);
   EXPECT_THAT(scratch.read("ion.dx"), HasSubstr("counts 8 8 8"));
 
-  EXPECT_NEAR(run("integrate" + ion + " --surface accessible --probe 1").json()["value"], 64 * M_PI,
-              1e-3);
+  EXPECT_NEAR(
+      run("integrate" + ion + " --surface accessible --probe 1 --tolerance 1e-6").json()["value"],
+      64 * M_PI, 1e-3);
   EXPECT_EQ(run("solvation" + ion + " --salt -1").status, 2);
 }
 

@@ -3,6 +3,7 @@
 #include <ibim/ibim.h>
 
 #include "placement.h"
+#include "quadrature/rule.h"
 
 namespace ibim::test {
 namespace {
@@ -73,6 +74,7 @@ TEST(Molecule, ACageOfAtomsInALatticeHasACavityIfTheProbeFits) {
           cage.push_back({{x, y, z}, 1.5});
   const auto hollow = integrate_each(Molecule(cage), {"x*nx", "z*nz"}, Tolerance(1e-6));
   EXPECT_EQ(hollow.n_components, 2);
+  EXPECT_EQ(hollow.quadrature.internal_rule()->n_cavities(), 1);
   EXPECT_NEAR(hollow.values[0] / hollow.values[1], 1, 1e-5);
   EXPECT_EQ(
       integrate(Molecule(cage, MolecularSurface::excluded, 3), 1., Tolerance(1e-3)).n_components,

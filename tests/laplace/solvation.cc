@@ -2,6 +2,7 @@
 
 #include <ibim/ibim.h>
 
+#include "globule.h"
 #include "placement.h"
 #include "salt.h"
 
@@ -61,6 +62,19 @@ TEST(Solvation, DoesNotDependOnHowAMoleculeIsTurnedAndShifted) {
       atom.position = Point<3>(30, -80, 5) + place.rotation * atom.position;
     const Solvation second = solvation(Molecule(atoms), solvent, Tolerance(1e-3));
     expect_within(3e-3, first, first.value / second.value - 1);
+  }
+}
+
+TEST(Solvation, EstimatesAreHonestOnGlobulesWithPolarHydrogens) {
+  for (unsigned int seed = 0; seed < 4; ++seed) {
+    SCOPED_TRACE(seed);
+    const Molecule molecule(globule(4 + 4 * seed, seed));
+    const Solvent solvent{1. + seed, 80, 0.15 * (seed % 2)};
+    const double limit = solvation(molecule, solvent, Tolerance(3e-4)).value;
+    for (const double tolerance : {3e-2, 3e-3}) {
+      const Solvation found = solvation(molecule, solvent, Tolerance(tolerance));
+      expect_within(tolerance, found, found.value / limit - 1);
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 #include "geometry/molecule/sphere_region.h"
 
 #include <map>
+#include <utility>
 
 namespace ibim::internal {
 namespace {

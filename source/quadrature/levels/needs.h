@@ -28,6 +28,9 @@ struct Needs {
   std::vector<const NodeFunction *> functions; ///< Those of the data that were added as such.
   std::vector<Vec3> poles;                     ///< Of the data, as far as they are known.
   double largest_radius = infinity; ///< The whole shape is to be gridded as if it bent with this.
+
+  /// Whether small components with edges count only by their size, and need no finer grid.
+  bool has_one_scale = false;
   bool may_be_graded = true;
   Extent extent = Extent::integrals;
   std::vector<Vec3> targets;

@@ -20,6 +20,8 @@ Grading::Surveyed Grading::surveyed(const std::shared_ptr<const Shape> &any) con
         std::min(group.starting_spacing, needs.largest_radius / limits.resolution.cells_per_radius);
     group.starting_delta = std::min(group.starting_delta,
                                     tuning::edge_levels::delta_per_radius * needs.largest_radius);
+    if (needs.has_one_scale)
+      group.starting_delta = groups[0].starting_delta;
   }
   return {any, std::move(groups)};
 }
