@@ -1,7 +1,6 @@
 #pragma once
 
 #include <ibim/geometry/molecule.h>
-#include <ibim/io/named_fields.h>
 #include <ibim/laplace/laplace_solver.h>
 
 #include "cli/result.h"
@@ -26,12 +25,6 @@ template <int dim>
 LaplaceSolver<dim> fixed_solver(const SolverJob<dim> &job) {
   return LaplaceSolver<dim>(job.fixed_grid(Resolution::for_layer_potentials), job.options);
 }
-
-/// As .csv or .vtu.
-template <int dim, int spacedim>
-void write_nodes(const std::string &file,
-                 const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
-                 const NamedFields &fields);
 
 /// As any kind of file that `--output` takes.
 template <int dim>

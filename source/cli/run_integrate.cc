@@ -1,55 +1,42 @@
-#include <ibim/io/write_png.h>
 #include <ibim/quadrature/integrate.h>
 
 #include "base/text.h"
 #include "cli/job.h"
 #include "io/files.h"
+#include "io/results/outputs.h"
+#include "quadrature/rule.h"
 
 namespace ibim::cli {
-namespace {
-
-template <int dim, int spacedim>
-Integrals<dim, spacedim> integrals_of(const Job<dim, spacedim> &job,
-                                      const std::vector<SurfaceFunction<spacedim>> &integrands) {
-  if (!job.request.spacing)
-    return integrate_each(job.geometry, integrands, job.options);
-
-  const auto quadrature = job.fixed_grid(Resolution::for_integrals);
-  Integrals<dim, spacedim> integrals{{}, {}, quadrature};
-  for (const SurfaceFunction<spacedim> &integrand : integrands) {
-    const Integral<dim, spacedim> integral = integrate(quadrature, integrand);
-    static_cast<Report &>(integrals) = integral;
-    integrals.values.push_back(integral.value);
-  }
-  return integrals;
-}
-
-} // namespace
 
 template <int dim, int spacedim>
 Result run_integrate(const Job<dim, spacedim> &job) {
   const Request &request = job.request;
   const std::vector<SurfaceFunction<spacedim>> integrands(request.integrands.begin(),
                                                           request.integrands.end());
-  const Integrals<dim, spacedim> integrals = integrals_of(job, integrands);
+  const Integrals<dim, spacedim> integrals =
+      request.spacing ? integrate_each(job.fixed_grid(Resolution::for_integrals), integrands)
+                      : integrate_each(job.geometry, integrands, job.options);
 
-  NamedFields fields;
-  for (std::size_t k = 0; k < integrands.size() && !request.outputs.empty(); ++k)
-    fields[k == 0 ? "integrand" : internal::concat("integrand_", k + 1)] =
-        integrals.quadrature.values(integrands[k]);
   for (const std::string &file : request.outputs)
-    internal::ending_of(file) == ".png" ? write_png(file, integrals.quadrature, fields["integrand"])
-                                        : write_nodes(file, integrals.quadrature, fields);
+    internal::write_integrands(file, integrals.quadrature, integrands);
 
-  const auto add_keys = [values = integrals.values](Json &json) {
+  std::optional<unsigned int> n_cavities;
+  if (request.input && internal::ending_of(*request.input) == ".pqr")
+    n_cavities = integrals.quadrature.internal_rule()->n_cavities();
+
+  const auto add_keys = [values = integrals.values, n_cavities](Json &json) {
     json["value"] = values[0];
     json["values"] = values;
+    if (n_cavities)
+      json["cavities"] = *n_cavities;
   };
-  const auto add_lines = [values = integrals.values,
+  const auto add_lines = [values = integrals.values, n_cavities,
                           texts = request.integrands](const Lines &lines) {
     for (std::size_t k = 0; k < values.size(); ++k)
       lines.add(values.size() == 1 ? "integral" : "integral of " + texts[k],
                 lines.number(values[k]));
+    if (n_cavities)
+      lines.add("cavities", std::to_string(*n_cavities));
   };
   return {integrals, dim, add_keys, add_lines};
 }

@@ -1,4 +1,3 @@
-#include <ibim/io/write_csv.h>
 #include <ibim/laplace/solve_laplace.h>
 
 #include "base/append.h"
@@ -6,55 +5,35 @@
 #include "cli/job.h"
 #include "cli/load_problem.h"
 #include "io/files.h"
+#include "io/results/outputs.h"
 #include "parallel/communicator.h"
 
 namespace ibim::cli {
 namespace {
 
-/// A solution at the targets.
 template <int dim>
-struct TargetTable {
-  NamedFields columns() const {
-    const auto column = [](const std::vector<double> &values) {
-      return dealii::Vector<double>(values.begin(), values.end());
-    };
-    NamedFields fields{{"potential", column(found.values)}};
-    if (induced)
-      fields["potential_induced"] = column(*induced);
-    for (unsigned int axis = 0; axis < dim && with_gradients; ++axis) {
-      dealii::Vector<double> &field = fields[internal::concat("potential_gradient_", "xyz"[axis])];
-      field.reinit(points.size());
-      for (std::size_t i = 0; i < field.size(); ++i)
-        field[i] = found.gradients[i][axis];
-    }
-    return fields;
-  }
+void add_target_keys(const internal::TargetValues<dim> &table, const bool with_gradients,
+                     Json &json) {
+  json["values"] = table.found.values;
+  if (with_gradients)
+    json["gradients"] = Json::array();
+  for (const dealii::Tensor<1, dim> &gradient : table.found.gradients)
+    json["gradients"].push_back(std::isnan(gradient[0]) ? Json() : Json(coordinates(gradient)));
+  if (table.induced)
+    json["induced"] = *table.induced;
+}
 
-  void add_keys(Json &json) const {
-    json["values"] = found.values;
-    if (with_gradients)
-      json["gradients"] = Json::array();
-    for (const dealii::Tensor<1, dim> &gradient : found.gradients)
-      json["gradients"].push_back(std::isnan(gradient[0]) ? Json() : Json(coordinates(gradient)));
-    if (induced)
-      json["induced"] = *induced;
+template <int dim>
+void add_target_lines(const internal::TargetValues<dim> &table, const Lines &lines) {
+  for (std::size_t i = 0; i < table.points.size(); ++i) {
+    lines.add("u" + internal::point_text(table.points[i], dim),
+              lines.number(table.found.values[i]));
+    if (table.induced)
+      lines.add("  induced", lines.number((*table.induced)[i]));
+    if (!table.found.gradients.empty())
+      lines.add("  gradient", Rows{coordinates(table.found.gradients[i])});
   }
-
-  void add_lines(const Lines &lines) const {
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      lines.add("u" + internal::point_text(points[i], dim), lines.number(found.values[i]));
-      if (induced)
-        lines.add("  induced", lines.number((*induced)[i]));
-      if (with_gradients)
-        lines.add("  gradient", Rows{coordinates(found.gradients[i])});
-    }
-  }
-
-  std::vector<dealii::Point<dim>> points;
-  PointValues<dim> found;
-  bool with_gradients;
-  std::optional<std::vector<double>> induced = {};
-};
+}
 
 template <int dim>
 LaplaceSolution<dim> solution_of(const SolverJob<dim> &job, const Targets<dim> &targets) {
@@ -86,19 +65,19 @@ Result run_solve(const SolverJob<dim> &job) {
   const bool has_targets = comm.any(!targets.points.empty());
   const LaplaceSolution<dim> u = solution_of(job, targets);
 
-  const auto table = std::make_shared<TargetTable<dim>>(
-      TargetTable<dim>{targets.points, u.at_targets(), request.gradient});
-  if (!request.permittivities.empty())
-    table->induced = u.induced().at_targets().values;
+  const auto table = std::make_shared<internal::TargetValues<dim>>(u, targets.points);
 
   for (const std::string &file : request.outputs)
     if (internal::ending_of(file) != ".csv" || !has_targets)
       write_solution(job, file, u);
     else if (comm.is_first())
-      write_csv(file, targets.points, table->columns());
+      table->write_table(file);
 
-  Result result{u.report(), dim - 1, [table](Json &json) { table->add_keys(json); },
-                [table](const Lines &lines) { table->add_lines(lines); }};
+  Result result{u.report(), dim - 1,
+                [table, with_gradients = request.gradient](Json &json) {
+                  add_target_keys(*table, with_gradients, json);
+                },
+                [table](const Lines &lines) { add_target_lines(*table, lines); }};
   internal::append(result.report.warnings, warnings);
   return result;
 }

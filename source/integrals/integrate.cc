@@ -161,17 +161,30 @@ Integral<dim, spacedim> integrate(const Geometry<dim, spacedim> &geometry,
 }
 
 template <int dim, int spacedim>
+Integrals<dim, spacedim>
+integrate_each(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
+               const std::vector<NonDeduced<SurfaceFunction<spacedim>>> &integrands) {
+  const Rule &rule = *quadrature.internal_rule();
+  Integrals<dim, spacedim> result{rule.report(), {}, quadrature};
+  bool is_sharply_cut = false;
+  for (const SurfaceFunction<spacedim> &integrand : integrands) {
+    const Sums sums = rule.comm().together([&] {
+      return sum(rule, integrand.internal_function(), Frame{{}, 1});
+    });
+    result.values.push_back(sums.value);
+    is_sharply_cut = is_sharply_cut || sums.is_sharply_cut;
+  }
+  if (is_sharply_cut)
+    result.warnings.emplace_back(
+        "The integrand has no value beyond the cut, so the result is only of first order.");
+  return result;
+}
+
+template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
                                   const NonDeduced<SurfaceFunction<spacedim>> &integrand) {
-  const Rule &rule = *quadrature.internal_rule();
-  const Sums sums = rule.comm().together([&] {
-    return sum(rule, integrand.internal_function(), Frame{{}, 1});
-  });
-  Report report = rule.report();
-  if (sums.is_sharply_cut)
-    report.warnings.emplace_back(
-        "The integrand has no value beyond the cut, so the result is only of first order.");
-  return {report, sums.value, quadrature};
+  const Integrals<dim, spacedim> one = integrate_each(quadrature, {integrand});
+  return {static_cast<const Report &>(one), one.values[0], quadrature};
 }
 
 template Integrals<1, 2> integrate_each(const Geometry<1, 2> &,
@@ -180,6 +193,12 @@ template Integrals<1, 3> integrate_each(const Geometry<1, 3> &,
                                         const std::vector<SurfaceFunction<3>> &, const Options &);
 template Integrals<2, 3> integrate_each(const Geometry<2, 3> &,
                                         const std::vector<SurfaceFunction<3>> &, const Options &);
+template Integrals<1, 2> integrate_each(const ImplicitSurfaceQuadrature<1, 2> &,
+                                        const std::vector<SurfaceFunction<2>> &);
+template Integrals<1, 3> integrate_each(const ImplicitSurfaceQuadrature<1, 3> &,
+                                        const std::vector<SurfaceFunction<3>> &);
+template Integrals<2, 3> integrate_each(const ImplicitSurfaceQuadrature<2, 3> &,
+                                        const std::vector<SurfaceFunction<3>> &);
 template Integral<1, 2> integrate(const Geometry<1, 2> &, const SurfaceFunction<2> &,
                                   const Options &);
 template Integral<1, 3> integrate(const Geometry<1, 3> &, const SurfaceFunction<3> &,

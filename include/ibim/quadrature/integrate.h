@@ -48,4 +48,9 @@ template <int dim, int spacedim>
 Integral<dim, spacedim> integrate(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
                                   const internal::NonDeduced<SurfaceFunction<spacedim>> &integrand);
 
+template <int dim, int spacedim>
+Integrals<dim, spacedim>
+integrate_each(const ImplicitSurfaceQuadrature<dim, spacedim> &quadrature,
+               const std::vector<internal::NonDeduced<SurfaceFunction<spacedim>>> &integrands);
+
 } // namespace ibim
