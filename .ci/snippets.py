@@ -1,4 +1,7 @@
-"""Compiles and runs the manual's snippets against an installed ibim: snippets.py PREFIX FOLDER."""
+"""Compiles and runs the manual's snippets against an installed ibim: snippets.py PREFIX FOLDER.
+
+Those in Python use the package that this interpreter finds.
+"""
 
 import os
 import re
@@ -50,6 +53,8 @@ def main(prefix: Path, folder: Path) -> None:
         for line in "".join(blocks(page, "sh")).splitlines():
             if line != "./run test":  # That has just been run.
                 run(*shlex.split(line.replace("./run ", "ibim ")))
+        if lines := "".join(blocks(page, "python")):
+            run(sys.executable, "-W", "error::UserWarning", "-c", lines)
     print("The manual's snippets work.")
 
 

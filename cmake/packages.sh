@@ -8,6 +8,13 @@ build_packages=(
   libgtest-dev libgmock-dev libbenchmark-dev
 )
 
+# For the Python package, for pip to build it, and for its tests.
+python=/usr/bin/python3
+python_packages=(
+  python3-dev pybind11-dev python3-numpy python3-scipy python3-mpi4py python3-pytest
+  python3-venv python3-pip python3-setuptools python3-wheel
+)
+
 install_packages() {
   # Elsewhere than on Debian and its kin, CMake says what is missing.
   command -v dpkg-query >/dev/null || return 0

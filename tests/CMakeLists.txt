@@ -34,6 +34,12 @@ if(IBIM_BUILD_IO)
   set_tests_properties(Ranks.TheCommandPrintsOnce PROPERTIES PASS_REGULAR_EXPRESSION "^ibim [0-9.]+\n$")
   list(APPEND launched Ranks.TheCommandPrintsOnce)
 endif()
+if(IBIM_BUILD_PYTHON)
+  add_test(NAME Python COMMAND ${Python_EXECUTABLE} -B -m pytest -q WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(Python PROPERTIES ENVIRONMENT_MODIFICATION
+    "PYTHONPATH=set:${PROJECT_BINARY_DIR}/python;IBIM_COMMAND=set:$<TARGET_FILE:ibim_command>")
+  list(APPEND launched Python)
+endif()
 set_tests_properties(${launched} PROPERTIES TIMEOUT 300 PROCESSORS 2 ENVIRONMENT
   "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
 

@@ -3,6 +3,7 @@
 #include <ibim/base/exceptions.h>
 
 #include "base/aligned_array.h"
+#include "base/interrupts.h"
 #include "base/text.h"
 
 #include <deal.II/base/multithread_info.h>
@@ -22,7 +23,10 @@ namespace ibim::internal {
 void parallel_for(const std::size_t size, const std::size_t chunk,
                   const std::function<void(std::size_t, std::size_t)> &work) {
   const std::size_t n_chunks = (size + chunk - 1) / chunk;
-  const auto run = [&](const std::size_t i) { work(i * chunk, std::min(size, (i + 1) * chunk)); };
+  const auto run = [&](const std::size_t i) {
+    InterruptWatch::poll();
+    work(i * chunk, std::min(size, (i + 1) * chunk));
+  };
   if (n_chunks > 1 && dealii::MultithreadInfo::n_threads() > 1) {
     // Isolated, so that a thread which waits here while it holds a lock takes no outer task.
     tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, n_chunks, run); });

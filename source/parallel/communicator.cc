@@ -42,6 +42,10 @@ struct Failure {
   std::string text;
 };
 
+/// On its way out, an exception that all ranks have passes other calls of together().
+thread_local std::exception_ptr shared_failure;
+thread_local unsigned int n_open_scopes = 0;
+
 /// Some bytes as one item for MPI, whose counts are only an int.
 class ItemType {
 public:
@@ -69,6 +73,15 @@ std::shared_ptr<const Teuchos::MpiComm<int>> duplicate(MPI_Comm communicator) {
 }
 
 } // namespace
+
+Communicator::Scope::Scope() {
+  ++n_open_scopes;
+}
+
+Communicator::Scope::~Scope() {
+  if (--n_open_scopes == 0)
+    shared_failure = nullptr;
+}
 
 Communicator::Communicator(MPI_Comm communicator) : ranks(communicator) {
   if (communicator == MPI_COMM_SELF)
@@ -101,9 +114,7 @@ double Communicator::memory_limit(const std::optional<std::size_t> max_memory) c
 }
 
 void Communicator::share(const std::exception_ptr &thrown) const {
-  // On its way out, an exception that all ranks have passes other calls of together().
-  thread_local std::exception_ptr shared;
-  if (is_alone() || (thrown && thrown == shared))
+  if (is_alone() || (thrown && thrown == shared_failure))
     return;
   int culprit = static_cast<int>(thrown ? own_rank : n_ranks);
   MPI_Allreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, ranks);
@@ -117,8 +128,8 @@ void Communicator::share(const std::exception_ptr &thrown) const {
   failure.kind = header[0];
   failure.text.resize(header[1]);
   MPI_Bcast(failure.text.data(), header[1], MPI_CHAR, culprit, ranks);
-  shared = is_own ? thrown : failure.exception();
-  std::rethrow_exception(shared);
+  shared_failure = is_own ? thrown : failure.exception();
+  std::rethrow_exception(shared_failure);
 }
 
 void Communicator::reduce(void *values, const std::size_t n, const std::size_t bytes,

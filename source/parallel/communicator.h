@@ -49,6 +49,7 @@ public:
   /// Calls `work`. If it throws on any rank, this throws on all.
   template <typename Work>
   auto together(const Work &work) const {
+    const Scope scope;
     try {
       if constexpr (std::is_void_v<decltype(work())>) {
         work();
@@ -137,6 +138,15 @@ public:
   const Teuchos::Comm<int> &for_trilinos() const;
 
 private:
+  /// Of a call of together(). The outermost lets go of the exception that was shared, which may
+  /// hold a caller's objects.
+  struct Scope {
+    Scope();
+    Scope(const Scope &) = delete;
+    Scope &operator=(const Scope &) = delete;
+    ~Scope();
+  };
+
   void share(const std::exception_ptr &thrown) const;
   void reduce(void *values, std::size_t n, std::size_t bytes,
               const std::function<void(const void *, void *)> &combine) const;

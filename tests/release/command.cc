@@ -123,5 +123,51 @@ TEST(Release_0_1, CommandHasHelpAndExitStatuses) {
   EXPECT_NEAR(json_of("integrate" + circle + "--tolerance 1e-17", 3).at("value"), 2 * M_PI, 1e-12);
 }
 
+TEST(Release_0_2, CommandTakesMoreOfFiles) {
+  const Scratch scratch;
+  expect_numbers("integrate --integrand x*nx --array labels --mask-above 5 --layer 0 --input " +
+                     write_image(scratch),
+                 {{"/value", M_PI}});
+  expect_numbers("integrate --level-set x --box -2,2,-2,2 --border close", {{"/value", 12}});
+  expect_numbers("integrate --level-set x --box -2,2,-2,2 --border open", {{"/value", 4}});
+  expect_numbers("integrate --union --input " + write_assembly(scratch),
+                 {{"/value", 2 + std::sqrt(3)}});
+}
+
+TEST(Release_0_2, CommandTakesMoreProblems) {
+  for (const auto &[unit, metres] : std::map<std::string, double>{
+           {"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"nm", 1e-9}, {"in", 0.0254}}) {
+    std::string line = "capacitance" + sphere;
+    expect_numbers(line.append("--length-unit ").append(unit),
+                   {{"/farads", 1.1127e-10 * metres}, {"/matrix_farads/0/0", 1.1127e-10 * metres}});
+  }
+  expect_numbers("polarizability" + circle, {{"/matrix/0/0", 2 * M_PI}});
+  expect_numbers("polarizability" + circle + "--permittivity 0", {{"/added_mass/1/1", M_PI}});
+  expect_numbers("solve" + circle + "--screening 2 --dirichlet exp(2*x) --at 0,0.5",
+                 {{"/values/0", 1}});
+  expect_numbers("solve" + circle + "--dielectric 1,1 --screening 2,2 --incident exp(2*x) --at 0,0",
+                 {{"/values/0", 1}});
+
+  const Scratch scratch;
+  output_of("solve --curve t;0 --range 0,1 --exterior --dirichlet x --tolerance 1e-2 --output " +
+            scratch.path("u.vtu"));
+  for (const char *array : {"level", "charge_front", "charge_back"})
+    EXPECT_THAT(scratch.read("u.vtu"), HasSubstr("Name=\"" + std::string(array) + '"'));
+}
+
+TEST(Release_0_2, CommandTakesMolecules) {
+  const Scratch scratch;
+  const std::string ion = " --input " + write_ion(scratch);
+  expect_numbers(
+      "solvation --dielectric 1,80 --salt 0.15 --temperature 300 --samples 4 --output " +
+          scratch.path("u.dx") + ion,
+      {{"/value", -164.2}, {"/kj_per_mol", -687}, {"/induced/0", -551}, {"/cavities", 0}});
+  EXPECT_THAT(scratch.read("u.dx"), HasSubstr("counts 4 4 4"));
+  for (const char *surface : {"excluded", "vdw", "gaussian"})
+    expect_numbers("integrate" + ion + " --surface " + surface,
+                   {{"/value", 4 * M_PI}, {"/cavities", 0}});
+  expect_numbers("integrate --surface accessible --probe 1" + ion, {{"/value", 16 * M_PI}});
+}
+
 } // namespace
 } // namespace release

@@ -207,5 +207,61 @@ TEST(Release_0_1, HasSurfaceFunctions) {
   EXPECT_EQ(ibim::SurfaceFunction<3>("gaussian_curvature")({{}, {}, 5, 6}), 6);
 }
 
+template <typename Shape>
+double measure_to_three_digits(const Shape &shape) {
+  return ibim::integrate(shape, 1., ibim::Tolerance(1e-3)).value;
+}
+
+TEST(Release_0_2, TakesViewsOfFormulas) {
+  const std::string_view circle = "x^2 + y^2 - 1";
+  const std::string_view half = "x";
+  const char *const pointer = "x^2";
+  const ibim::LevelSet<2> shape(circle, box<2>());
+  EXPECT_NEAR(measure_to_three_digits(shape.where(half)), M_PI, 1e-2);
+  EXPECT_NEAR(
+      measure_to_three_digits(ibim::LevelSetIntersection(circle, std::string_view("z"), box<3>())),
+      2 * M_PI, 1e-2);
+  const std::array<std::string_view, 2> line{"3*t", "4*t"};
+  EXPECT_NEAR(measure_to_three_digits(ibim::ParametricCurve<2>(line, 0, 1)), 5, 1e-2);
+  EXPECT_NEAR(ibim::integrate(shape, pointer).value, M_PI, 1e-5);
+  EXPECT_NEAR(ibim::integrate(shape, half).value, 0, 1e-5);
+}
+
+TEST(Release_0_2, ClosesShapesAtTheirBorder) {
+  EXPECT_NEAR(measure_to_three_digits(ibim::LevelSet<2>("x", box<2>(), ibim::Border::close)), 12,
+              1e-2);
+  dealii::Table<2, double> values(41, 41);
+  for (auto &entry : values)
+    entry.value() = entry.row() - 19.5;
+  const ibim::Samples<2> ramp(values);
+  EXPECT_NEAR(measure_to_three_digits(ibim::SampledLevelSet<2>(ramp, 0, ibim::InsideValues::below,
+                                                               ibim::Border::close)),
+              119, 0.1);
+  const ibim::MaskAbove above(0);
+  EXPECT_EQ(above.threshold, 0);
+  EXPECT_NEAR(measure_to_three_digits(ibim::Segmentation<2>(ramp, above, ibim::Border::open)), 40,
+              2);
+  const auto volume = [](const ibim::Segmentation<2> &mask) {
+    return ibim::integrate(mask, 1., ibim::Tolerance(1e-3)).volume.value_or(0);
+  };
+  EXPECT_NEAR(volume({ramp, above}), 21 * 41, 9);
+  EXPECT_NEAR(volume({ramp, 0.5, ibim::Border::close}), 41, 1);
+  EXPECT_NEAR(measure_to_three_digits(unit_sphere<2>().united()), 2 * M_PI, 1e-2);
+}
+
+TEST(Release_0_2, HasMolecules) {
+  using Surface = ibim::MolecularSurface;
+  const ibim::Atom atom{{1, 2, 3}, 1, -1};
+  const ibim::Molecule ion({atom});
+  EXPECT_EQ(ion.atoms().at(0).position, Point<3>(1, 2, 3));
+  EXPECT_EQ(ion.atoms().at(0).radius, 1);
+  EXPECT_EQ(ion.atoms().at(0).charge, -1);
+  EXPECT_EQ(ibim::water_radius, 1.4);
+  for (const Surface surface : {Surface::excluded, Surface::van_der_waals, Surface::gaussian})
+    EXPECT_NEAR(measure_to_three_digits(ibim::Molecule({atom}, surface)), 4 * M_PI, 2e-2);
+  EXPECT_NEAR(measure_to_three_digits(ibim::Molecule({{{}, 1}}, Surface::accessible, 1)), 16 * M_PI,
+              5e-2);
+}
+
 } // namespace
 } // namespace release

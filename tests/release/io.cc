@@ -93,5 +93,42 @@ TEST(Release_0_1, WritesResults) {
   write_solution<3>();
 }
 
+TEST(Release_0_2, ReadsWithMoreOptions) {
+  const Scratch scratch;
+  ibim::FileOptions options;
+  options.array = "labels";
+  options.mask_above = 5;
+  options.border = ibim::Border::close;
+  options.layer = 0;
+  options.max_memory = 1 << 30;
+  const std::string image = write_image(scratch);
+  EXPECT_NEAR(
+      ibim::integrate(ibim::read_geometry<2>(image, options), "x*nx", ibim::Tolerance(1e-3)).value,
+      M_PI, 3e-2);
+
+  std::vector<std::string> warnings;
+  EXPECT_EQ(ibim::read_samples(image, {{}, {}, {}, "labels", {}, {}}, warnings).samples.index(), 0);
+  EXPECT_EQ(
+      ibim::read_points(write_table(scratch), {{}, {}, {}, "", {}, {"u", "v"}}, warnings).index(),
+      0);
+  EXPECT_TRUE(warnings.empty());
+}
+
+TEST(Release_0_2, ReadsMoleculesAndWritesTheirPotential) {
+  const Scratch scratch;
+  ibim::FileOptions options;
+  options.surface = ibim::MolecularSurface::accessible;
+  options.probe = 1;
+  const std::string file = write_ion(scratch);
+  EXPECT_NEAR(ibim::integrate(ibim::read_molecule(file, options), 1.).value, 16 * M_PI, 1e-3);
+
+  const ibim::LaplaceSolution<3> u = ibim::solvation(ibim::read_molecule(file)).potential;
+  ibim::write_dx(scratch.path("u.dx"), u, box<3>(), 4);
+  EXPECT_THAT(scratch.read("u.dx"), HasSubstr("counts 4 4 4"));
+  ibim::write_png(scratch.path("a.png"), u, ibim::Palette::diverging);
+  ibim::write_png(scratch.path("b.png"), u, ibim::Palette::sequential);
+  EXPECT_NE(scratch.read("a.png"), scratch.read("b.png"));
+}
+
 } // namespace
 } // namespace release

@@ -182,5 +182,62 @@ TEST(Release_0_1, HasCapacitances) {
   EXPECT_THAT(ibim::LaplaceSolver<2>(rule).capacitance().matrix(0, 0), is_about(pair.matrix(0, 0)));
 }
 
+TEST(Release_0_2, HasPolarizability) {
+  const ibim::Polarizability<2> metal = ibim::polarizability(unit_sphere<2>());
+  EXPECT_THAT(metal.matrix[0][0], is_about(2 * M_PI));
+  EXPECT_FALSE(metal.added_mass.has_value());
+  EXPECT_THAT(metal.potential(on_x_axis<2>(1)).value(on_x_axis<2>(2)), is_about(-1.5));
+  EXPECT_THAT(ibim::polarizability(unit_sphere<3>(), three_digits).matrix[2][2] / 4,
+              is_about(M_PI));
+  const ibim::Polarizability<2> obstacle = ibim::polarizability(unit_sphere<2>(), 0, three_digits);
+  EXPECT_THAT(obstacle.added_mass.value_or(dealii::Tensor<2, 2>())[1][1], is_about(M_PI));
+
+  ibim::LaplaceSolver<2> solver(rule_for_layers<2>(), three_digits);
+  EXPECT_THAT(solver.polarizability().matrix[1][1], is_about(2 * M_PI));
+  EXPECT_THAT(solver.polarizability(3).matrix[1][1], is_about(M_PI));
+}
+
+TEST(Release_0_2, HasChargesFaradsAndADiagonal) {
+  EXPECT_THAT(1e10 * ibim::Capacitance<3>::unit_in_farads(1), is_about(1.1127));
+  const auto u =
+      ibim::solve_laplace(unit_sphere<3>(), Side::outside, ibim::Dirichlet<3>(1.), three_digits);
+  const std::array<dealii::Vector<double>, 2> charges = u.surface_charges();
+  EXPECT_THAT(charges[0].mean_value(), is_about(1));
+  EXPECT_THAT(charges[1].mean_value(), is_about(0));
+  EXPECT_TRUE(u.report().converged);
+
+  const auto rule = rule_for_layers<2>();
+  const dealii::Vector<double> x = rule.values("x");
+  dealii::Vector<double> image(rule.size());
+  ibim::LayerPotentials<2>(rule).single_layer_with_diagonal().vmult(image, x);
+  EXPECT_THAT(image * x / (x * x), is_about(0.5));
+}
+
+TEST(Release_0_2, HasScreening) {
+  const ibim::BoundaryCondition<2> condition = ibim::Dirichlet<2>("exp(2*x)").screened(2);
+  EXPECT_EQ(condition.screening, 2);
+  EXPECT_THAT(ibim::solve_laplace(unit_sphere<2>(), Side::inside, condition).value({0, 0.5}),
+              is_about(1));
+  const auto alike = ibim::Dielectric<2>(1, 1, std::string_view("exp(2*x)")).screened(2, 2);
+  EXPECT_EQ(alike.screening_inside + alike.screening_outside, 4);
+  EXPECT_THAT(ibim::solve_laplace(unit_sphere<2>(), alike, three_digits).value({0, 0.5}),
+              is_about(1));
+}
+
+TEST(Release_0_2, HasSolvation) {
+  const ibim::Molecule ion({{{}, 2, 1}});
+  const ibim::Solvent water;
+  EXPECT_THAT((std::array{water.inside, water.outside, water.salt, water.temperature}),
+              ElementsAre(2, 78.54, 0, 298.15));
+  EXPECT_THAT((ibim::Solvent{1, 80, 0.15, 298.15}.screening()), is_about(0.126));
+  const ibim::Solvation found = ibim::solvation(ion);
+  EXPECT_NEAR(found.value, -40.45, 0.05);
+  EXPECT_NEAR(found.kj_per_mol(), -169.2, 0.2);
+  EXPECT_THAT(found.reaction_potentials, ElementsAre(DoubleNear(-136.5, 0.2)));
+  EXPECT_EQ(found.n_cavities, 0);
+  EXPECT_NEAR(found.potential.value(on_x_axis<3>(4)), 1.784, 0.02);
+  EXPECT_TRUE(ibim::solvation(ion, water, three_digits).within_tolerance);
+}
+
 } // namespace
 } // namespace release

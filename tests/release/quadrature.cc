@@ -132,5 +132,13 @@ TEST(Release_0_1, HasCellQuadratures) {
   use_cell_quadratures<3>();
 }
 
+TEST(Release_0_2, IntegratesSeveralOnAGivenRule) {
+  const ibim::ImplicitSurfaceQuadrature<1> rule(
+      unit_sphere<2>(), ibim::Resolution::for_integrals(ibim::Tolerance(1e-6)));
+  const ibim::Integrals<1> found = ibim::integrate_each(rule, {1., "x^2"});
+  EXPECT_THAT(found.values, ElementsAre(DoubleNear(2 * M_PI, 1e-4), DoubleNear(M_PI, 1e-4)));
+  EXPECT_TRUE(found.converged);
+}
+
 } // namespace
 } // namespace release

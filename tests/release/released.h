@@ -54,6 +54,18 @@
 #include <ibim/io/write_vtu.h>
 #endif
 
+// Release 0.2
+#include <ibim/geometry/border.h>
+#include <ibim/geometry/molecular_surface.h>
+#include <ibim/geometry/molecule.h>
+#include <ibim/laplace/polarizability.h>
+#include <ibim/laplace/solvation.h>
+#ifdef IBIM_WITH_IO
+#include <ibim/io/file_options.h>
+#include <ibim/io/read_molecule.h>
+#include <ibim/io/write_dx.h>
+#endif
+
 #include <cmath>
 
 // Outside the namespace ibim, so that names are found as a user's program finds them.

@@ -47,4 +47,16 @@ inline std::string write_table(const Scratch &scratch) {
   return scratch.write("table.csv", table.str());
 }
 
+/// An ion of unit charge and a radius of one.
+inline std::string write_ion(const Scratch &scratch) {
+  return scratch.write("ion.pqr", "ATOM 1 NA ION 1 0 0 0 1 1\n");
+}
+
+/// Two tetrahedra on one base, which they share. Their other faces have an area of 2 + sqrt(3).
+inline std::string write_assembly(const Scratch &scratch) {
+  return scratch.write("assembly.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 0 0 -1\n"
+                                       "f 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n"
+                                       "f 1 2 3\nf 2 1 5\nf 3 2 5\nf 1 3 5\n");
+}
+
 } // namespace release

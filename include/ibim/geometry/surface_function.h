@@ -71,6 +71,8 @@ public:
   double operator()(const SurfacePoint<spacedim> &at) const;
 
   /// For ibim's own use.
+  explicit SurfaceFunction(std::shared_ptr<const internal::NodeFunction> function)
+      : implementation(std::move(function)) {}
   const internal::NodeFunction &internal_function() const { return *implementation; }
 
 private:

@@ -3,6 +3,8 @@
 
 #include <ibim/base/exceptions.h>
 
+#include "base/batch.h"
+#include "geometry/function/function_shapes.h"
 #include "geometry/to_deal_ii.h"
 #include "geometry/tuning.h"
 
@@ -10,24 +12,35 @@ namespace ibim {
 namespace {
 using namespace internal;
 
-using Map = std::function<Vec3(const Vec3 &)>;
+template <typename Map>
+BatchMap as_batch_map(const Map &map) {
+  return [map](const Vec3 *points, const std::size_t n, Vec3 *images) {
+    std::transform(points, points + n, images, std::cref(map));
+  };
+}
 
 class MapShape : public Shape {
 public:
   /// Seeds are the closest points of those nodes of `probes` that are within a step of the shape.
-  MapShape(const unsigned int dim, const Domain &domain, Map shared_map, const GridFrame &probes,
-           const bool is_sampled)
+  MapShape(const unsigned int dim, const Domain &domain, BatchMap shared_map,
+           const GridFrame &probes, const bool is_sampled)
       : Shape({dim, domain}), map(std::move(shared_map)) {
     is_oriented = false;
     has_only_closest_points = true;
     is_tied_to_grid = is_sampled;
     const double step = probes.spacing();
     sample_spacing = is_sampled ? step : 0;
-    for (std::size_t i = 0; i < probes.count(); ++i)
-      if (const Vec3 point = map(probes.position(i));
-          norm(point - probes.position(i)) < tuning::seeds::map_reach_in_cells * step &&
-          domain.contains(point))
-        findings.seeds.push_back({{point, {}, 0, {0}}, step});
+    for (std::size_t first = 0; first < probes.count(); first += tuning::seeds::values_per_task) {
+      std::vector<Vec3> nodes(std::min(tuning::seeds::values_per_task, probes.count() - first));
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        nodes[i] = probes.position(first + i);
+      std::vector<Vec3> images(nodes.size());
+      map(nodes.data(), nodes.size(), images.data());
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        if (norm(images[i] - nodes[i]) < tuning::seeds::map_reach_in_cells * step &&
+            domain.contains(images[i]))
+          findings.seeds.push_back({{images[i], {}, 0, {0}}, step});
+    }
     if (findings.seeds.empty())
       throw InvalidInput(
           "The closest point map has no value in the box. Give a box that holds the shape.");
@@ -35,15 +48,16 @@ public:
 
   void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,
                       double /*scale*/, double /*precision*/) const override {
-    for (std::size_t i = 0; i < n; ++i) {
-      const Vec3 point = map(targets[i]);
-      projections[i] = is_finite(point) ? ClosestPoint{point, {}, 0, {0}}
-                                        : ClosestPoint{projections[i].point, {}, not_a_number, {0}};
-    }
+    std::array<Vec3, batch_size> images;
+    map(targets, n, images.data());
+    for (std::size_t i = 0; i < n; ++i)
+      projections[i] = is_finite(images[i])
+                           ? ClosestPoint{images[i], {}, 0, {0}}
+                           : ClosestPoint{projections[i].point, {}, not_a_number, {0}};
   }
 
 private:
-  Map map;
+  BatchMap map;
 };
 
 /// The values of a cubic grid, by position. They are NaN beyond it.
@@ -83,18 +97,10 @@ std::shared_ptr<const Shape> from_callable(const unsigned int dim, const Callabl
   if (!function)
     throw InvalidInput(
         "The closest point map is an empty std::function. Give it something to call.");
-  const Domain domain = to_domain(box);
-  const double step = domain.bounds.longest_side() /
-                      (spacedim == 2 ? tuning::seeds::map_cells_2d : tuning::seeds::map_cells_3d);
-  GridFrame probes{spacedim, {1, 1, 1}, domain.bounds.lower};
-  for (unsigned int axis = 0; axis < spacedim; ++axis) {
-    probes.size[axis] = static_cast<std::size_t>(domain.bounds.extent()[axis] / step) + 2;
-    probes.steps[axis][axis] = step;
-  }
-  const Map map = [function](const Vec3 &point) {
+  const auto map = [function](const Vec3 &point) {
     return to_vec3<spacedim>(function(to_point<spacedim>(point)));
   };
-  return std::make_shared<MapShape>(dim, domain, map, probes, false);
+  return shape_of_map(dim, as_batch_map(map), to_domain(box));
 }
 
 template <int spacedim>
@@ -107,20 +113,20 @@ from_coordinates(const unsigned int dim, const std::array<Samples<spacedim>, spa
         other.grid.steps != first.steps)
       throw InvalidInput(
           "The coordinates of the closest points are on different grids. Give them on one.");
-  const Map map = [grids](const Vec3 &position) {
+  const auto map = [grids](const Vec3 &position) {
     Vec3 point{};
     for (unsigned int axis = 0; axis < spacedim; ++axis)
       point[axis] = (*grids)[axis](position);
     return point;
   };
-  return std::make_shared<MapShape>(dim, first.domain(), map, first, true);
+  return std::make_shared<MapShape>(dim, first.domain(), as_batch_map(map), first, true);
 }
 
 template <int spacedim>
 std::shared_ptr<const Shape> from_distance(const Samples<spacedim> &samples,
                                            const DistanceOrder order) {
   const auto distance = std::make_shared<const CubicGrid>(samples);
-  const Map map = [distance, order](const Vec3 &position) {
+  const auto map = [distance, order](const Vec3 &position) {
     const CubicGrid &d = *distance;
     Vec3 gradient{};
     for (unsigned int axis = 0; axis < spacedim; ++axis) {
@@ -135,11 +141,23 @@ std::shared_ptr<const Shape> from_distance(const Samples<spacedim> &samples,
     const double slope = norm(gradient);
     return position - d(position) * (slope == 0 ? Vec3{{1, 0, 0}} : (1 / slope) * gradient);
   };
-  return std::make_shared<MapShape>(spacedim - 1, distance->grid.domain(), map, distance->grid,
-                                    true);
+  return std::make_shared<MapShape>(spacedim - 1, distance->grid.domain(), as_batch_map(map),
+                                    distance->grid, true);
 }
 
 } // namespace
+
+std::shared_ptr<const Shape> internal::shape_of_map(const unsigned int dim, const BatchMap &map,
+                                                    const Domain &domain) {
+  const double step = domain.bounds.longest_side() /
+                      (domain.dim == 2 ? tuning::seeds::map_cells_2d : tuning::seeds::map_cells_3d);
+  GridFrame probes{domain.dim, {1, 1, 1}, domain.bounds.lower};
+  for (unsigned int axis = 0; axis < domain.dim; ++axis) {
+    probes.size[axis] = static_cast<std::size_t>(domain.bounds.extent()[axis] / step) + 2;
+    probes.steps[axis][axis] = step;
+  }
+  return std::make_shared<MapShape>(dim, domain, map, probes, false);
+}
 
 template <int dim, int spacedim>
 ClosestPointMap<dim, spacedim>::ClosestPointMap(const Callable &closest_point,

@@ -1,22 +1,21 @@
 #pragma once
 
 #include "geometry/field.h"
-
-#include <functional>
-#include <utility>
+#include "geometry/function/function_shapes.h"
 
 namespace ibim::internal {
 
-/// A function that gives only values. Its derivatives are central differences of eighth order.
+/// A function that gives only values. Its derivatives are central differences of eighth order, and
+/// it is called once for all the stencils of a batch.
 class DifferencedField : public Field {
 public:
-  DifferencedField(const unsigned int dim, std::function<double(const Vec3 &)> function)
+  DifferencedField(const unsigned int dim, BatchFunction function)
       : Field(dim), function(std::move(function)) {}
 
   void evaluate(const Points &points, std::size_t n, double scale, Jets &jets) const override;
 
 private:
-  std::function<double(const Vec3 &)> function;
+  BatchFunction function;
 };
 
 } // namespace ibim::internal

@@ -47,10 +47,21 @@ private:
   const dealii::Function<spacedim> &function;
 };
 
-/// The zero set of `field`, whose values are those of `value`, found on a grid over the domain.
+template <int spacedim, typename Callable>
+BatchFunction point_by_point(const Callable &function) {
+  return [function](const double *coordinates, const std::size_t n, double *values) {
+    for (std::size_t i = 0; i < n; ++i) {
+      dealii::Point<spacedim> point;
+      for (unsigned int axis = 0; axis < spacedim; ++axis)
+        point[axis] = coordinates[axis * n + i];
+      values[i] = function(point);
+    }
+  };
+}
+
+/// The zero set of `field`, whose values are those of `function`, found on a grid over the domain.
 std::shared_ptr<const Shape> searched_on_grid(const std::shared_ptr<const Field> &field,
-                                              const std::function<double(const Vec3 &)> &value,
-                                              const Domain &domain) {
+                                              const BatchFunction &function, const Domain &domain) {
   using namespace tuning::seeds;
   const double n_cells = domain.dim == 2 ? level_set_cells_2d : level_set_cells_3d;
   SampleGrid grid{{domain.dim, {1, 1, 1}, domain.bounds.lower}};
@@ -64,8 +75,14 @@ std::shared_ptr<const Shape> searched_on_grid(const std::shared_ptr<const Field>
   grid.values.resize(grid.count());
   parallel_for(grid.values.size(), values_per_task,
                [&](const std::size_t begin, const std::size_t end) {
-                 for (std::size_t i = begin; i < end; ++i)
-                   grid.values[i] = value(grid.position(i));
+                 const std::size_t n = end - begin;
+                 std::vector<double> coordinates(domain.dim * n);
+                 for (std::size_t i = 0; i < n; ++i) {
+                   const Vec3 position = grid.position(begin + i);
+                   for (unsigned int axis = 0; axis < domain.dim; ++axis)
+                     coordinates[axis * n + i] = position[axis];
+                 }
+                 function(coordinates.data(), n, &grid.values[begin]);
                });
   Findings findings{seeds_near(*field, crossings_of(grid), grid.spacing(), domain), {}};
   if (findings.seeds.empty())
@@ -81,9 +98,7 @@ std::shared_ptr<const Shape> from_values(const typename LevelSet<spacedim>::Call
                                          const dealii::BoundingBox<spacedim> &box) {
   if (!function)
     throw InvalidInput("The level set is an empty std::function. Give it something to call.");
-  const auto value = [function](const Vec3 &point) { return function(to_point<spacedim>(point)); };
-  return searched_on_grid(std::make_shared<DifferencedField>(spacedim, value), value,
-                          to_domain(box));
+  return zero_set_of_function(point_by_point<spacedim>(function), to_domain(box));
 }
 
 template <int spacedim>
@@ -93,15 +108,21 @@ std::shared_ptr<const Shape> from_function(const dealii::Function<spacedim> &fun
   if (function.n_components != 1)
     throw InvalidInput(concat("The level set has ", function.n_components,
                               " components. Give a scalar function."));
+  const BatchFunction values = point_by_point<spacedim>(
+      [&function](const dealii::Point<spacedim> &point) { return function.value(point); });
   if (derivatives == Derivatives::by_differences)
-    return from_values(
-        [&function](const dealii::Point<spacedim> &point) { return function.value(point); }, box);
-  return searched_on_grid(
-      std::make_shared<FunctionField<spacedim>>(function),
-      [&](const Vec3 &point) { return function.value(to_point<spacedim>(point)); }, to_domain(box));
+    return zero_set_of_function(values, to_domain(box));
+  return searched_on_grid(std::make_shared<FunctionField<spacedim>>(function), values,
+                          to_domain(box));
 }
 
 } // namespace
+
+std::shared_ptr<const Shape> internal::zero_set_of_function(const BatchFunction &function,
+                                                            const Domain &domain) {
+  return searched_on_grid(std::make_shared<DifferencedField>(domain.dim, function), function,
+                          domain);
+}
 
 template <int spacedim>
 LevelSet<spacedim>::LevelSet(const std::string &formula, const dealii::BoundingBox<spacedim> &box)

@@ -1,5 +1,6 @@
 #include "solver/krylov/gmres.h"
 
+#include "base/interrupts.h"
 #include "solver/krylov/krylov_vectors.h"
 
 #include <BelosLinearProblem.hpp>
@@ -40,8 +41,10 @@ GmresResult gmres(const Communicator &comm, const Operator &matrix,
                   std::vector<double> right_hand_side, const double reduction,
                   const unsigned int max_iterations) {
   // Belos keeps its timers in global variables, so only one solve may run at a time.
-  static std::mutex mutex;
-  const std::lock_guard lock(mutex);
+  static std::timed_mutex mutex;
+  std::unique_lock lock(mutex, std::defer_lock);
+  while (!lock.try_lock_for(InterruptWatch::interval))
+    InterruptWatch::poll();
 
   const std::size_t n = right_hand_side.size();
   const KrylovVectors::Layout layout{comm, n, comm.sum<std::int64_t>(n)};
