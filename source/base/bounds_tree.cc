@@ -1,5 +1,6 @@
 #include "base/bounds_tree.h"
 
+#include "base/interrupts.h"
 #include "base/machine.h"
 
 namespace ibim::internal {
@@ -38,6 +39,7 @@ void BoundsTree::add_branch(const std::uint32_t begin, const std::uint32_t end) 
   all_branches.push_back({Box(), begin, end, 0});
   Box bounds;
   if (end - begin > items_per_leaf) {
+    InterruptWatch::poll();
     Box centers;
     for (std::uint32_t i = begin; i < end; ++i)
       centers.include(all_items[i].bounds.center());

@@ -1,5 +1,7 @@
 #include "base/point_tree.h"
 
+#include "base/interrupts.h"
+
 #include <nanoflann.hpp>
 
 namespace ibim::internal {
@@ -51,6 +53,7 @@ std::vector<PointTree::Neighbor> PointTree::nearest(const Vec3 &center, std::siz
 }
 
 std::vector<PointTree::Neighbor> PointTree::within(const Vec3 &center, const double radius) const {
+  InterruptWatch::poll();
   /// As nanoflann wants a set of results.
   struct Collector {
     bool addPoint(const double square, const std::uint32_t number) {

@@ -1,5 +1,6 @@
 #include "near_field/interactions.h"
 
+#include "base/interrupts.h"
 #include "kernels/laplace_kernel.h"
 
 #include "base/batch.h"
@@ -218,6 +219,7 @@ void find_closest_points(const Halo &halo, const Vec3 *targets,
         }
       if (n == 0)
         break;
+      InterruptWatch::poll();
       const double h = boundary.grids[grid].spacing;
       // Into the hole of a level, the way may be as long as the reach.
       const double way = boundary.rule->is_graded ? boundary.grids[grid].regularization.delta : h;

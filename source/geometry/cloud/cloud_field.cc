@@ -1,5 +1,6 @@
 #include "geometry/cloud/cloud_field.h"
 
+#include "base/interrupts.h"
 #include "base/machine.h"
 #include "geometry/nesting.h"
 
@@ -210,6 +211,7 @@ std::vector<std::vector<std::uint32_t>> CloudField::make_components_agree() {
       front.push({1, start, start});
     }
     while (!front.empty()) {
+      InterruptWatch::poll();
       const Link link = front.top();
       front.pop();
       if (signs[link.to] != 0)

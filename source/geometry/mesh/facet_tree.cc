@@ -1,5 +1,7 @@
 #include "geometry/mesh/facet_tree.h"
 
+#include "base/interrupts.h"
+
 namespace ibim::internal {
 namespace {
 
@@ -98,6 +100,7 @@ public:
     if (tree.is_leaf(a) && tree.is_leaf(b))
       compare_leaves(tree.branches()[a], tree.branches()[b]);
     else if (a == b) {
+      InterruptWatch::poll();
       const auto [first, second] = tree.children(a);
       compare(first, first);
       compare(first, second);

@@ -1,5 +1,6 @@
 #include "geometry/sampled/mask_pieces.h"
 
+#include "base/interrupts.h"
 #include "base/machine.h"
 
 #include <utility>
@@ -19,6 +20,7 @@ void fill_piece(const Mask &mask, const std::size_t start, const std::uint32_t n
   };
   const std::size_t length = mask.size[0];
   for (std::vector<std::size_t> pending{start}; !pending.empty();) {
+    InterruptWatch::poll();
     const std::size_t sample = pending.back();
     pending.pop_back();
     if (!is_new(sample))
@@ -93,6 +95,7 @@ std::vector<std::size_t> flip_lone_samples(Mask &mask) {
 std::vector<DiagonalLink> diagonal_links(const Mask &mask) {
   std::vector<DiagonalLink> links;
   for (const std::size_t from : outermost_samples(mask)) {
+    InterruptWatch::poll();
     const std::array<std::size_t, 3> index = mask.indices(from);
     mask.for_each_touching(from, [&](const std::size_t to) {
       if (to < from || mask.values[to] == 0)
@@ -122,6 +125,7 @@ MaskPieces::MaskPieces(const Mask &mask) {
       mask.for_each_touching(sample, [&](const std::size_t other) {
         if (zones[other] == none) {
           zones[other] = zones[sample];
+          InterruptWatch::poll();
           layer.push_back(other);
         }
       });

@@ -1,5 +1,7 @@
 #include "io/pictures/view.h"
 
+#include "base/interrupts.h"
+
 #include <algorithm>
 
 namespace ibim::internal {
@@ -155,11 +157,13 @@ void draw_view(Canvas &canvas, const int left, const std::vector<ShadedCell> &ce
   const Camera camera(cells, viewpoint);
   DepthBuffer surface;
   std::vector<ShadedCell> segments;
-  for (const ShadedCell &cell : cells)
+  for (const ShadedCell &cell : cells) {
+    InterruptWatch::poll();
     if (cell.points[1] == cell.points[2])
       segments.push_back(camera.seen(cell));
     else
       surface.add(camera.seen(cell), scale);
+  }
   surface.paint(canvas, left);
 
   std::sort(segments.begin(), segments.end(), [](const ShadedCell &a, const ShadedCell &b) {

@@ -1,6 +1,7 @@
 #include "io/results/node_skin.h"
 
 #include "base/append.h"
+#include "base/interrupts.h"
 #include "base/machine.h"
 #include "base/point_tree.h"
 
@@ -150,6 +151,7 @@ std::vector<Triangle> without_overlaps(std::vector<Triangle> proposed) {
   std::unordered_map<std::uint32_t, std::vector<std::uint32_t>> edges;
   for (const std::ptrdiff_t n_votes : {3, 2, 1})
     for (auto first = proposed.begin(), last = first; first != proposed.end(); first = last) {
+      InterruptWatch::poll();
       last = std::find_if(first, proposed.end(),
                           [&](const Triangle &other) { return other != *first; });
       const auto is_free = [&](const unsigned int k) {

@@ -1,5 +1,7 @@
 #include "io/results/vtk_xml.h"
 
+#include "base/interrupts.h"
+
 #include <deal.II/base/utilities.h>
 
 #include <cstring>
@@ -28,6 +30,7 @@ void write_vtk_start(std::ostream &stream, const std::string &type) {
 template <typename Number>
 void write_vtk_array(std::ostream &stream, const std::string &name,
                      const std::vector<Number> &values, const unsigned int n_components) {
+  InterruptWatch::poll();
   const std::uint64_t size = values.size() * sizeof(Number);
   std::vector<unsigned char> bytes(sizeof size + size);
   std::memcpy(bytes.data(), &size, sizeof size);

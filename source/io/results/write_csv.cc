@@ -1,5 +1,6 @@
 #include <ibim/io/write_csv.h>
 
+#include "base/interrupts.h"
 #include "io/files.h"
 #include "io/results/node_fields.h"
 #include "quadrature/rule.h"
@@ -31,6 +32,7 @@ void write_rows(const Communicator &comm, const std::filesystem::path &file,
   const auto write_part = [&](std::ostream &stream) {
     std::vector<double> row;
     for (std::size_t i = 0; i < n_rows; ++i, row.clear()) {
+      InterruptWatch::poll();
       own(i, row);
       for (const auto &field : fields)
         row.push_back(field.second[i]);
