@@ -3,6 +3,8 @@
 #include "meshes.h"
 #include "placement.h"
 #include "quadrature/levels/evidence.h"
+#include "quadrature/levels/levels.h"
+#include "quadrature/make_rule.h"
 #include "scans.h"
 
 namespace ibim::test {
@@ -22,6 +24,30 @@ Integral<dim - 1> expect_peak(const unsigned int seed, const double gap, const d
   const double exact = (dim == 3 ? 4 * M_PI / (1 + gap) : 2 * M_PI) / (gap * (2 + gap));
   expect_within(tolerance, found, found.value / std::pow(place.scale, dim - 1) / exact - 1);
   return found;
+}
+
+TEST(Levels, KeepTheIslandsBetweenZonesThatHaveNoSample) {
+  using namespace internal;
+  const std::shared_ptr<const Shape> shape = circle().internal_shape();
+  constexpr double spacing = 2e-3;
+  for (unsigned int step = 1; step <= 30; ++step) {
+    GridPlan plan{Resolution::for_integrals(Tolerance(1e-10))};
+    const std::vector<ComponentGroup> groups = plan.survey(*shape, {}, infinity);
+    const std::shared_ptr<Features> features =
+        FeatureSearch{*shape, nullptr, groups, {}, false, 1e-10}.run();
+    features->samples = {{{{{-1, 0, 0}}, {{-1, 0, 0}}, 1, {0}}, spacing}};
+    for (const double angle : {0.003 * step, -0.003 * step})
+      features->spots.push_back({{{std::cos(angle), std::sin(angle), 0}},
+                                 spacing / 16 * plan.resolution.cells_per_radius});
+    plan.levels = std::make_shared<Levels>(*shape, features, plan.resolution, spacing);
+    EXPECT_NEAR(make_rule(shape, groups, plan, {}, infinity)->measure, 2 * M_PI, 1e-9) << step;
+  }
+}
+
+TEST(Levels, AreNotMadeForRoundingWhereSmoothDataVanish) {
+  const auto found = integrate(star(), "log((x - 2)^2 + (y - 1)^2)", Tolerance(1e-12));
+  EXPECT_TRUE(found.within_tolerance);
+  EXPECT_LT(found.n_nodes, 2 * integrate(star(), 1., Tolerance(1e-12)).n_nodes);
 }
 
 TEST(Levels, FollowAPeakOfAnyWidthToAnyTolerance) {

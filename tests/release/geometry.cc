@@ -245,7 +245,9 @@ TEST(Release_0_2, ClosesShapesAtTheirBorder) {
     return ibim::integrate(mask, 1., ibim::Tolerance(1e-3)).volume.value_or(0);
   };
   EXPECT_NEAR(volume({ramp, above}), 21 * 41, 9);
-  EXPECT_NEAR(volume({ramp, 0.5, ibim::Border::close}), 41, 1);
+  for (auto &entry : values)
+    entry.value() = entry.row() < 10 ? 3 : 0;
+  EXPECT_NEAR(volume({ibim::Samples<2>(values), 3, ibim::Border::close}), 10 * 41, 5);
   EXPECT_NEAR(measure_to_three_digits(unit_sphere<2>().united()), 2 * M_PI, 1e-2);
 }
 

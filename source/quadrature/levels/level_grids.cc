@@ -2,6 +2,7 @@
 
 #include "base/append.h"
 #include "base/disjoint_sets.h"
+#include "base/grid_index.h"
 #include "base/machine.h"
 #include "parallel/route.h"
 #include "quadrature/cut_components.h"
@@ -44,9 +45,13 @@ void add_level(const Levels &levels, const unsigned int level, const WeightedNod
 /// overlap those of the level before.
 class TubeLevels {
 public:
-  TubeLevels(const GridPlan &plan, Rule &rule)
-      : levels(*plan.levels), features(*levels.features), plan(plan), rule(rule),
+  /// @param islands Seeds beside the features' samples.
+  TubeLevels(const GridPlan &plan, const std::vector<Seed> &islands, Rule &rule)
+      : levels(*plan.levels), features(*levels.features), plan(plan), islands(islands), rule(rule),
         shape(*rule.shape) {}
+
+  /// Points of patches that had no seed, as between two zones that have only just parted.
+  std::vector<Seed> missed;
 
   void add(const unsigned int level, const double max_bytes) {
     const double h = levels.spacing(level);
@@ -58,6 +63,8 @@ public:
 
     const unsigned int first_patch = patches.size();
     TubeNodes nodes = grow(settings);
+    if (level > 0)
+      find_missed(level - 1, nodes.projections);
     weighting.weigh(nodes);
     nodes.bounds = rule.comm().hull(nodes.bounds);
     CutOffWeights cuts = CutOffWeights::whole();
@@ -107,8 +114,9 @@ private:
   /// From the samples, and from the nodes of the level before.
   TubeNodes grow(const TubeSettings &settings) {
     std::vector<Seed> seeds;
-    std::copy_if(features.samples.begin(), features.samples.end(), std::back_inserter(seeds),
-                 [&](const Seed &seed) { return settings.keeps(seed.projection.point); });
+    for (const std::vector<Seed> *const given : {&features.samples, &islands})
+      std::copy_if(given->begin(), given->end(), std::back_inserter(seeds),
+                   [&](const Seed &seed) { return settings.keeps(seed.projection.point); });
     std::vector<std::size_t> overlap;
     for (std::size_t i = 0; i < coarser.size(); ++i)
       if (settings.keeps(coarser.points[i].point)) {
@@ -128,6 +136,40 @@ private:
     for (const auto &[earlier, later] : rule.comm().gather<std::array<unsigned int, 2>>(own))
       patches.unite(earlier, later);
     return std::move(tube).release();
+  }
+
+  /// Notes the nodes of the next level where this one has a share, and no node or seed nearby.
+  void find_missed(const unsigned int level, const std::vector<ClosestPoint> &finer) {
+    const double h = levels.spacing(level);
+    GridIndexMap<bool> has_node;
+    for (const ClosestPoint &node : coarser.points)
+      has_node[nearest_index(node.point, h)] = true;
+    for (const Seed &seed : islands)
+      has_node[nearest_index(seed.projection.point, h)] = true;
+    const auto is_reached = [&](const Vec3 &point) {
+      bool is_found = has_node.count(nearest_index(point, h)) > 0;
+      if (!is_found)
+        for_each_touching(nearest_index(point, h), shape.spacedim(), [&](const GridIndex &cell) {
+          is_found = is_found || has_node.count(cell) > 0;
+        });
+      return is_found;
+    };
+
+    std::vector<Seed> own;
+    GridIndexMap<bool> is_tried;
+    for (const ClosestPoint &node : finer)
+      if (is_tried.try_emplace(nearest_index(node.point, h)).second &&
+          levels.share(level, node.point) > 0 && !is_reached(node.point))
+        own.push_back({node, h});
+    // The nodes nearby may be another rank's.
+    const std::vector<Seed> suspects = rule.comm().gather<Seed>(own);
+    std::vector<unsigned int> n_reaching(suspects.size());
+    for (std::size_t k = 0; k < suspects.size(); ++k)
+      n_reaching[k] = is_reached(suspects[k].projection.point) ? 1 : 0;
+    n_reaching = rule.comm().sum_each(std::move(n_reaching));
+    for (std::size_t k = 0; k < suspects.size(); ++k)
+      if (n_reaching[k] == 0)
+        missed.push_back(suspects[k]);
   }
 
   /// Renumbers the components by the pieces that the cuts leave, and counts those.
@@ -162,11 +204,27 @@ private:
   const Levels &levels;
   const Features &features;
   const GridPlan &plan;
+  const std::vector<Seed> &islands;
   Rule &rule;
   const Shape &shape;
   DisjointSets patches;
   WeightedNodes coarser; ///< The last tube, before any share was taken of it.
 };
+
+/// Starts again for as long as a level shows a patch that the one before it has missed. A chain of
+/// those is no longer than the levels are many.
+void add_tubes(const GridPlan &plan, const double max_bytes, Rule &rule) {
+  const Rule empty = rule;
+  std::vector<Seed> islands;
+  for (unsigned int attempt = 1;; ++attempt, rule = empty) {
+    TubeLevels tubes(plan, islands, rule);
+    for (unsigned int level = 0; level < plan.levels->size(); ++level)
+      tubes.add(level, bytes_left(max_bytes, rule));
+    if (tubes.missed.empty() || attempt == plan.levels->size())
+      return tubes.join_patches();
+    append(islands, tubes.missed);
+  }
+}
 
 /// Divides space by some of the nodes themselves, and moves each node to its new owner.
 void balance(Rule &rule, const bool is_cut) {
@@ -235,12 +293,8 @@ void add_levels(const GridPlan &plan, const double max_bytes, Rule &rule) {
       add_level(levels, level, panel_nodes(*rule.panels, settings, rule.partition),
                 CutOffWeights::whole(), rule);
     }
-  else {
-    TubeLevels tubes(plan, rule);
-    for (unsigned int level = 0; level < levels.size(); ++level)
-      tubes.add(level, bytes_left(max_bytes, rule));
-    tubes.join_patches();
-  }
+  else
+    add_tubes(plan, max_bytes, rule);
   if (!rule.comm().is_alone())
     balance(rule, levels.features->is_cut);
 }

@@ -30,10 +30,13 @@ public:
 
   std::vector<Finding> operator()(const std::vector<ClosestPoint> &points, const double radius) {
     using namespace tuning::features;
-    const std::vector<double> values = values_on_segments(points, radius);
+    std::vector<ClosestPoint> places;
+    const std::vector<double> values = values_on_segments(points, radius, places);
     const double weight = is_integrand ? std::pow(radius, shape.dim) : 1;
+    double largest = 0;
     for (const double value : values)
-      scale = std::isfinite(value) ? std::max(scale, weight * std::abs(value)) : scale;
+      largest = std::isfinite(value) ? std::max(largest, std::abs(value)) : largest;
+    scale = std::max(scale, weight * largest);
 
     // Rounding of the points moves the data by their slope, which is about their range over the
     // radius.
@@ -42,12 +45,15 @@ public:
     for (std::size_t segment = 0; segment < values.size() / n; ++segment) {
       const double *const first = &values[segment * n];
       const auto [least, greatest] = std::minmax_element(first, first + n);
+      // Where panels alone carry a shape, its curvature may jump, and they see to that.
+      const double of_shape = shape.has_only_panels ? tail_of_normals(&places[segment * n]) : 0;
       const double noise =
-          std::max(accuracy * std::max(-*least, *greatest), rounding * (*greatest - *least));
+          std::max({accuracy * std::max(-*least, *greatest), rounding * (*greatest - *least),
+                    normal_tail_factor * of_shape * largest});
       const double tail = tail_of(first);
       const double counted = is_integrand ? segments_per_scale * weight / scale : 1 / scale;
       Finding &finding = findings[segment / shape.dim];
-      if (tail > noise && tail * counted > accuracy) {
+      if (tail > noise && tail * counted > std::max(accuracy, least_tail)) {
         const double share = is_integrand ? (*greatest - *least) * counted : 1;
         finding = {pole_distance * radius,
                    finding.is_feature() ? std::max(finding.share, share) : share};
@@ -63,7 +69,8 @@ private:
 
   /// NaN where a segment leaves its face, or crosses a seam.
   std::vector<double> values_on_segments(const std::vector<ClosestPoint> &points,
-                                         const double radius) const {
+                                         const double radius,
+                                         std::vector<ClosestPoint> &places) const {
     std::vector<Vec3> targets;
     std::vector<Seed> starts;
     for (const ClosestPoint &point : points)
@@ -75,7 +82,6 @@ private:
         }
       }
     const std::vector<ClosestPoint> ends = step_along(shape, targets, starts);
-    std::vector<ClosestPoint> places;
     places.reserve(ends.size());
     for (std::size_t i = 0; i < ends.size(); ++i)
       places.push_back(shape.plain(ends[i].found() ? ends[i] : starts[i].projection));
@@ -94,6 +100,17 @@ private:
       for (unsigned int j = 0; j < 2; ++j)
         sums[j] += values[k] * std::cos((n - 1 - j) * angle(k));
     return (std::abs(sums[0]) + std::abs(sums[1])) * 2 / n;
+  }
+
+  double tail_of_normals(const ClosestPoint *const places) const {
+    double sum = 0;
+    std::vector<double> entries(n);
+    for (unsigned int axis = 0; axis < shape.spacedim(); ++axis) {
+      for (std::size_t k = 0; k < n; ++k)
+        entries[k] = places[k].normal[axis];
+      sum += tail_of(entries.data());
+    }
+    return sum;
   }
 
   const Shape &shape;

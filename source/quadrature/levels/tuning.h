@@ -59,6 +59,13 @@ constexpr std::size_t most_findings = 10'000;
 /// A segment's share of an integral counts so many times, for the other segments of its size.
 constexpr double segments_per_scale = 30;
 
+/// A tail below this share of the data is put down to rounding, which does not vanish where they
+/// do.
+constexpr double least_tail = 1e-13;
+
+/// Up to this many times the tail of the normals, that of the data may come from the shape.
+constexpr double normal_tail_factor = 10;
+
 /// A cut is near an extremum if its range on a ring is less than so many times its mean rise. The
 /// piece that it makes there is about as large as the last such ring, and its radius is taken for
 /// this share of the probe's.
