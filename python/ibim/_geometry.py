@@ -9,14 +9,15 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arguments import (
-    Array, Function, bounds, checked, choice, float_array, number_list, real_array, refusal, rows,
-    text, whole_number,
+    Array, Function, bounds, checked, choice, float_array, number, number_list, real_array, refusal,
+    rows, text, whole_number,
 )
 
 Border: TypeAlias = Literal["open", "close"]
 
 TOLERANCE_FOR_FORMULAS = 1e-6
 TOLERANCE_FOR_DATA = 1e-3
+LEAST_TOLERANCE_IN_SINGLE_PRECISION = 1e-3
 
 
 class Geometry:
@@ -30,6 +31,7 @@ class Geometry:
         self._origin = origin
         self._tolerance = tolerance
         self._has_box = has_box
+        self._least_tolerance = 0.0
 
     @property
     def dim(self) -> int:
@@ -51,8 +53,10 @@ class Geometry:
 
         Solves take it as a screen of no thickness.
         """
-        return Geometry(self._core.where(text(condition, "condition")),
+        part = Geometry(self._core.where(text(condition, "condition")),
                         f"{self._origin}, where {condition}", self._tolerance, self._has_box)
+        part._least_tolerance = self._least_tolerance
+        return part
 
     def united(self) -> "Geometry":
         """For a mesh whose solids touch or overlap, the surface of their union.
@@ -68,6 +72,13 @@ class Geometry:
         targets, shape = rows(points, "points", self.spacedim)
         closest, normals = self._core.closest_points(targets)
         return closest.reshape(*shape, self.spacedim), normals.reshape(*shape, self.spacedim)
+
+    def _checked_tolerance(self, tolerance: float | None) -> float:
+        wanted = self._tolerance if tolerance is None else number(tolerance, "tolerance")
+        if 0 < wanted < self._least_tolerance:
+            raise ValueError("The level set returns single precision, which allows a tolerance of "
+                             f"{self._least_tolerance} at best. Compute it in float64.")
+        return wanted
 
     def __repr__(self) -> str:
         kind = "curve" if self.dim == 1 else "surface"
@@ -92,15 +103,28 @@ class LevelSet(Geometry):
         closing = choice(border, "border", _core.Border.__members__)
         if isinstance(level_set, str):
             core = _core.formula_level_set(text(level_set, "level_set"), bounds(box), closing)
+            super().__init__(core, level_set, TOLERANCE_FOR_FORMULAS)
         elif not callable(level_set):
             raise refusal("level_set", level_set,
                           "a formula or a function, or make a SampledLevelSet of an array")
         elif border == "close":
             raise ValueError("The box cannot close a function's shape. Give a formula, or samples.")
         else:
-            core = _core.function_level_set(checked(level_set, "level_set"), bounds(box))
-        super().__init__(core, level_set if isinstance(level_set, str) else "a function",
-                         TOLERANCE_FOR_FORMULAS)
+            self._hold_function(level_set, bounds(box))
+
+    def _hold_function(self, function: Function, box: list[float]) -> None:
+        types = set()
+
+        def noting_types(points: Array) -> ArrayLike:
+            values = function(points)
+            types.add(getattr(values, "dtype", None))
+            return values
+
+        core = _core.function_level_set(checked(noting_types, "level_set"), box)
+        is_single = any("float32" in str(each) for each in types)
+        super().__init__(core, "a function",
+                         TOLERANCE_FOR_DATA if is_single else TOLERANCE_FOR_FORMULAS)
+        self._least_tolerance = LEAST_TOLERANCE_IN_SINGLE_PRECISION if is_single else 0
 
 
 class LevelSetIntersection(Geometry):

@@ -42,8 +42,8 @@ class Quadrature:
                  communicator: Communicator | None = None):
         if not isinstance(geometry, Geometry):
             raise refusal("geometry", geometry, "a Geometry, such as a LevelSet")
-        self._context = Context(geometry, geometry._tolerance if tolerance is None else tolerance,
-                                communicator, bool(for_layers))
+        self._context = Context(geometry, geometry._checked_tolerance(tolerance), communicator,
+                                bool(for_layers))
         resources = Resources(threads, max_memory, communicator, False)
         with resources.settings(self._context.tolerance) as settings:
             self._core = _core.Quadrature(geometry._core, self._context.for_layers,
@@ -114,7 +114,8 @@ def task(on: Geometry | Quadrature, for_layers: bool, tolerance: float | None,
          spacing: float | None, resources: Resources) -> Iterator[Task]:
     context = context_of(on, for_layers, resources.communicator)
     if tolerance is not None:
-        context = dataclasses.replace(context, tolerance=tolerance)
+        context = dataclasses.replace(
+            context, tolerance=context.geometry._checked_tolerance(tolerance))
     resources = dataclasses.replace(resources, communicator=context.communicator)
     with resources.settings(context.tolerance) as settings:
         if spacing is None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from . import _core
-from ._arguments import memory_in_bytes, number, refusal, whole_number
+from ._arguments import memory_in_bytes, refusal, whole_number
 
 Progress: TypeAlias = bool | Callable[[str], object] | None
 
@@ -50,7 +50,7 @@ class Resources:
         shows_line = self.shows_line()
         try:
             yield _core.Settings(
-                number(tolerance, "tolerance"), memory_in_bytes(self.max_memory),
+                tolerance, memory_in_bytes(self.max_memory),
                 None if self.threads is None else whole_number(self.threads, "threads", 1, 4096),
                 self.communicator.py2f() if self.communicator else None,
                 self.progress if callable(self.progress) else show_line if shows_line else None)

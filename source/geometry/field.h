@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/batch.h"
+#include "base/span.h"
 #include "base/vec3.h"
 
 namespace ibim::internal {
@@ -30,6 +31,13 @@ inline void set_point(Points &points, const std::size_t i, const Vec3 &point) {
     points[axis][i] = point[axis];
 }
 
+/// The first `n` of some points, and where their jets go.
+struct JetRequest {
+  const Points *points;
+  std::size_t n;
+  Jets *jets;
+};
+
 /// A level set function, negative inside. Its members are safe to call from several threads.
 class Field {
 public:
@@ -41,7 +49,15 @@ public:
   /// Evaluates at the first `n` points. The caller resolves nothing much smaller than `scale`.
   virtual void evaluate(const Points &points, std::size_t n, double scale, Jets &jets) const = 0;
 
+  /// The same for several batches, of which closest points are wanted to `precision * scale`.
+  virtual void evaluate_run(const Span<JetRequest> &batches, const double scale,
+                            double /*precision*/) const {
+    for (const JetRequest &batch : batches)
+      evaluate(*batch.points, batch.n, scale, *batch.jets);
+  }
+
   const unsigned int dim;
+  std::size_t run_length = batch_size; ///< The points that it would like in one run.
 };
 
 } // namespace ibim::internal

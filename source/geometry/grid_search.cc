@@ -24,15 +24,16 @@ std::vector<Vec3> crossings_of(const Grid<Number> &grid, const std::vector<bool>
 std::vector<Seed> seeds_near(const Field &field, const std::vector<Vec3> &starts, const double size,
                              const Domain &domain) {
   std::vector<Seed> seeds(starts.size());
-  parallel_for(starts.size(), batch_size, [&](const std::size_t begin, const std::size_t end) {
-    std::array<ClosestPoint, batch_size> projections{};
-    for (std::size_t i = begin; i < end; ++i)
-      projections[i - begin].point = starts[i];
-    closest_zeros(field, &starts[begin], projections.data(), end - begin, size,
-                  tuning::seeds::precision);
-    for (std::size_t i = begin; i < end; ++i)
-      seeds[i] = {projections[i - begin], size};
-  });
+  parallel_for(starts.size(), field.run_length,
+               [&](const std::size_t begin, const std::size_t end) {
+                 std::vector<ClosestPoint> projections(end - begin);
+                 for (std::size_t i = begin; i < end; ++i)
+                   projections[i - begin].point = starts[i];
+                 closest_zeros(field, &starts[begin], projections.data(), end - begin, size,
+                               tuning::seeds::precision);
+                 for (std::size_t i = begin; i < end; ++i)
+                   seeds[i] = {projections[i - begin], size};
+               });
   const auto is_lost = [&](const Seed &seed) {
     return !seed.projection.found() || !domain.contains(seed.projection.point);
   };

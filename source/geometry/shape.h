@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/batch.h"
 #include "geometry/domain.h"
 #include "geometry/panels.h"
 #include "geometry/region.h"
@@ -48,6 +49,9 @@ struct ShapeFacts {
   /// Whether its closest points do not serve for a tube, so that every rule is on its panels.
   bool has_only_panels = false;
 
+  /// The most targets that it takes in one call.
+  std::size_t run_length = batch_size;
+
   /// The memory that it holds, if that is large beside a grid's.
   double bytes = 0;
 
@@ -68,7 +72,7 @@ public:
   virtual ~Shape() = default;
 
   /**
-   * Moves each of the `n <= batch_size` closest points over the shape, to where the distance to its
+   * Moves each of the `n <= run_length` closest points over the shape, to where the distance to its
    * target is least. The way should be at most a few times `scale`, and ends within `precision *
    * scale` of that point. Safe to call from several threads.
    */

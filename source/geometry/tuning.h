@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 // The tuned numbers of the searches for seeds and closest points. Those that belong to one kind of
@@ -63,11 +64,39 @@ constexpr double noise_level = 1e-5;
 /// beyond 95% of the way to a centre of curvature carry next to no weight.
 constexpr double least_eigenvalue = 0.05;
 
-/// Differences of eighth order take a step of the scale over this, rounded down to a power of two.
-/// That balances truncation against rounding, at about 1e-13.
-constexpr double difference_steps_per_scale = 12;
-
 } // namespace newton
+
+/// The derivatives of a function that gives only values.
+namespace differences {
+
+/// Central differences with so many points to each side, and a step of the scale over the second
+/// number.
+struct Stencil {
+  unsigned int reach;
+  double steps_per_scale;
+};
+
+/// These are tried in turn. The first is the cheapest. The second balances truncation against
+/// rounding, at about 1e-13, if the function varies no faster than its zero set. The rest are for
+/// steep profiles.
+constexpr std::array<Stencil, 5> stencils{{{2, 80}, {4, 16}, {4, 64}, {4, 256}, {4, 1024}}};
+constexpr int step_bits = 6;
+
+/// Below this the first one's rounding is too large.
+constexpr double finest_narrow_precision = 1e-9;
+
+/// The error that they aim at, over the precision of the closest points.
+constexpr double error_per_precision = 1e-3;
+
+/// A shorter step is taken only if it gains this factor, which noise does not by luck.
+constexpr double least_gain = 4;
+
+/// The search ends once the error grows by more than this factor, as that of noise does. But with
+/// more than the second relative error, no step has resolved the profile yet.
+constexpr double noise_growth = 2;
+constexpr double unresolved_doubt = 0.01;
+
+} // namespace differences
 
 /// For parametric curves.
 namespace curves {

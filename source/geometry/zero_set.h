@@ -23,6 +23,7 @@ public:
       : Shape({domain.dim - 1, domain}), field(std::move(field)) {
     this->findings = std::move(findings);
     this->sample_spacing = sample_spacing;
+    run_length = this->field->run_length;
   }
 
   void closest_points(const Vec3 *targets, ClosestPoint *projections, const std::size_t n,

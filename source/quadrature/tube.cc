@@ -94,10 +94,10 @@ void Tube::grow(std::size_t begin) {
   for (std::size_t end = links.size(); begin < end; begin = std::exchange(end, links.size())) {
     if (const double bytes = bytes_per_node * static_cast<double>(end); bytes > settings.max_bytes)
       require_memory("A grid that is not yet complete", bytes, settings.max_bytes);
-    constexpr std::size_t nodes_per_task = 4 * batch_size;
+    const std::size_t nodes_per_task = std::max(4 * batch_size, shape.run_length);
     parallel_for(end - begin, nodes_per_task, [&](const std::size_t from, const std::size_t to) {
-      for (std::size_t i = from; i < to; i += batch_size)
-        find_closest_points(begin + i, begin + std::min(to, i + batch_size));
+      for (std::size_t i = from; i < to; i += shape.run_length)
+        find_closest_points(begin + i, begin + std::min(to, i + shape.run_length));
     });
     for (Node node = begin; node < end; ++node)
       settle(node);
@@ -108,7 +108,7 @@ void Tube::grow(std::size_t begin) {
 }
 
 void Tube::find_closest_points(const std::size_t begin, const std::size_t end) {
-  std::array<Vec3, batch_size> targets{};
+  std::vector<Vec3> targets(end - begin);
   for (std::size_t i = begin; i < end; ++i)
     targets[i - begin] = grid.position(links[i].cell);
   shape.closest_points(targets.data(), &nodes.projections[begin], end - begin, settings.spacing,

@@ -25,6 +25,16 @@ double unit_ball(const Point<3> &p) {
   return p.norm_square() - 1;
 }
 
+TEST(LevelSet, ALambdaMayBeAsSteepAsAPhaseField) {
+  for (const double width : {0.1, 0.02})
+    for (const double tolerance : {1e-2, 1e-4, 1e-6, 1e-8}) {
+      const LevelSet<2> shape([=](const Point<2> &p) { return std::tanh((p.norm() - 1) / width); },
+                              cube<2>(2));
+      const auto found = integrate(shape, 1., Tolerance(tolerance));
+      expect_within(tolerance, found, found.value / (2 * M_PI) - 1);
+    }
+}
+
 TEST(LevelSet, ClosestPointOnATorusLiesOnTheRayFromItsCore) {
   const Point<3> core(0.75 * std::cos(2.), 0.75 * std::sin(2.), 0);
   const auto direction = std::cos(1.) * core / 0.75 + Point<3>(0, 0, std::sin(1.));

@@ -94,7 +94,7 @@ def failing_after(n_calls, function, error):
 
 
 @pytest.mark.parametrize("error", [Mishap("level set"), MemoryError("mine"), KeyboardInterrupt()])
-@pytest.mark.parametrize("n_calls", [0, 100, 200])
+@pytest.mark.parametrize("n_calls", [0, 90, 120])
 def test_an_exception_in_a_level_set_comes_back_as_itself(n_calls, error):
     level_set = failing_after(n_calls, lambda p: (p**2).sum(axis=1) - 1, error)
     with pytest.raises(type(error)) as raised:

@@ -33,6 +33,13 @@ def test_a_level_set_is_called_on_batches():
     assert min(sizes) > 10 and np.mean(sizes) > 1000
 
 
+def test_a_level_set_in_single_precision_serves_for_few_digits():
+    shape = ibim.LevelSet(lambda p: np.linalg.norm(p.astype(np.float32), axis=1) - 1, [(-2, 2)] * 3)
+    assert ibim.integrate(shape).value == approx(4 * np.pi, rel=1e-3)
+    with pytest.raises(ValueError, match="float64"):
+        ibim.integrate(shape.where("z"), tolerance=1e-6)
+
+
 def test_curves_have_their_lengths():
     helix = ibim.ParametricCurve(["cos(t)", "sin(t)", "0.75*t"], range=(0, 4))
     assert ibim.integrate(helix).value == approx(5, rel=1e-6)
