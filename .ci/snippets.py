@@ -11,7 +11,9 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "doc").glob("*.md"))]
+# A page that starts MPI ends it too, and nothing can be solved after that.
+PAGES = sorted([ROOT / "README.md", *(ROOT / "doc").glob("*.md")],
+               key=lambda page: ("MPI_InitFinalize" in page.read_text(), page))
 
 
 def blocks(page: Path, language: str) -> list[str]:

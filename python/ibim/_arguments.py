@@ -123,21 +123,21 @@ def returned(values: object, name: str, points: Array, shape: tuple[int, ...]) -
     return array
 
 
-def checked(function: Function, name: str, gives_vectors: bool = False) -> Callable[[Array], Array]:
-    if not callable(function):
-        raise refusal(name, function, "a function of an array of points")
-    return lambda points: returned(
-        function(points), name, points, points.shape if gives_vectors else points.shape[:1])
-
-
-def takes_normals(function: Callable[..., object]) -> bool:
+def takes(function: Callable[..., object], n_arguments: int) -> bool:
     try:
-        inspect.signature(function).bind(None)
+        inspect.signature(function).bind(*range(n_arguments))
     except TypeError:
-        return True
+        return False
     except ValueError:  # Some built-in functions have no signature.
         pass
-    return False
+    return True
+
+
+def checked(function: Function, name: str, gives_vectors: bool = False) -> Callable[[Array], Array]:
+    if not callable(function) or not takes(function, 1):
+        raise refusal(name, function, "a function of one array, which has a point in each row")
+    return lambda points: returned(
+        function(points), name, points, points.shape if gives_vectors else points.shape[:1])
 
 
 def surface_data(data: object, name: str) -> CheckedData:
@@ -145,7 +145,9 @@ def surface_data(data: object, name: str) -> CheckedData:
     if isinstance(data, str):
         return text(data, name)
     if callable(data):
-        function, count = data, 2 if takes_normals(data) else 1
+        function, count = data, 1 if takes(data, 1) else 2
+        if not takes(function, count):
+            raise refusal(name, data, "a function of an array of points, and perhaps of normals")
         return lambda points, normals: returned(
             function(*(points, normals)[:count]), name, points, points.shape[:1])
     array = float_array(data, name)

@@ -1,6 +1,7 @@
 """Shapes from formulas, functions, points and triangles."""
 
 import copy
+import functools
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
@@ -115,6 +116,7 @@ class LevelSet(Geometry):
     def _hold_function(self, function: Function, box: list[float]) -> None:
         types = set()
 
+        @functools.wraps(function, updated=())
         def noting_types(points: Array) -> ArrayLike:
             values = function(points)
             types.add(getattr(values, "dtype", None))

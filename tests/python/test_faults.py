@@ -20,6 +20,8 @@ CORNERS = [(0, 0, 0), (1, 0, 0), (0, 1, 0)]
     (lambda _: ibim.LevelSet(lambda p: np.linalg.norm(p) - 1, BOX), r"returned the shape \(\)"),
     (lambda _: ibim.LevelSet(lambda p: p[0] + p[1], BOX), r"p\[:, 0\]"),
     (lambda _: ibim.LevelSet(lambda p: None, BOX), "real numbers"),
+    (lambda _: ibim.LevelSet(lambda x, y: x + y, BOX), "one array"),
+    (lambda shape: ibim.integrate(shape, lambda x, y, z: x), "array of points"),
     (lambda _: ibim.ParametricCurve("cos(t);sin(t)", (0, 1)), "formulas"),
     (lambda _: ibim.SampledLevelSet(np.ones((4, 4), complex)), "real numbers"),
     (lambda _: ibim.SampledLevelSet(np.ones((4, 1, 4))), "two samples"),

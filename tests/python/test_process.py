@@ -68,14 +68,19 @@ def test_an_operator_is_sound_after_it_was_stopped(delay):
                           unharmed.single_layer_with_diagonal @ density)
 
 
-def test_no_mpi_is_started():
+def test_no_mpi_is_started_and_its_end_aborts_nothing():
     script = """
 import mpi4py
 mpi4py.rc.initialize = False
 from mpi4py import MPI
 import ibim
+import pytest
 circle = ibim.LevelSet("x^2 + y^2 - 1", [(-2, 2)] * 2)
 assert ibim.solve(circle, dirichlet="x").within_tolerance and not MPI.Is_initialized()
+MPI.Init()
+MPI.Finalize()
+with pytest.raises(ValueError, match="finalised"):
+    ibim.solve(circle, dirichlet="x")
 """
     subprocess.run([sys.executable, "-c", script], check=True, timeout=100)
 

@@ -1,5 +1,7 @@
 #include "solver/krylov/gmres.h"
 
+#include <ibim/base/exceptions.h>
+
 #include "base/interrupts.h"
 #include "solver/krylov/krylov_vectors.h"
 
@@ -40,6 +42,13 @@ private:
 GmresResult gmres(const Communicator &comm, const Operator &matrix,
                   std::vector<double> right_hand_side, const double reduction,
                   const unsigned int max_iterations) {
+  // Belos asks for its rank if MPI was ever started, and MPI would abort.
+  int has_ended = 0;
+  MPI_Finalized(&has_ended);
+  if (has_ended != 0)
+    throw InvalidInput("MPI has been finalised, and Trilinos cannot solve after that. Solve before "
+                       "MPI ends, or do not start it.");
+
   // Belos keeps its timers in global variables, so only one solve may run at a time.
   static std::timed_mutex mutex;
   std::unique_lock lock(mutex, std::defer_lock);
