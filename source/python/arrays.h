@@ -65,7 +65,8 @@ std::vector<dealii::Point<dim>> to_points(const Array &array) {
 }
 
 inline dealii::Vector<double> to_vector(const Array &array) {
-  return {array.data(), array.data() + array.size()};
+  dealii::Vector<double> vector(array.data(), array.data() + array.size());
+  return vector;
 }
 
 /// The library quotes files, which may hold any bytes.

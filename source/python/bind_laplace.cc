@@ -212,8 +212,8 @@ py::tuple polarizability_on(const Support &support, const std::optional<double> 
       return to_rows(dim, dim, [&](const std::size_t i) { return tensor[i]; });
     };
     const auto solve = [found, workers = settings.workers](const std::vector<double> &entries) {
-      dealii::Tensor<1, dim> field;
-      for (unsigned int axis = 0; axis < dim; ++axis)
+      typename decltype(found.matrix)::value_type field;
+      for (unsigned int axis = 0; axis < decltype(field)::dimension; ++axis)
         field[axis] = entries.at(axis);
       return AnySolution(workers.run([&] { return found.potential(field); }), workers);
     };

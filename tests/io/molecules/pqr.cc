@@ -13,8 +13,8 @@ std::vector<Atom> atoms_in(const std::string &text) {
 TEST(Pqr, AnAtomReadsAlikeHoweverItIsWritten) {
   for (const char *text :
        {"ATOM      1  N   ALA     1    -145.751-100.406  20.500 -0.3000 1.8500\n",
-        "REMARK 1 2 3 4 5 6 7 8 9\r\nMODEL 1\r\nHETATM12345 O1  LIG A1036A   -145.751-100.406  "
-        "20.500 -0.3000 1.8500 O\r\nTER\r\nENDMDL\r\n",
+        ("REMARK 1 2 3 4 5 6 7 8 9\r\nMODEL 1\r\nHETATM12345 O1  LIG A1036A   -145.751-100.406  "
+         "20.500 -0.3000 1.8500 O\r\nTER\r\nENDMDL\r\n"),
         "ATOM\t1\tC\tALA\tB\t-2\t-145.751\t-100.406\t20.5\t-0.3\t1.85\rEND",
         "  atom 7 H2 H2O 5 -1.45751e2 -1.00406E+02 2.05e1 -3e-1 1.85 H\n\n",
         "ATOM 1 N ALA 1 -145,751 -100,406 20,500 -0,3000 1,8500"}) {
