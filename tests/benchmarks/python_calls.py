@@ -18,7 +18,7 @@ os.environ["DEAL_II_NUM_THREADS"] = "1"
 import ibim  # noqa: E402
 
 BENCHMARKS = Path(ibim.__file__).parents[2] / "tests" / "ibim_benchmarks"
-N_ROUNDS = 7
+N_ROUNDS = 5
 LEAST_SECONDS = 0.5
 
 FORMULA = "(sqrt(x^2 + y^2) - 0.75)^2 + z^2 - 0.0625"
@@ -37,12 +37,14 @@ def torus(p: NDArray[np.float64]) -> NDArray[np.float64]:
 
 def seconds_in_cpp(name: str) -> float:
     output = subprocess.check_output([BENCHMARKS, f"--benchmark_filter=^call_{name}$",
+                                      f"--benchmark_min_warmup_time={LEAST_SECONDS}",
                                       "--benchmark_format=json"], stderr=subprocess.DEVNULL)
     return float(json.loads(output)["benchmarks"][0]["real_time"]) / 1000
 
 
 def seconds_of(name: str, level_set: str | Callable[[NDArray[np.float64]], NDArray[np.float64]]
                ) -> float:
+    CALLS[name](ibim.LevelSet(level_set, BOX))  # Both sides warm up first.
     start = time.perf_counter()
     n_calls = 0
     while time.perf_counter() - start < LEAST_SECONDS:
