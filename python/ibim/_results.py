@@ -67,11 +67,15 @@ class Result(abc.ABC):
     def _format(self, value: object) -> str:
         """With the digits that are right, and one more."""
         error = min(max(self._context.tolerance, self.error_estimate or 0), 1)
-        digits = min(max(math.ceil(-math.log10(error)) + 1, 2), 16)
+        digits = min(max(math.ceil(-math.log10(error)) + 1, 2), 15)
+
+        def rounded(x: float) -> str:
+            return f"{float(f'{x:.{digits}g}'):.15g}"
+
         if isinstance(value, np.ndarray):
             return np.array2string(value, separator=", ", threshold=36, edgeitems=2,
-                                   formatter={"float_kind": lambda x: f"{x:.{digits}g}"})
-        return f"{value:.{digits}g}" if isinstance(value, float) else str(value)
+                                   formatter={"float_kind": lambda x: rounded(float(x))})
+        return rounded(value) if isinstance(value, float) else str(value)
 
     def __repr__(self) -> str:
         lines = self._summary() | {
