@@ -94,7 +94,8 @@ set_tests_properties(Release PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 
 # libFuzzer needs the parsers compiled for it, which only Clang can do. See .ci/sanitize.
 if(IBIM_BUILD_IO)
-  set(parsers base/formulas/expression base/formulas/formula_parser base/machine parallel/communicator geometry/domain
+  set(parsers base/formulas/expression base/formulas/formula_parser base/interrupts base/machine
+    parallel/communicator geometry/domain
     geometry/unstructured/cell_mesh io/content io/files io/number_* io/to_number io/words
     io/images/* io/meshes/* io/molecules/parse_pqr io/tables/* io/volumes/* io/vtk/*)
   list(TRANSFORM parsers REPLACE ".+" "../source/\\0.cc")
