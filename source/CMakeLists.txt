@@ -9,7 +9,8 @@ target_compile_features(ibim PUBLIC cxx_std_17)
 target_include_directories(ibim PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(ibim PUBLIC ibim::deal_ii PRIVATE hwy::hwy)
-set_source_files_properties(geometry/cloud/local_fit.cc geometry/unstructured/cell_interpolation.cc
+set_source_files_properties(geometry/cloud/local_fit.cc geometry/faces/charts/motions.cc
+  geometry/unstructured/cell_interpolation.cc
   PROPERTIES COMPILE_OPTIONS -isystem${EIGEN3_INCLUDE_DIR})
 # The vector code keeps vectors in structs, which rules out those whose size is not fixed.
 target_compile_definitions(ibim PRIVATE

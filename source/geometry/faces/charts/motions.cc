@@ -2,7 +2,7 @@
 
 #include "geometry/jet.h"
 
-#include <deal.II/base/symmetric_tensor.h>
+#include <Eigen/Eigenvalues>
 
 namespace ibim::internal {
 namespace {
@@ -44,13 +44,15 @@ struct Quadric {
     const std::array<Vec3, 3> hessian = Jet::of(field, near).hessian;
     const double scale =
         std::max({max_norm(hessian[0]), max_norm(hessian[1]), max_norm(hessian[2])});
-    dealii::SymmetricTensor<2, 3> matrix;
+    Eigen::Matrix3d matrix;
     for (const auto &[i, j] : Jets::pairs)
-      matrix[i][j] = scale > 0 && scale < infinity ? hessian[i][j] / scale : 0;
-    const auto pairs = dealii::eigenvectors(matrix);
+      matrix(i, j) = matrix(j, i) = scale > 0 && scale < infinity ? hessian[i][j] / scale : 0;
+    // Clang cannot link deal.II's eigenvectors(), if GCC has built that.
+    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> principal(matrix);
     for (unsigned int k = 0; k < 3; ++k) {
-      values[k] = std::abs(pairs[k].first) > eigenvalue_rounding ? scale * pairs[k].first : 0;
-      vectors[k] = {{pairs[k].second[0], pairs[k].second[1], pairs[k].second[2]}};
+      const double value = principal.eigenvalues()[2 - k];
+      values[k] = std::abs(value) > eigenvalue_rounding ? scale * value : 0;
+      std::copy_n(principal.eigenvectors().col(2 - k).data(), 3, vectors[k].begin());
     }
     // The second step removes what the first has lost by starting far away.
     for (unsigned int step = 0; step < 2; ++step) {
