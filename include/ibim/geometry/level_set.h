@@ -12,7 +12,7 @@ namespace ibim {
 
 /// Where the derivatives of a dealii::Function come from.
 enum class Derivatives {
-  by_differences, ///< From `value()` alone, at 49 calls a point in 3D.
+  by_differences, ///< From `value()` alone, at 25 or more calls a point in 3D.
   from_function   ///< From its `gradient()` and `hessian()`, which it must override.
 };
 

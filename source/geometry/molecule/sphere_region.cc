@@ -36,7 +36,7 @@ double turned_past(const double angle, const double start) {
   return angle - 2 * M_PI * std::floor((angle - start) / (2 * M_PI));
 }
 
-/// Takes away from some arcs what another cap covers. Those that were a whole rim are no longer.
+/// Takes away from some arcs what another cap covers. That gives a whole rim two ends.
 void cover_arcs(std::vector<FreeArc> &arcs, const std::size_t other, const double middle,
                 const double half) {
   for (const FreeArc &arc : std::exchange(arcs, {})) {
